@@ -1,0 +1,80 @@
+"""What a result says about itself: its warnings, its assumptions and how its files were read."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+Source = Literal["user", "default", "inferred"]
+
+
+@dataclass(frozen=True)
+class Assumption:
+    key: str
+    value: object
+    source: Source
+    note: str
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How one input file was read."""
+
+    role: str
+    file: str
+    sha256: str
+    column: str | None = None
+    unit: str | None = None
+    period: str | None = None
+    form: str | None = None
+    repairs: tuple[str, ...] = ()
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@dataclass
+class Notes:
+    """Collects notes as the stages run. The same note given twice is kept once."""
+
+    warnings: list[str] = field(default_factory=list)
+    serious_warnings: list[str] = field(default_factory=list)
+    assumptions: dict[str, Assumption] = field(default_factory=dict)
+    readings: list[Reading] = field(default_factory=list)
+
+    def warn(self, *sentences: str, serious: bool = False) -> None:
+        """Add warnings. A serious one should stop a reader, and leads the report."""
+        for sentence in sentences:
+            if sentence not in self.warnings:
+                self.warnings.append(sentence)
+            if serious and sentence not in self.serious_warnings:
+                self.serious_warnings.append(sentence)
+
+    def assume(self, key: str, value: object, note: str, source: Source = "inferred") -> None:
+        """Record a value that Headpond worked out because the study left it open."""
+        self.assumptions[key] = Assumption(key, value, source, note)
+
+    def use(self, prefix: str, section: BaseModel, *names: str) -> None:
+        """Record the keys of a section that shaped the result: those named, or all that have a value."""
+        fields = type(section).model_fields
+        values = section.model_dump(mode="json", exclude_none=True)
+        for name in names or fields:
+            value = getattr(section, name)
+            if value is not None:
+                source: Source = "user" if name in section.model_fields_set else "default"
+                self.assume(f"{prefix}.{name}", values[name], fields[name].description or "", source)
+
+    def read(self, reading: Reading) -> None:
+        if reading not in self.readings:
+            self.readings.append(reading)
+
+    def extend(self, other: "Notes") -> None:
+        self.warn(*other.warnings)
+        self.warn(*other.serious_warnings, serious=True)
+        self.assumptions.update(other.assumptions)
+        for reading in other.readings:
+            self.read(reading)

@@ -1,0 +1,38 @@
+"""What every section of a study file is built from."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+
+class Section(BaseModel):
+    """A table of the study file. Each field's description is its entry in the study reference."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def _beside_study(value: object, info: ValidationInfo) -> object:
+    if not isinstance(value, str | Path):
+        return value
+    folder = (info.context or {}).get("folder", Path.cwd())
+    return folder / Path(str(value).replace("\\", "/")).expanduser()
+
+
+def _not_a_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("give a number, not true or false")
+    return value
+
+
+StudyPath = Annotated[Path, BeforeValidator(_beside_study)]
+"""A path as the user wrote it, made absolute from the study file's folder."""
+
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+PositiveShare = Annotated[Number, Field(gt=0, le=1)]
+Month = Annotated[int, Field(ge=1, le=12)]
+Monthly = Annotated[tuple[NonNegative, ...], Field(min_length=12, max_length=12)]
+"""Twelve values, January first."""

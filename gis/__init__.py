@@ -1,0 +1,1 @@
+"""Terrain: the DEM, the dam's axis, the pool, the catchment and what drowns."""

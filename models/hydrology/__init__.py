@@ -1,0 +1,1 @@
+"""The river: records, statistics, synthetic flows, sediment and floods."""

@@ -1,0 +1,1 @@
+"""The pool and the plant: water balance, operating rules and the Pyomo model."""
