@@ -40,7 +40,7 @@ class Record:
 
     @cached_property
     def hours(self) -> Floats:
-        return self.days * 24.0
+        return self.days.astype(np.float64) * 24
 
     @cached_property
     def is_wet(self) -> Bools:
