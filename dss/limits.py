@@ -1,0 +1,13 @@
+"""Limits on input files. Each is far above real use, and is checked before the work it guards."""
+
+MAX_FILE_BYTES = 100 * 2**20
+"""A century of daily flows at one gauge is about 1 MB."""
+
+MAX_UNPACKED_BYTES = 500 * 2**20
+"""A workbook is a zip archive, which can unpack to a thousand times its size."""
+
+MAX_ROWS = 2_000_000
+"""Fifty gauges with a century of days each."""
+
+MAX_CELLS = 20_000_000
+"""Rows times columns. One stray cell in a sheet's far corner would otherwise fill the memory."""
