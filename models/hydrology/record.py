@@ -8,6 +8,29 @@ from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 
+MCM_PER_M3S_DAY = 0.0864
+DAYS_PER_YEAR = 365.25
+
+Months = NDArray[np.datetime64]
+
+
+def calendar_months(months: Months) -> Ints:
+    """0 for January to 11 for December."""
+    return months.astype(np.int64) % 12
+
+
+def days_in(months: Months) -> Ints:
+    ends = (months + 1).astype("datetime64[D]")
+    return np.asarray(ends - months.astype("datetime64[D]")).astype(np.int64)
+
+
+def monthly_means(months: Months, values: Floats) -> Floats:
+    """The mean of each calendar month, January first, leaving out NaN. NaN where a month has no value."""
+    known = ~np.isnan(values)
+    month = calendar_months(months)[known]
+    counts = np.bincount(month, minlength=12)
+    return np.bincount(month, values[known], minlength=12) / np.where(counts > 0, counts, np.nan)
+
 
 @dataclass(frozen=True)
 class Record:
@@ -31,12 +54,11 @@ class Record:
     @cached_property
     def calendar_month(self) -> Ints:
         """0 for January to 11 for December."""
-        return self.months.astype(np.int64) % 12
+        return calendar_months(self.months)
 
     @cached_property
     def days(self) -> Ints:
-        ends = (self.months + 1).astype("datetime64[D]")
-        return np.asarray(ends - self.months.astype("datetime64[D]")).astype(np.int64)
+        return days_in(self.months)
 
     @cached_property
     def hours(self) -> Floats:
@@ -49,3 +71,20 @@ class Record:
     @property
     def mean_annual_mcm(self) -> float:
         return float(self.inflow_mcm.sum()) / self.years
+
+    @property
+    def mean_flow_m3s(self) -> float:
+        return float(self.inflow_mcm.sum() / self.days.sum()) / MCM_PER_M3S_DAY
+
+    @cached_property
+    def flow_m3s(self) -> Floats:
+        return self.inflow_mcm / self.days / MCM_PER_M3S_DAY
+
+    @cached_property
+    def annual_mcm(self) -> Floats:
+        return np.asarray(self.inflow_mcm.reshape(-1, 12).sum(axis=1))
+
+    @cached_property
+    def start_years(self) -> Ints:
+        """The calendar year in which each water year begins."""
+        return self.months[::12].astype(np.int64) // 12 + 1970

@@ -1,0 +1,47 @@
+"""Climate cases: a record with its mean, its seasons or its variability changed."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .record import Months, calendar_months, days_in
+
+STEEPEST_POWER = 50.0
+
+
+def _respread(values: Floats, factor: float) -> Floats:
+    """The same mean with `factor` times the sd, or as near to it as flows can come without going negative."""
+    mean = values.mean()
+    stretched = mean + factor * (values - mean)
+    if stretched.min() >= 0:
+        return np.asarray(stretched)
+
+    from scipy.optimize import brentq
+
+    def raised(power: float) -> Floats:
+        shape = (values / values.max()) ** power
+        return np.asarray(shape * mean / shape.mean())
+
+    def excess(power: float) -> float:
+        return float(raised(power).std() - factor * values.std())
+
+    return raised(brentq(excess, 1, STEEPEST_POWER) if excess(STEEPEST_POWER) > 0 else STEEPEST_POWER)
+
+
+def change_variability(months: Months, inflow_mcm: Floats, factor: float) -> tuple[Floats, list[int]]:
+    """Scale each calendar month's sd about its mean. Also returns the months (1 to 12) that fell short."""
+    changed, short = inflow_mcm.copy(), []
+    for month in range(12):
+        rows = (calendar_months(months) == month) & ~np.isnan(inflow_mcm)
+        if rows.any():
+            changed[rows] = _respread(inflow_mcm[rows], factor)
+            if changed[rows].std() < 0.99 * factor * inflow_mcm[rows].std() - 1e-12:
+                short.append(month + 1)
+    return changed, short
+
+
+def rescale_days(months: Months, daily_mcm: Floats, old_mcm: Floats, new_mcm: Floats) -> Floats:
+    """Days that sum to the new months and keep their pattern. Water added to a dry month is spread evenly."""
+    days = days_in(months)
+    old = np.repeat(old_mcm, days)
+    pattern = np.divide(daily_mcm, old, out=np.repeat(1 / days, days), where=old > 0)
+    return np.asarray(pattern * np.repeat(new_mcm, days))

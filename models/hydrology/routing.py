@@ -1,0 +1,50 @@
+"""Level-pool routing of a flood over a free spillway."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..reservoir.curve import Curve
+
+STEPS = 1500
+
+
+@dataclass(frozen=True)
+class Routed:
+    surcharge_m: float
+    peak_outflow_m3s: float
+
+
+def lacey_width_m(flow_m3s: float) -> float:
+    """The width of a river in regime that carries this flood: 4.75 sqrt(Q) (Lacey 1930)."""
+    return float(4.75 * flow_m3s**0.5)
+
+
+def route_flood(
+    hours: Floats, inflow_m3s: Floats, curve: Curve, crest_level_m: float, length_m: float, coefficient: float
+) -> Routed:
+    """Route a hydrograph through a pool that starts level with the spillway, which passes C L h^1.5.
+
+    This is the storage-indication method: (2S/dt + O) gains I1 + I2 - 2 O each step. Above the curve's
+    top row the banks are taken as vertical, which overstates the surcharge.
+    """
+    # The outflow never passes the peak inflow, so the table can stop at the head that would carry it.
+    highest_m = (inflow_m3s.max() / (coefficient * length_m)) ** (2 / 3)
+    head_m = highest_m * np.linspace(0, 1, 400) ** 2
+    outflow_m3s = coefficient * length_m * head_m**1.5
+    level_m = crest_level_m + head_m
+    volume_mcm = np.interp(level_m, curve.level_m, curve.volume_mcm)
+    volume_mcm += np.maximum(level_m - curve.level_m[-1], 0) * curve.area_km2[-1]
+
+    # The steps include each corner of the hydrograph, so that none cuts off its peak.
+    times_h = np.union1d(np.linspace(hours[0], hours[-1], STEPS), hours)
+    inflows = np.interp(times_h, hours, inflow_m3s)
+    storage_m3 = (volume_mcm - volume_mcm[0]) * 1e6
+    stored_m3 = released_m3s = peak_m3s = 0.0
+    for half_step_s, inflow_sum in zip(np.diff(times_h) * 1800, inflows[:-1] + inflows[1:], strict=True):
+        indication_m3 = stored_m3 + (inflow_sum - released_m3s) * half_step_s
+        released_m3s = float(np.interp(indication_m3, storage_m3 + outflow_m3s * half_step_s, outflow_m3s))
+        stored_m3 = indication_m3 - released_m3s * half_step_s
+        peak_m3s = max(peak_m3s, released_m3s)
+    return Routed((peak_m3s / (coefficient * length_m)) ** (2 / 3), peak_m3s)
