@@ -1,0 +1,76 @@
+"""The [design] table."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from .base import Month, NonNegative, Positive, PositiveShare, Section, Share
+
+
+def _as_list(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Choices = Annotated[tuple[Positive, ...], Field(min_length=1), BeforeValidator(_as_list)]
+
+Objective = Literal["net_energy", "npv", "bc_ratio", "unit_cost", "dry_power", "revenue"]
+
+
+class DesignSection(Section):
+    """The designs to try, what each must meet, and how they are ranked."""
+
+    heights_m: Choices | None = Field(
+        None, description="Full supply levels above the river bed. Default: about eight that the site allows."
+    )
+    ratios: Choices = Field((1, 3, 6), description="Ratios of wet-season to dry-season firm power, P1/P2.")
+    ratio_range: tuple[Positive, Positive] | None = Field(
+        None,
+        description="In place of ratios: the lowest and highest P1/P2. Each design takes the ratio between "
+        "them that gives the most firm energy.",
+    )
+    installed_mw: Choices | None = Field(
+        None,
+        description="Installed capacities. Default: from plant.load_factor, or else turbines for 1, 1.5, 2 "
+        "and 3 times the mean flow.",
+    )
+    wet_months: Annotated[tuple[Month, ...], Field(min_length=1, max_length=11)] | None = Field(
+        None, description="The wet season, January being 1. Default: the run of months above the mean."
+    )
+    reliability: PositiveShare = Field(
+        0.9, description="Share of years, or months, in which firm power is met. 0.9 is the Indian norm."
+    )
+    reliability_basis: Literal["annual", "monthly"] = Field(
+        "annual", description="What reliability counts. One short month fails its year."
+    )
+    min_dry_power_mw: NonNegative | None = Field(
+        None, description="Firm power that a design must hold in every dry month. Default: from [demand]."
+    )
+    min_dry_energy_share: Annotated[Share, Field(lt=1)] | None = Field(
+        None, description="Least share of the mean year's energy that must come in the dry months."
+    )
+    max_area_km2: Positive | None = Field(None, description="Most land that a design may flood.")
+    max_people: NonNegative | None = Field(None, description="Most people that a design may move.")
+    max_cost: Positive | None = Field(None, description="The budget, in the study's currency.")
+    objective: Objective = Field("net_energy", description="What ranks the designs.")
+    energy_basis: Literal["rule", "optimum"] = Field(
+        "rule",
+        description="Choose and appraise on what a rule with no foresight gives, or on the optimum, which "
+        "knows the future.",
+    )
+    refine: bool = Field(
+        False, description="Search between the grid's heights, ratios and capacities around the best design."
+    )
+
+    @field_validator("heights_m", "ratios", "installed_mw")
+    @classmethod
+    def _in_order(cls, values: tuple[float, ...] | None) -> tuple[float, ...] | None:
+        return None if values is None else tuple(sorted(set(values)))
+
+    @model_validator(mode="after")
+    def _one_way_to_set_ratios(self) -> Self:
+        if self.ratio_range is not None:
+            if "ratios" in self.model_fields_set:
+                raise ValueError("ratios and ratio_range each set P1/P2; keep one")
+            if self.ratio_range[0] > self.ratio_range[1]:
+                raise ValueError("give ratio_range as [lowest, highest]")
+        return self

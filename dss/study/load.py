@@ -1,0 +1,85 @@
+"""Load a study file, with overrides."""
+
+import copy
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from ...models.errors import InputError
+from ..readers.text import read_text
+from .messages import explain, explain_toml
+from .study import Study
+
+Overrides = Mapping[str, object] | Sequence[str]
+
+
+def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
+    """Read and check a study file, or the study.toml in a folder.
+
+    `overrides` replace its keys: `{"design.reliability": 0.95}` or `["design.reliability=0.95"]`. None
+    removes a key. Raises InputError, naming the key at fault.
+    """
+    path = Path(path)
+    if path.is_dir():
+        path /= "study.toml"
+    if not path.exists():
+        raise InputError(
+            f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
+        )
+    text = read_text(path)
+    try:
+        keys = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(explain_toml(path, text, error)) from None
+    keys.setdefault("name", path.resolve().parent.name if path.stem == "study" else path.stem)
+    return study_from_keys(keys, path, overrides)
+
+
+def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | None = None) -> Study:
+    """Check nested keys as a study. Paths in them are relative to `path`, which need not exist."""
+    keys = copy.deepcopy(dict(keys))
+    if not isinstance(overrides, Mapping):
+        overrides = dict(parse_setting(setting) for setting in overrides or ())
+    for key, value in overrides.items():
+        _set(keys, key, value)
+    try:
+        study = Study.model_validate(keys, context={"folder": path.absolute().parent})
+    except ValidationError as error:
+        raise InputError(explain(path, error, Study)) from None
+    study._path = path
+    return study
+
+
+def parse_value(text: str) -> object:
+    """A TOML value. A bare word is text, since shells strip quotes."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text.strip()
+
+
+def parse_setting(setting: str) -> tuple[str, object]:
+    key, equals, text = setting.partition("=")
+    if not equals:
+        raise InputError(f"--set {setting} has no value. Write it as section.key=VALUE.")
+    return key.strip(), parse_value(text) if text.strip() else None
+
+
+def _set(keys: dict[str, Any], dotted: str, value: object) -> None:
+    *tables, name = dotted.split(".")
+    for table in tables:
+        keys = keys.setdefault(table, {})
+        if not isinstance(keys, dict):
+            raise InputError(f"{dotted} cannot be set, because {table} is a value. Set {table} as a whole.")
+    if value is None:
+        if name not in keys:
+            raise InputError(
+                f"{dotted} cannot be removed, because the study does not set it. Give it a value."
+            )
+        del keys[name]
+    else:
+        keys[name] = value.tolist() if isinstance(value, np.ndarray | np.generic) else value

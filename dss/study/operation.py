@@ -1,0 +1,91 @@
+"""The [operation] table."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .base import Month, Monthly, NonNegative, Number, Section, Share
+
+Levels = Annotated[tuple[Number, ...], Field(min_length=12, max_length=12)]
+
+FIRM_RULES = ("fitted", "standard", "forecast", "sdp")
+"""The built-in rules that hold a design's firm power, and so may be chosen and appraised on."""
+BUILT_IN_RULES = (*FIRM_RULES, "constant", "run_of_river", "hedging")
+
+
+class Season(Section):
+    """A season of a planner's rule."""
+
+    months: Annotated[tuple[Month, ...], Field(min_length=1)] = Field(description="January is 1.")
+    weight: NonNegative = Field(description="Its firm power against the other seasons'.")
+
+
+class RuleSection(Section):
+    """A planner's own rule. Lists have twelve values, January first. With no targets it holds P1 and P2."""
+
+    seasons: tuple[Season, ...] | None = Field(
+        None,
+        description="Seasons that cover the year. Their firm power is raised as far as reliability allows.",
+    )
+    weights: Monthly | None = Field(None, description="As seasons, with a weight for each month.")
+    targets_mw: Monthly | None = Field(None, description="The mean power to make in each month, as given.")
+    curve_unit: Literal["level_m", "share"] | None = Field(
+        None,
+        description="What the four curves below hold: levels, or shares of the active storage, which suit "
+        "any height.",
+    )
+    rule_curve: Levels | None = Field(
+        None, description="Water that would end the month above this is turbined as surplus."
+    )
+    flood_limit: Levels | None = Field(None, description="Water that would end the month above this spills.")
+    minimum: Levels | None = Field(None, description="The turbines stop here.")
+    hedge_below: Levels | None = Field(None, description="A month that starts below this is rationed.")
+    hedge_share: Share = Field(0.8, description="Share of the target that a rationed month makes.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        targets = [key for key in ("seasons", "weights", "targets_mw") if getattr(self, key) is not None]
+        if len(targets) > 1:
+            raise ValueError(f"{' and '.join(targets)} each set the targets; keep one")
+        if self.seasons and sorted(m for s in self.seasons for m in s.months) != list(range(1, 13)):
+            raise ValueError("seasons must name each month from 1 to 12 once")
+        if self.monthly_weights is not None and self.targets_mw is None and not any(self.monthly_weights):
+            raise ValueError("give at least one weight above zero")
+        curves = (self.rule_curve, self.flood_limit, self.minimum, self.hedge_below)
+        values = [value for curve in curves for value in curve or ()]
+        if values and self.curve_unit is None:
+            raise ValueError('say what the curves hold: curve_unit = "level_m" or "share"')
+        if self.curve_unit == "share" and not all(0 <= value <= 1 for value in values):
+            raise ValueError('shares run from 0 to 1; for levels, set curve_unit = "level_m"')
+        return self
+
+    @property
+    def monthly_weights(self) -> tuple[float, ...] | None:
+        if self.seasons:
+            weights = {month: season.weight for season in self.seasons for month in season.months}
+            return tuple(weights[month] for month in range(1, 13))
+        return self.weights or self.targets_mw
+
+
+class OperationSection(Section):
+    """How the reservoir is run."""
+
+    rule: str = Field(
+        "fitted",
+        description='The rule that designs are chosen and appraised on: "fitted" (a rule curve), "standard", '
+        '"forecast", "sdp", or the name of one of your own.',
+    )
+    rules: dict[str, RuleSection] = Field(
+        default_factory=dict, description="Your own rules by name. `headpond compare` runs them all."
+    )
+
+    @model_validator(mode="after")
+    def _known_rule(self) -> Self:
+        for name in self.rules:
+            if name in (*BUILT_IN_RULES, "optimum"):
+                raise ValueError(f"{name!r} is the name of a built-in rule; give yours another")
+        if self.rule not in (*FIRM_RULES, *self.rules):
+            raise ValueError(
+                f"rule = {self.rule!r} is unknown; use one of {', '.join((*FIRM_RULES, *self.rules))}"
+            )
+        return self

@@ -1,0 +1,63 @@
+"""The [reservoir] table."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from .base import Monthly, NonNegative, Number, Section, Share
+
+
+class ReservoirSection(Section):
+    """The pool's limits, its losses, and the water that comes before power."""
+
+    dead_storage_mcm: NonNegative | None = Field(
+        None, description="Storage below the lowest outlet. Default: sized from [sediment], or else none."
+    )
+    lowest_level_m: Number | None = Field(
+        None,
+        description="The level at which the turbines stop. Default: dead storage, or the level that leaves "
+        "plant.lowest_head_share of the full head, whichever is higher.",
+    )
+    min_storage_mcm: Monthly | None = Field(
+        None, description="Storage below which the turbines stop, at each month's end, January first."
+    )
+    flood_storage_mcm: Monthly | None = Field(
+        None, description="Room kept empty for floods below full supply, at each month's end, January first."
+    )
+    evaporation_mm: NonNegative | Monthly = Field(
+        0, description="Depth evaporated from the pool: a year's, spread by days, or twelve monthly values."
+    )
+    rain_mm: NonNegative | Monthly = Field(
+        0,
+        description="Rain on the pool, less the runoff that the same land gave before: a year's, spread by "
+        "days, or twelve monthly values.",
+    )
+    seepage_mm: NonNegative | Monthly = Field(
+        0, description="Depth that seeps from the pool: a year's, spread by days, or twelve monthly values."
+    )
+    seepage_share: Share = Field(0, description="Further seepage in a year, as a share of the water stored.")
+    environmental_flow_m3s: NonNegative | Monthly = Field(
+        0, description="Flow left in the river, which makes no power: one value, or twelve."
+    )
+    environmental_flow_share: Share | None = Field(
+        None, description="Environmental flow as a share of the inflow at the time."
+    )
+    environmental_flow_method: (
+        Literal[
+            "tennant_fair", "tennant_good", "tennant_excellent", "tennant_outstanding", "variable_monthly"
+        ]
+        | None
+    ) = Field(None, description="Environmental flow by Tennant (1976) or by Pastor et al. (2014).")
+    withdrawal_m3s: NonNegative | Monthly = Field(
+        0,
+        description="Water taken from the pool for other users, after the environmental flow and before "
+        "power: one value, or twelve.",
+    )
+
+    @model_validator(mode="after")
+    def _one_environmental_flow(self) -> Self:
+        keys = ("environmental_flow_m3s", "environmental_flow_share", "environmental_flow_method")
+        given = [key for key in keys if getattr(self, key)]
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} each set the environmental flow; keep one")
+        return self
