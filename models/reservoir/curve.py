@@ -34,3 +34,64 @@ class Curve:
 
     def level_at_volume(self, volume_mcm: float) -> float:
         return float(np.interp(volume_mcm, self.volume_mcm, self.level_m))
+
+    def with_ground_moved(self, rise_m: float) -> "Curve":
+        """The curve on the same levels if the pool's ground stood `rise_m` higher, or lower if negative.
+
+        What would lie below the bed is not storage. Above its last row the valley is given upright sides.
+        """
+        surveyed_m = self.level_m - rise_m
+        area_km2 = np.interp(surveyed_m, self.level_m, self.area_km2)
+        volume_mcm = np.interp(surveyed_m, self.level_m, self.volume_mcm)
+        volume_mcm += self.area_km2[-1] * np.maximum(surveyed_m - self.level_m[-1], 0)
+        return Curve(self.level_m, area_km2, strictly_rising(volume_mcm - volume_mcm[0]))
+
+
+def strictly_rising(volume_mcm: Floats) -> Floats:
+    """Lift repeated volumes by a tenth of a cubic metre each, so that every volume has one level."""
+    repeats = np.cumsum(np.diff(volume_mcm, prepend=-np.inf) <= 0)
+    return np.maximum.accumulate(volume_mcm) + 1e-7 * repeats
+
+
+def trapezoid_volumes_mcm(level_m: Floats, area_km2: Floats) -> Floats:
+    """Volume below each level, taking area as linear between rows."""
+    slices = np.diff(level_m) * (area_km2[1:] + area_km2[:-1]) / 2
+    return np.concatenate([[0.0], np.cumsum(slices)])
+
+
+@dataclass(frozen=True)
+class CurveFit:
+    """y = a exp(b H), or y = a H^b, with H the height in m. A summary: nothing is computed from it."""
+
+    quantity: str
+    form: str
+    a: float
+    b: float
+    r2: float
+    """Of the straight line through the logarithms."""
+    worst_error: float
+    """The largest miss on any row, as a share of that row's value."""
+
+
+def fit_curve(curve: Curve) -> tuple[CurveFit, ...]:
+    """The exponential and power fits of Ramachandra et al. (2001), by least squares on the logarithms."""
+    height_m = curve.level_m - curve.bed_level_m
+    wet = (height_m > 0) & (curve.area_km2 > 0)
+    fits = []
+    for quantity, values in (("area_km2", curve.area_km2[wet]), ("volume_mcm", curve.volume_mcm[wet])):
+        if np.unique(values).size < 3:
+            continue
+        for form, x in (("exponential", height_m[wet]), ("power", np.log(height_m[wet]))):
+            b, log_a = np.polyfit(x, np.log(values), 1)
+            miss = log_a + b * x - np.log(values)
+            r2 = 1 - np.var(miss) / np.var(np.log(values))
+            worst = np.abs(np.expm1(miss)).max()
+            fits.append(CurveFit(quantity, form, float(np.exp(log_a)), float(b), float(r2), float(worst)))
+    return tuple(fits)
+
+
+def round_heights_m(limit_m: float) -> tuple[float, ...]:
+    """About eight evenly spaced round heights, none above the limit."""
+    steps = [digits * 10.0**power for power in range(-3, 4) for digits in (1, 2, 2.5, 5)] + [3, 4, 15, 30, 40]
+    step = min(steps, key=lambda step: (abs(limit_m // step - 8), limit_m % step))
+    return tuple(round(step * n, 6) for n in range(1, int(limit_m / step + 1e-9) + 1))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Floats
 
 
@@ -23,6 +25,24 @@ class Wall:
 
     length_m: Floats
     height_m: Floats
+
+    @property
+    def crest_length_m(self) -> float:
+        return float(self.length_m.sum())
+
+    @property
+    def max_height_m(self) -> float:
+        return float(self.height_m.max(initial=0.0))
+
+    @property
+    def gravity_volume_m3(self) -> float:
+        """As a triangle of concrete whose base is 0.8 of its height."""
+        return float(np.sum(self.length_m * 0.4 * self.height_m**2))
+
+    @property
+    def embankment_volume_m3(self) -> float:
+        """As a fill with a crest 10 m wide and both faces at 1 in 3."""
+        return float(np.sum(self.length_m * self.height_m * (10 + 3 * self.height_m)))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,39 @@
+"""The site stage: a level-area table or a DEM in, a `Site` out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..notes import Notes
+from ..study.site import SiteSection
+from .site_facts import Site
+from .site_land import with_land_table
+from .site_table import site_from_table
+
+__all__ = ["Site", "read_site"]
+
+
+def read_site(
+    section: SiteSection,
+    notes: Notes,
+    heights_m: Sequence[float] | None = None,
+    *,
+    levels_m: Sequence[float] | None = None,
+) -> Site:
+    """Read a site. A DEM is surveyed past the highest of `heights_m` or `levels_m`, else as far as suits it."""
+    if section.curve:
+        site = site_from_table(section.curve, section, notes)
+    else:
+        from .site_dem import site_from_dem  # the GIS libraries take a second to load
+
+        site = site_from_dem(section, notes, heights_m, levels_m)
+    if section.land_use:
+        site = with_land_table(site, section.land_use, section, notes)
+    elif section.classes and not section.landcover:
+        notes.warn("[site.classes] is not used, since the site has neither land_use nor landcover.")
+    if section.vertical_error_m is None and section.canopy_m is None:
+        return site
+
+    notes.use("site", section, "vertical_error_m", "canopy_m")
+    error_m, canopy_m = section.vertical_error_m or 0.0, section.canopy_m or 0.0
+    least, most = (site.curve.with_ground_moved(rise_m) for rise_m in (error_m, -error_m - canopy_m))
+    return replace(site, error_curves=(least, most))

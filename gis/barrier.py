@@ -1,0 +1,60 @@
+"""The line that holds a pool in: the dam's axis, and the divide wherever it dips to a saddle."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.arrays import Floats, Ints
+from ..models.reservoir.footprint import Wall
+
+AXIS = 0
+"""The line number of the axis. Stretches of the divide have higher ones."""
+
+
+@dataclass(frozen=True)
+class Barrier:
+    """Short strips of ground, in order along each line. The axis runs from the left bank to the right."""
+
+    line: Ints
+    east_north_m: Floats
+    """Each strip's middle, from the dam point."""
+    lon_lat: Floats
+    length_m: Floats
+    ground_m: Floats
+    wet_from_m: Floats
+    """The level at which the pool reaches the strip."""
+    gap_m: float
+    """Walls whose ends are nearer than this are one dam."""
+
+    def dams(self, crest_level_m: float) -> tuple[list[Ints], list[list[Ints]]]:
+        """The strips under the main dam and under each saddle dam, as unbroken runs.
+
+        Where the crest stands above an end of the axis, the main dam goes on along the divide.
+        """
+        strips = np.flatnonzero(np.maximum(self.ground_m, self.wet_from_m) < crest_level_m)
+        if not strips.size:
+            return [], []
+        runs = np.split(strips, 1 + np.flatnonzero((np.diff(strips) > 1) | (np.diff(self.line[strips]) != 0)))
+        ends = np.array([self.east_north_m[run[[0, -1]]] @ [1, 1j] for run in runs])
+        dam = np.array([0 if self.line[run[0]] == AXIS else 1 + n for n, run in enumerate(runs)])
+        for pair in ends:
+            near = (np.abs(ends[:, :, None] - pair) < self.gap_m).any(axis=(1, 2))
+            dam[np.isin(dam, dam[near])] = dam[near].min()
+        saddles = [[runs[n] for n in np.flatnonzero(dam == number)] for number in np.unique(dam[dam > 0])]
+        saddles.sort(key=lambda saddle: min(self.ground_m[run].min() for run in saddle))
+        return [runs[n] for n in np.flatnonzero(dam == 0)], saddles
+
+    def wall(self, runs: list[Ints], crest_level_m: float) -> Wall:
+        strips = np.concatenate([np.empty(0, np.int64), *runs])
+        return Wall(self.length_m[strips], crest_level_m - self.ground_m[strips])
+
+    def lowest(self, runs: list[Ints]) -> int:
+        strips = np.concatenate(runs)
+        return int(strips[np.argmin(self.ground_m[strips])])
+
+    def path_m(self, run: Ints) -> Floats:
+        """A run as a line of points, out to the far edges of its first and last strips."""
+        line = np.flatnonzero(self.line == self.line[run[0]])
+        middles = self.east_north_m[np.clip(np.arange(run[0] - 1, run[-1] + 2), line[0], line[-1])]
+        path: Floats = (middles[1:] + middles[:-1]) / 2
+        return path

@@ -1,0 +1,58 @@
+"""What a map of the pool needs, as plain arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..models.arrays import Floats
+from .barrier import AXIS, Barrier
+
+
+@dataclass(frozen=True)
+class MapLayers:
+    """A grid of square pixels around the largest pool, north up, with its first row at the top.
+
+    Pixel coordinates are (x, y) from the grid's top left corner, so the first pixel's middle is (0.5, 0.5).
+    """
+
+    cell_m: float
+    bed_level_m: float
+    elevation_m: NDArray[np.float32]
+    """NaN off the DEM."""
+    flood_level_m: NDArray[np.float32]
+    """A pixel is under any pool whose level is above this. Infinite where no surveyed pool reaches."""
+    land_class: NDArray[np.int16] | None
+    """Indexes into `class_names`, and -1 where the land cover is unknown."""
+    class_names: tuple[str, ...]
+    dam_px: tuple[float, float]
+    barrier: Barrier
+    crs_wkt: str
+    to_crs: tuple[float, ...]
+    """The affine transform (a, b, c, d, e, f) from pixel coordinates to the DEM's CRS."""
+    catchment_wkb: bytes
+    """In the DEM's CRS."""
+    catchment_km2: float
+    catchment_complete: bool
+
+    @property
+    def hillshade(self) -> NDArray[np.uint8]:
+        """Brightness under a sun 45 degrees above the north-west. White off the DEM."""
+        south, east = np.gradient(self.elevation_m, self.cell_m)
+        light = (np.sqrt(0.5) + (east + south) / 2) / np.sqrt(1 + east**2 + south**2)
+        shade: NDArray[np.uint8] = (255 * np.nan_to_num(light, nan=1.0).clip(0, 1)).astype(np.uint8)
+        return shade
+
+    @property
+    def axis_px(self) -> Floats:
+        """The whole surveyed axis, as rows of (x, y)."""
+        return self._pixels(self.barrier.east_north_m[self.barrier.line == AXIS])
+
+    def dams_px(self, height_m: float, freeboard_m: float) -> tuple[list[Floats], list[list[Floats]]]:
+        """The lines of the main dam's crest, and those of each saddle dam, as rows of (x, y)."""
+        main, saddles = self.barrier.dams(self.bed_level_m + height_m + freeboard_m)
+        lines = [[self._pixels(self.barrier.path_m(run)) for run in dam] for dam in (main, *saddles)]
+        return lines[0], lines[1:]
+
+    def _pixels(self, east_north_m: Floats) -> Floats:
+        return np.asarray(self.dam_px) + east_north_m * np.array([1, -1]) / self.cell_m
