@@ -40,5 +40,5 @@ def deposit_mcm(
 
 
 def live_deposit_mcm(deposit: Floats, dead_storage_mcm: float, live_share: float) -> Floats:
-    """The part of a deposit that lies in live storage: a share of it, and all that dead storage cannot hold."""
+    """The deposit in live storage: a share of the whole, or all that dead storage cannot hold if more."""
     return np.maximum(live_share * deposit, deposit - dead_storage_mcm)

@@ -13,6 +13,7 @@ from numpy.polynomial import hermite_e, polynomial
 from scipy.special import factorial, gammainccinv, ndtr, ndtri
 
 from ..arrays import Floats
+from .persistence import next_year_correlation
 from .record import Record
 
 FEWEST_YEARS = 10
@@ -38,13 +39,6 @@ class FlowMoments:
     annual_correlation: float = 0.0
 
 
-def lag_correlation(before: Floats, after: Floats) -> float | None:
-    """Pearson's r, or None where there are under three pairs or a side never varies."""
-    if len(before) < 3 or any(side.std() <= 1e-12 * abs(side.mean()) for side in (before, after)):
-        return None
-    return float(np.corrcoef(before, after)[0, 1])
-
-
 def flow_moments(record: Record) -> FlowMoments:
     flows = record.inflow_mcm.reshape(-1, 12)
     mean = flows.mean(axis=0)
@@ -57,9 +51,8 @@ def flow_moments(record: Record) -> FlowMoments:
     # holds the base flow, kept under the driest month on record so that a drier one can still come.
     skew = np.maximum((standard**3).mean(axis=0), 1e-9)
     floor = np.clip(mean - 2 * sd / skew, 0, 0.9 * flows.min(axis=0))
-    follows = np.flatnonzero(np.diff(record.start_years) == 1)
-    turn = lag_correlation(flows[follows, -1], flows[follows + 1, 0])
-    annual = lag_correlation(record.annual_mcm[follows], record.annual_mcm[follows + 1])
+    turn = next_year_correlation(record, flows[:, -1], flows[:, 0])
+    annual = next_year_correlation(record, record.annual_mcm, record.annual_mcm)
     return FlowMoments(mean, sd, floor, correlation, turn or 0.0, annual or 0.0)
 
 
@@ -76,7 +69,7 @@ def _quantiles(moments: FlowMoments) -> Floats:
 
 
 def _covariance_series(quantiles: Floats) -> Floats:
-    """c[k, i, j], such that flows i and j have the covariance sum(c[k] r^k) if their scores correlate by r."""
+    """c[k, i, j], where flows i and j have covariance sum(c[k] r^k) if their scores correlate by r."""
     weights = np.exp(-(SCORES**2) / 2)
     basis = hermite_e.hermevander(SCORES, HERMITE_TERMS) / np.sqrt(factorial(np.arange(HERMITE_TERMS + 1)))
     terms = (quantiles * weights / weights.sum()) @ basis
@@ -101,7 +94,7 @@ def _score_correlation(series: Floats, covariance: float) -> float:
 
 
 def _root(covariance: Floats) -> Floats:
-    """The symmetric square root, less any negative part. Unlike eigenvectors, it is the same on any machine."""
+    """The symmetric square root, less any negative part. Unlike eigenvectors, it is unique."""
     values, vectors = np.linalg.eigh(covariance)
     return np.asarray(vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T)
 
@@ -181,7 +174,7 @@ def draw_inflows(
 
 
 def synthetic_inflows(record: Record, records: int, years: int | None = None, seed: int = 1) -> Floats:
-    """Mm3, of shape (records, years * 12), in the record's order of months. By default as long as the record."""
+    """Mm3, of shape (records, years * 12), in the record's order of months; by default as long as it."""
     years = record.years if years is None else years
     return draw_inflows(
         flow_moments(record), records, years, seed, stratify=records * years >= STRATIFY_FROM_YEARS

@@ -1,0 +1,154 @@
+"""The design flood, and the freeboard that it calls for at each height."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ...models.arrays import Floats
+from ...models.errors import InputError
+from ...models.hydrology import floods
+from ...models.hydrology.record import Record
+from ...models.hydrology.routing import lacey_width_m, route_flood
+from ...models.reservoir.curve import Curve
+from ..notes import Notes
+from ..study.flood import ESTIMATE_KEYS, FloodSection
+
+FEWEST_FLOODS = 10
+RISING_SHARE = 3 / 8
+DEFAULT_FREEBOARD_SHARE = 0.05
+FLASHY_PEAK_FACTOR = 1.4
+
+
+@dataclass(frozen=True)
+class DesignFlood:
+    source: Literal["given", "estimated"]
+    peak_m3s: float
+    volume_mcm: float
+    return_period_years: float | None
+    spillway_length_m: float
+    hours: Floats
+    inflow_m3s: Floats
+
+
+@dataclass(frozen=True)
+class Freeboard:
+    freeboard_m: float
+    """From full supply level to the crest."""
+    surcharge_m: float | None = None
+    """The flood's rise above full supply level. None where there is no flood."""
+    peak_inflow_m3s: float | None = None
+    peak_outflow_m3s: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def _given(section: FloodSection, notes: Notes) -> tuple[Floats, Floats] | None:
+    if section.hydrograph:
+        notes.use("flood", section, "hydrograph")
+        hours, flows = np.array(section.hydrograph, dtype=np.float64).T
+        return hours, flows
+    if section.peak_m3s is None:
+        return None
+    notes.use("flood", section, "peak_m3s", "duration_h", "time_to_peak_h")
+    rise_h = section.time_to_peak_h or RISING_SHARE * section.duration_h
+    if section.time_to_peak_h is None:
+        notes.assume("flood.time_to_peak_h", rise_h, "3/8 of the flood's duration, as in the SCS triangle.")
+    return np.array([0, rise_h, section.duration_h]), np.array([0, section.peak_m3s, 0])
+
+
+def _estimated(section: FloodSection, record: Record, notes: Notes) -> tuple[Floats, Floats] | None:
+    maxima = (
+        np.empty(0) if record.daily_mcm is None else floods.daily_flow_m3s(record)[floods.flood_days(record)]
+    )
+    if np.count_nonzero(maxima) < FEWEST_FLOODS:
+        if asked := [key for key in ESTIMATE_KEYS if key in section.model_fields_set]:
+            raise InputError(
+                f"[flood] {asked[0]} needs a record of daily flows with {FEWEST_FLOODS} or more whole years "
+                "in which the river ran. Give one in [inflow], or give the flood as peak_m3s or hydrograph."
+            )
+        return None
+    notes.use("flood", section, *ESTIMATE_KEYS)
+    period = section.return_period_years
+    fits = {name: flood(maxima, period) for name, flood in floods.FLOOD_DISTRIBUTIONS.items()}
+    daily_m3s = fits[section.distribution]
+    if daily_m3s <= 0:
+        raise InputError(
+            f"[flood] the {section.distribution} fit gives no flow at a return period of {period:g} years. "
+            "Raise return_period_years, or give the flood as peak_m3s."
+        )
+    factor = section.peak_factor or floods.sangal_peak_factor(record)
+    if section.peak_factor is None:
+        notes.assume("flood.peak_factor", factor, "Peak over highest daily mean, by Sangal's (1983) method.")
+    warning = (
+        f"The {period:,.0f}-year flood, {daily_m3s * factor:,.0f} m3/s, is estimated from {record.years} years "
+        f"of daily means; three distributions give {min(fits.values()) * factor:,.0f} to "
+        f"{max(fits.values()) * factor:,.0f} m3/s. "
+    )
+    if section.peak_factor is None and factor > FLASHY_PEAK_FACTOR:
+        warning += "Floods here pass within a day, so the true peak may be several times higher. "
+    if daily_m3s < maxima.max():
+        warning += "The record itself holds a larger flood. "
+    notes.warn(warning + "It serves to compare heights, not to design a spillway.")
+    return floods.scaled_hydrograph(record, daily_m3s, factor)
+
+
+def design_flood(section: FloodSection, record: Record, notes: Notes) -> DesignFlood | None:
+    """The study's flood, or one estimated from daily flows. None where there is neither."""
+    given = _given(section, notes)
+    hydrograph = given or _estimated(section, record, notes)
+    notes.use("flood", section, "wave_allowance_m" if section.freeboard_m is None else "freeboard_m")
+    if hydrograph is None:
+        if section.freeboard_m is None:
+            notes.assume(
+                "flood.freeboard_m",
+                f"{DEFAULT_FREEBOARD_SHARE:.0%} of the height, at least {section.wave_allowance_m:g} m",
+                "No flood is given, and none can be estimated without ten years of daily flows.",
+                "default",
+            )
+        if section.model_fields_set & {"spillway_length_m", "discharge_coefficient"}:
+            notes.warn("[flood] describes a spillway but no flood, so none is routed. Give peak_m3s.")
+        return None
+    hours, flows = hydrograph
+    peak_m3s = float(flows.max())
+    length_m = section.spillway_length_m or lacey_width_m(peak_m3s)
+    notes.use("flood", section, "spillway_length_m", "discharge_coefficient")
+    if section.spillway_length_m is None:
+        notes.assume("flood.spillway_length_m", length_m, "Lacey's river width for the flood's peak, m.")
+    return DesignFlood(
+        source="given" if given else "estimated",
+        peak_m3s=peak_m3s,
+        volume_mcm=float(np.trapezoid(flows, hours)) * 3600 / 1e6,
+        return_period_years=None if given else section.return_period_years,
+        spillway_length_m=length_m,
+        hours=hours,
+        inflow_m3s=flows,
+    )
+
+
+def freeboard(section: FloodSection, flood: DesignFlood | None, curve: Curve, level_m: float) -> Freeboard:
+    """The freeboard of a dam whose full supply level is `level_m`."""
+    fixed_m = section.freeboard_m
+    if flood is None:
+        default_m = max(DEFAULT_FREEBOARD_SHARE * (level_m - curve.bed_level_m), section.wave_allowance_m)
+        return Freeboard(default_m if fixed_m is None else fixed_m)
+    routed = route_flood(
+        flood.hours, flood.inflow_m3s, curve, level_m, flood.spillway_length_m, section.discharge_coefficient
+    )
+    warnings = []
+    if level_m + routed.surcharge_m > curve.level_m[-1]:
+        warnings.append(
+            f"The design flood rises above the top of the pool's curve ({curve.level_m[-1]:g} m). "
+            "The banks are taken as vertical there, which overstates the surcharge."
+        )
+    if fixed_m is not None and routed.surcharge_m > fixed_m:
+        warnings.append(
+            f"The design flood overtops the {level_m - curve.bed_level_m:g} m dam: it rises "
+            f"{routed.surcharge_m:.2f} m, and [flood] freeboard_m is {fixed_m:g}."
+        )
+    return Freeboard(
+        freeboard_m=routed.surcharge_m + section.wave_allowance_m if fixed_m is None else fixed_m,
+        surcharge_m=routed.surcharge_m,
+        peak_inflow_m3s=flood.peak_m3s,
+        peak_outflow_m3s=routed.peak_outflow_m3s,
+        warnings=tuple(warnings),
+    )

@@ -1,0 +1,209 @@
+"""The inflows at the dam, from a gauge or from rainfall."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from ...models.arrays import Floats
+from ...models.errors import InputError
+from ...models.hydrology import runoff
+from ...models.hydrology.record import Months, days_in, monthly_means
+from ..notes import Notes
+from ..readers.records import TimeSeries, check_runoff_depth, read_flows, read_rainfall
+from ..study.inflow import InflowSection, RecordFileSection, RegressionSection
+
+FEWEST_FIT_MONTHS = 12
+WEAK_R_SQUARED = 0.7
+TRANSFER_RANGE = (0.5, 1.5)
+CATCHMENT_MISMATCH = 0.1
+
+
+@dataclass(frozen=True)
+class River:
+    """Inflows at the dam, in consecutive months."""
+
+    months: Months
+    inflow_mcm: Floats
+    """NaN where a month is missing."""
+    daily_mcm: Floats | None
+    """Every day of those months, where the source is a daily gauge."""
+    file: str
+    method: Literal["gauge", "transfer", "rational", "regression"]
+    catchment_km2: float | None = None
+    synthetic: bool = False
+    regression: runoff.RunoffFit | None = None
+
+    @property
+    def monthly_mean_mcm(self) -> Floats:
+        """Over every whole month, January first."""
+        return monthly_means(self.months, self.inflow_mcm)
+
+
+def _options(section: RecordFileSection, *, rainfall: bool = False) -> dict[str, Any]:
+    names = set(RecordFileSection.model_fields) - ({"negatives"} if rainfall else set())
+    return {name: getattr(section, name) for name in names}
+
+
+def _months(series: pd.Series) -> Months:
+    return np.asarray(np.datetime64(str(series.index[0]), "M") + np.arange(len(series)))
+
+
+def _catchment_km2(
+    section: InflowSection, site_km2: float | None, complete: bool | None, notes: Notes
+) -> float | None:
+    from_dem_km2 = None if complete is False else site_km2
+    if section.catchment_km2 is not None:
+        notes.use("inflow", section, "catchment_km2")
+        if from_dem_km2 and abs(section.catchment_km2 / from_dem_km2 - 1) > CATCHMENT_MISMATCH:
+            notes.warn(
+                f"[inflow] catchment_km2 is {section.catchment_km2:,g}, but the DEM drains "
+                f"{from_dem_km2:,.1f} km2 to the dam. The study's figure is used; check it and the dam point."
+            )
+        return section.catchment_km2
+    if from_dem_km2:
+        notes.assume("inflow.catchment_km2", from_dem_km2, "Area that the DEM drains to the dam, km2.")
+    elif section.rainfall or section.gauge_catchment_km2:
+        why = "there is no DEM to measure it on"
+        if site_km2 is not None:
+            why = f"it runs off the edge of the DEM, which holds only {site_km2:,.1f} km2 of it"
+        raise InputError(
+            f"{section.rainfall or section.file}: turning this record into inflows needs the dam's catchment, "
+            f"and {why}. Set catchment_km2 in [inflow]."
+        )
+    return from_dem_km2
+
+
+def _regressed_mm(
+    section: RegressionSection, rain: pd.Series, gauge_km2: float, notes: Notes
+) -> tuple[Floats, runoff.RunoffFit]:
+    gauge = read_flows(section.file, notes, catchment_km2=gauge_km2, **_options(section)).monthly
+    rain_mm = rain.to_numpy(dtype=np.float64)
+    gauged_mm = gauge.reindex(rain.index).to_numpy(dtype=np.float64) / gauge_km2 / runoff.MCM_PER_MM_KM2
+    shared = runoff.shared_months(rain_mm, gauged_mm, section.lag_months)
+    if shared < FEWEST_FIT_MONTHS:
+        raise InputError(
+            f"{section.file}: only {shared} of its months ({gauge.index[0]} to {gauge.index[-1]}) are also in "
+            f"the rainfall ({rain.index[0]} to {rain.index[-1]}), and a regression needs {FEWEST_FIT_MONTHS}. "
+            "Give records that overlap, or use runoff_coefficient."
+        )
+    fit = runoff.fit_runoff(rain_mm, gauged_mm, section.lag_months)
+    if sum(fit.slopes) <= 0 or fit.r_squared <= 0:
+        raise InputError(
+            f"{section.file}: its flow does not rise with the rainfall, so no runoff can be fitted. Check "
+            "that the two records belong together, or set lag_months in [inflow.regression]."
+        )
+    notes.use("inflow.regression", section, "lag_months")
+    fitted_mm = fit.runoff_mm(rain_mm)
+    runoff_mm = np.maximum(fitted_mm, 0)
+    if fit.r_squared < WEAK_R_SQUARED:
+        notes.warn(
+            f"Rainfall explains only {fit.r_squared:.0%} of the variance in the {fit.months} gauged months, so "
+            "the inflows are uncertain and too even, which flatters firm power. Try [inflow.regression] "
+            "lag_months.",
+            serious=True,
+        )
+    if negative := int((fitted_mm < 0).sum()):
+        added = np.nansum(runoff_mm - fitted_mm) / np.nansum(runoff_mm)
+        notes.warn(
+            f"The runoff regression is negative in {negative} months. They are set to zero, "
+            f"which supplies {added:.1%} of the inflow."
+        )
+    if np.nanmax(rain_mm) > 1.5 * fit.wettest_month_mm:
+        notes.warn(
+            f"The runoff regression was fitted to months of up to {fit.wettest_month_mm:,.0f} mm of rain, "
+            f"and is used up to {np.nanmax(rain_mm):,.0f} mm."
+        )
+    if np.nanmean(runoff_mm) > np.nanmean(rain_mm):
+        notes.warn(
+            "The fitted runoff is more than the rainfall. Check the gauge's unit and catchment, and that "
+            "the rain gauge stands for the catchment.",
+            serious=True,
+        )
+    return runoff_mm, fit
+
+
+def _from_source(section: InflowSection, catchment_km2: float | None, notes: Notes) -> River:
+    """Flows at the gauge, or at the dam where there is no gauge."""
+    area_km2 = section.gauge_catchment_km2 or catchment_km2
+    if section.file:
+        flows: TimeSeries = read_flows(section.file, notes, catchment_km2=area_km2, **_options(section))
+        daily = None if flows.daily is None else flows.daily.to_numpy(dtype=np.float64)
+        monthly = flows.monthly.to_numpy(dtype=np.float64)
+        method: Literal["transfer", "gauge"] = "transfer" if section.gauge_catchment_km2 else "gauge"
+        return River(_months(flows.monthly), monthly, daily, str(section.file), method)
+    assert section.rainfall
+    assert area_km2
+    # Daily rain is not daily flow: the catchment smooths it, so only the months are kept.
+    rain = read_rainfall(section.rainfall, notes, **_options(section, rainfall=True)).monthly
+    if section.regression:
+        runoff_mm, fit = _regressed_mm(section.regression, rain, area_km2, notes)
+        inflow_mcm = runoff_mm * area_km2 * runoff.MCM_PER_MM_KM2
+        return River(_months(rain), inflow_mcm, None, str(section.rainfall), "regression", regression=fit)
+    assert section.runoff_coefficient
+    notes.use("inflow", section, "runoff_coefficient")
+    notes.assume(
+        "inflow.method",
+        "rational",
+        "Each month's rain runs off in that month, so the river has no base flow and no snowmelt.",
+    )
+    inflow_mcm = runoff.rational_mcm(rain.to_numpy(dtype=np.float64), area_km2, section.runoff_coefficient)
+    return River(_months(rain), inflow_mcm, None, str(section.rainfall), "rational")
+
+
+def _in_period(river: River, section: InflowSection, notes: Notes) -> River:
+    notes.use("inflow", section, "first", "last")
+    first = np.datetime64(section.first or river.months[0], "M")
+    last = np.datetime64(section.last or river.months[-1], "M")
+    kept = (river.months >= first) & (river.months <= last)
+    span = f"{river.months[0]} to {river.months[-1]}"
+    if np.isnan(river.inflow_mcm[kept]).all():
+        raise InputError(
+            f"{river.file}: the record runs from {span}, and has no whole month in the period asked for. "
+            "Change first and last."
+        )
+    if first < river.months[0] or last > river.months[-1]:
+        notes.warn(f"The period asked for is {first} to {last}, but the record runs only from {span}.")
+    daily = None if river.daily_mcm is None else river.daily_mcm[np.repeat(kept, days_in(river.months))]
+    return replace(river, months=river.months[kept], inflow_mcm=river.inflow_mcm[kept], daily_mcm=daily)
+
+
+def _transfer_factor(section: InflowSection, catchment_km2: float | None, notes: Notes) -> float:
+    if section.gauge_catchment_km2 is None or catchment_km2 is None:
+        return 1.0
+    notes.use("inflow", section, "gauge_catchment_km2", "transfer_exponent")
+    ratio = catchment_km2 / section.gauge_catchment_km2
+    if not TRANSFER_RANGE[0] <= ratio <= TRANSFER_RANGE[1]:
+        notes.warn(
+            f"The dam's catchment is {ratio:.2g} times the gauge's. Moving flows by area is usually trusted "
+            f"only from {TRANSFER_RANGE[0]} to {TRANSFER_RANGE[1]} times."
+        )
+    return runoff.transfer_factor(catchment_km2, section.gauge_catchment_km2, section.transfer_exponent)
+
+
+def read_river(
+    section: InflowSection,
+    notes: Notes,
+    site_catchment_km2: float | None = None,
+    catchment_complete: bool | None = None,
+) -> River:
+    """Read the inflows. The DEM's catchment is used only where it is whole and the study gives none."""
+    catchment_km2 = _catchment_km2(section, site_catchment_km2, catchment_complete, notes)
+    river = _in_period(_from_source(section, catchment_km2, notes), section, notes)
+    factor = section.scale * _transfer_factor(section, catchment_km2, notes)
+    if section.scale != 1:
+        notes.use("inflow", section, "scale")
+    if section.synthetic:
+        notes.use("inflow", section, "synthetic")
+        notes.warn("The inflow record is synthetic: it was made up, not measured.")
+    river = replace(
+        river,
+        inflow_mcm=river.inflow_mcm * factor,
+        daily_mcm=None if river.daily_mcm is None else river.daily_mcm * factor,
+        catchment_km2=catchment_km2,
+        synthetic=section.synthetic,
+    )
+    if catchment_km2 and np.isfinite(mean_mcm := float(river.monthly_mean_mcm.sum())):
+        check_runoff_depth(mean_mcm, catchment_km2, notes)
+    return river

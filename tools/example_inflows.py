@@ -1,0 +1,58 @@
+"""Write the synthetic inflow records of the Magod and Unchalli examples.
+
+python tools/example_inflows.py data/examples
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from headpond.models.arrays import Floats
+from headpond.models.hydrology.synthetic import FlowMoments, draw_inflows
+
+YEARS, SEED = 90, 1
+FIRST_MONTH = np.datetime64("1901-06")
+JULY, FEBRUARY = 1, 8
+
+# June to May: the India Meteorological Department's Coastal Karnataka rainfall x 2,080 km2 x 0.16.
+MAGOD_MEAN_MCM = np.array([281.4, 372.7, 230.7, 97.0, 58.7, 20.8, 4.3, 0.6, 0.4, 1.5, 9.6, 41.3])
+MAGOD_SD_MCM = np.array([65.1, 95.6, 83.3, 49.4, 26.6, 17.9, 8.5, 1.4, 1.5, 2.4, 8.0, 44.0])
+
+MAGOD_NOTE = """\
+# SYNTHETIC inflows for the Bedthi at Magod: no gauge measured them, and the dates are only labels.
+# Each month has the mean and sd of Coastal Karnataka rainfall x 2,080 km2 x a runoff coefficient of 0.16.
+# That gives 1,119 Mm3 a year, where Ramachandra et al. (2001) have 1,125.
+"""
+UNCHALLI_NOTE = """\
+# SYNTHETIC inflows for the Aghnashini at Unchalli: no gauge measured them, and the dates are only labels.
+# July and February have the mean and sd in Ramachandra et al. (2001).
+# The other months are inferred: those of the Magod example, scaled by the ratio of the two Julys.
+"""
+
+
+def draw(mean_mcm: Floats, sd_mcm: Floats) -> Floats:
+    """Independent months, which give Magod's annual coefficient of variation (0.144 against 0.145)."""
+    moments = FlowMoments(mean_mcm, sd_mcm, np.zeros(12), np.eye(12))
+    flows = draw_inflows(moments, 1, YEARS, SEED, stratify=True).reshape(YEARS, 12)
+    return (flows * mean_mcm / flows.mean(axis=0)).ravel()
+
+
+def write(folder: Path, note: str, flows: Floats) -> None:
+    rows = "".join(f"{FIRST_MONTH + step},{flow:.2f}\n" for step, flow in enumerate(flows))
+    made_by = f"# Made by tools/example_inflows.py in Headpond's source, with seed {SEED}.\n"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "inflow.csv").write_text(f"{note}{made_by}month,inflow_mcm\n{rows}", newline="\n")
+
+
+def main(examples: Path) -> None:
+    for name in ("magod", "magod-paper"):
+        write(examples / name, MAGOD_NOTE, draw(MAGOD_MEAN_MCM, MAGOD_SD_MCM))
+    scale = 442 / MAGOD_MEAN_MCM[JULY]
+    mean, sd = MAGOD_MEAN_MCM * scale, MAGOD_SD_MCM * scale
+    sd[JULY], mean[FEBRUARY], sd[FEBRUARY] = 91, 0.19, 0.74
+    write(examples / "unchalli", UNCHALLI_NOTE, draw(mean, sd))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
