@@ -11,7 +11,9 @@ import numpy as np
 from headpond.models.arrays import Floats
 from headpond.models.hydrology.synthetic import FlowMoments, draw_inflows
 
-YEARS, SEED = 90, 1
+YEARS = 90
+SEED = 2
+"""Seed 1 draws a rising trend by chance, of which every run of the examples would warn."""
 FIRST_MONTH = np.datetime64("1901-06")
 JULY, FEBRUARY = 1, 8
 
