@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from headpond.models.arrays import Floats
-from headpond.models.hydrology.synthetic import FlowMoments, draw_inflows
+from headpond.models.hydrology.synthetic import FlowModel, draw_inflows, gamma_quantiles
 
 YEARS = 90
 SEED = 2
@@ -35,8 +35,8 @@ UNCHALLI_NOTE = """\
 
 def draw(mean_mcm: Floats, sd_mcm: Floats) -> Floats:
     """Independent months, which give Magod's annual coefficient of variation (0.144 against 0.145)."""
-    moments = FlowMoments(mean_mcm, sd_mcm, np.zeros(12), np.eye(12))
-    flows = draw_inflows(moments, 1, YEARS, SEED, stratify=True).reshape(YEARS, 12)
+    model = FlowModel(np.array(list(map(gamma_quantiles, mean_mcm, sd_mcm))), np.eye(12))
+    flows = draw_inflows(model, 1, YEARS, SEED, stratify=True).reshape(YEARS, 12)
     return (flows * mean_mcm / flows.mean(axis=0)).ravel()
 
 

@@ -80,8 +80,8 @@ def _estimated(section: FloodSection, record: Record, notes: Notes) -> tuple[Flo
     if section.peak_factor is None:
         notes.assume("flood.peak_factor", factor, "Peak over highest daily mean, by Sangal's (1983) method.")
     warning = (
-        f"The {period:,.0f}-year flood, {daily_m3s * factor:,.0f} m3/s, is estimated from {record.years} years "
-        f"of daily means; three distributions give {min(fits.values()) * factor:,.0f} to "
+        f"The {period:,.0f}-year flood, {daily_m3s * factor:,.0f} m3/s, is estimated from {record.years} "
+        f"years of daily means; three distributions give {min(fits.values()) * factor:,.0f} to "
         f"{max(fits.values()) * factor:,.0f} m3/s. "
     )
     if section.peak_factor is None and factor > FLASHY_PEAK_FACTOR:

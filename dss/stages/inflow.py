@@ -11,7 +11,7 @@ from ...models.errors import InputError
 from ...models.hydrology import runoff
 from ...models.hydrology.record import Months, days_in, monthly_means
 from ..notes import Notes
-from ..readers.records import TimeSeries, check_runoff_depth, read_flows, read_rainfall
+from ..readers.records import check_runoff_depth, read_flows, read_rainfall
 from ..study.inflow import InflowSection, RecordFileSection, RegressionSection
 
 FEWEST_FIT_MONTHS = 12
@@ -69,7 +69,7 @@ def _catchment_km2(
         if site_km2 is not None:
             why = f"it runs off the edge of the DEM, which holds only {site_km2:,.1f} km2 of it"
         raise InputError(
-            f"{section.rainfall or section.file}: turning this record into inflows needs the dam's catchment, "
+            f"{section.rainfall or section.file}: inflows from this record need the dam's catchment, "
             f"and {why}. Set catchment_km2 in [inflow]."
         )
     return from_dem_km2
@@ -84,8 +84,8 @@ def _regressed_mm(
     shared = runoff.shared_months(rain_mm, gauged_mm, section.lag_months)
     if shared < FEWEST_FIT_MONTHS:
         raise InputError(
-            f"{section.file}: only {shared} of its months ({gauge.index[0]} to {gauge.index[-1]}) are also in "
-            f"the rainfall ({rain.index[0]} to {rain.index[-1]}), and a regression needs {FEWEST_FIT_MONTHS}. "
+            f"{section.file}: only {shared} of its months ({gauge.index[0]} to {gauge.index[-1]}) are in "
+            f"the rainfall ({rain.index[0]} to {rain.index[-1]}); a regression needs {FEWEST_FIT_MONTHS}. "
             "Give records that overlap, or use runoff_coefficient."
         )
     fit = runoff.fit_runoff(rain_mm, gauged_mm, section.lag_months)
@@ -99,7 +99,7 @@ def _regressed_mm(
     runoff_mm = np.maximum(fitted_mm, 0)
     if fit.r_squared < WEAK_R_SQUARED:
         notes.warn(
-            f"Rainfall explains only {fit.r_squared:.0%} of the variance in the {fit.months} gauged months, so "
+            f"Rainfall explains only {fit.r_squared:.0%} of the variance in {fit.months} gauged months, so "
             "the inflows are uncertain and too even, which flatters firm power. Try [inflow.regression] "
             "lag_months.",
             serious=True,
@@ -128,7 +128,7 @@ def _from_source(section: InflowSection, catchment_km2: float | None, notes: Not
     """Flows at the gauge, or at the dam where there is no gauge."""
     area_km2 = section.gauge_catchment_km2 or catchment_km2
     if section.file:
-        flows: TimeSeries = read_flows(section.file, notes, catchment_km2=area_km2, **_options(section))
+        flows = read_flows(section.file, notes, catchment_km2=area_km2, **_options(section))
         daily = None if flows.daily is None else flows.daily.to_numpy(dtype=np.float64)
         monthly = flows.monthly.to_numpy(dtype=np.float64)
         method: Literal["transfer", "gauge"] = "transfer" if section.gauge_catchment_km2 else "gauge"

@@ -129,7 +129,7 @@ def water_years(
     record, dropped = seasons.whole_water_years(river.months, river.inflow_mcm, river.daily_mcm, wet)
     if not record.years:
         raise InputError(
-            f"{river.file}: from {river.months[0]} to {river.months[-1]} there is no whole water year, which is "
+            f"{river.file}: from {river.months[0]} to {river.months[-1]} there is no whole water year: "
             f"twelve months without a gap from {calendar.month_name[wet[0]]}. Give a longer record, "
             "or fill its gaps."
         )

@@ -34,7 +34,7 @@ class DemandSection(Section):
     )
     electricity_per_fuelwood: Positive = Field(
         1.0,
-        description="kWh of electricity that replace one kWh of wood. Ramachandra et al. count them as equal.",
+        description="kWh of electricity that replace one kWh of wood. Ramachandra et al. count 1.",
     )
     years_ahead: Annotated[NonNegative, Field(le=100)] = Field(
         0.0, description="The demand is grown this many years from today."

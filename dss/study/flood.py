@@ -20,7 +20,7 @@ class FloodSection(Section):
     )
     time_to_peak_h: Positive | None = Field(
         None,
-        description="Hours from its start to its peak. By default 3/8 of the duration, as in the SCS triangle.",
+        description="Hours from its start to its peak. By default 3/8 of the duration (the SCS triangle).",
     )
     hydrograph: tuple[tuple[NonNegative, NonNegative], ...] | None = Field(
         None, description="The design flood as [hour, m3/s] pairs, in place of `peak_m3s`."

@@ -36,7 +36,9 @@ class RecordFileSection(Section):
         None, description="The decimal mark, where numbers such as 1,234 leave it open."
     )
     negatives: Negatives | None = Field(
-        None, description="What a negative flow means. By default it is an error."
+        None,
+        description="Negative flows become zero and are taken from the flows that follow (carry), only become "
+        "zero, or count as missing. By default a few are carried and many are refused.",
     )
 
 
@@ -87,9 +89,7 @@ class InflowSection(RecordFileSection):
         if self.file and any(methods):
             raise ValueError("runoff_coefficient and regression go with rainfall; with file, remove them")
         if self.rainfall and sum(method is not None for method in methods) != 1:
-            raise ValueError(
-                "rainfall needs either runoff_coefficient or an [inflow.regression] gauge record, and not both"
-            )
+            raise ValueError("rainfall needs one of runoff_coefficient and [inflow.regression]")
         if self.runoff_coefficient and self.gauge_catchment_km2:
             raise ValueError("the rational method has no gauge; remove gauge_catchment_km2")
         if self.transfer_exponent != 1 and not self.gauge_catchment_km2:

@@ -1,6 +1,6 @@
 """Seeded synthetic inflows with a record's means, spreads and persistence.
 
-Each calendar month has its own gamma distribution, so no flow is negative and none needs clipping. The
+Each calendar month has its own distribution, so no flow is negative and none needs clipping. The
 months are tied together through correlated normal scores (a Nataf model). The scores' correlations are
 solved for, so that it is the flows that have the record's correlations: between any two months of a year,
 across the turn of the year, and between one year's total and the next.
@@ -19,60 +19,79 @@ from .record import Record
 FEWEST_YEARS = 10
 """A shorter record says too little about its own spread to draw from."""
 STRATIFY_FROM_YEARS = 1000
-HERMITE_TERMS = 16
+HERMITE_TERMS = 20
 STRONGEST_LINK = 0.98
 SCORES = np.linspace(-7, 7, 1401)
+WEIGHTS = np.exp(-(SCORES**2) / 2) / np.exp(-(SCORES**2) / 2).sum()
+POWERS = np.geomspace(0.5, 2, 41)
 
 
 @dataclass(frozen=True)
-class FlowMoments:
+class FlowModel:
     """What synthetic flows keep. The twelve months are in water-year order."""
 
-    mean_mcm: Floats
-    sd_mcm: Floats
-    floor_mcm: Floats
-    """The flow that each month stays above."""
+    quantiles_mcm: Floats
+    """A row for each month: its flow at each of SCORES."""
     correlation: Floats
     """12 x 12, within a year."""
     turn_correlation: float = 0.0
     """Between a year's last month and the next year's first."""
     annual_correlation: float = 0.0
 
+    @property
+    def sd_mcm(self) -> Floats:
+        return np.array([_sd(row) if np.ptp(row) else 0.0 for row in self.quantiles_mcm])
 
-def flow_moments(record: Record) -> FlowMoments:
+
+def _sd(quantiles: Floats) -> float:
+    return float(np.sqrt(WEIGHTS @ (quantiles - WEIGHTS @ quantiles) ** 2))
+
+
+def gamma_quantiles(mean: float, sd: float) -> Floats:
+    """For a month known only by its mean and sd."""
+    shape = (mean / sd) ** 2
+    return np.asarray(gammainccinv(shape, ndtr(-SCORES)) * mean / shape)
+
+
+def sample_quantiles(flows: Floats) -> Floats:
+    """A month's own ranked flows, with tails beyond its wettest and driest, and the sample's mean and sd.
+
+    A gamma fitted by moments would follow the floods, and give droughts far deeper than the river has.
+    """
+    mean = float(flows.mean())
+    if np.ptp(flows) <= 1e-12 * mean:
+        return np.full(len(SCORES), mean)
+    ranked = np.sort(flows)
+    scores = ndtri((np.arange(len(flows)) + 0.5) / len(flows))
+    least, median, most = ranked[0], np.median(ranked), ranked[-1]
+    # Each tail carries on as it came from the median: straight upward, and by ratios towards zero.
+    shape = np.interp(SCORES, scores, ranked) + (most - median) * np.maximum(SCORES / scores[-1] - 1, 0)
+    if least > 0:
+        shape *= (least / median) ** np.maximum(SCORES / scores[0] - 1, 0)
+    raised = (shape / most) ** POWERS[:, None]
+    raised *= mean / (raised @ WEIGHTS)[:, None]
+    power = np.interp(flows.std(ddof=1), np.sqrt((raised - mean) ** 2 @ WEIGHTS), POWERS)
+    fitted = (shape / most) ** power
+    return np.asarray(fitted * mean / (WEIGHTS @ fitted))
+
+
+def fit_flow_model(record: Record) -> FlowModel:
     flows = record.inflow_mcm.reshape(-1, 12)
-    mean = flows.mean(axis=0)
-    sd = flows.std(axis=0, ddof=min(1, record.years - 1))
-    sd[sd <= 1e-12 * mean] = 0
-    standard = np.divide(flows - mean, sd, out=np.zeros_like(flows), where=sd > 0)
-    correlation = standard.T @ standard / max(record.years - 1, 1)
-    np.fill_diagonal(correlation, 1)
-    # A gamma from zero would give a spring-fed river droughts that it never has. Pearson III's lower bound
-    # holds the base flow, kept under the driest month on record so that a drier one can still come.
-    skew = np.maximum((standard**3).mean(axis=0), 1e-9)
-    floor = np.clip(mean - 2 * sd / skew, 0, 0.9 * flows.min(axis=0))
-    turn = next_year_correlation(record, flows[:, -1], flows[:, 0])
-    annual = next_year_correlation(record, record.annual_mcm, record.annual_mcm)
-    return FlowMoments(mean, sd, floor, correlation, turn or 0.0, annual or 0.0)
-
-
-def _quantiles(moments: FlowMoments) -> Floats:
-    """Each month's flow at each of SCORES."""
-    rows = []
-    for mean, sd, floor in zip(moments.mean_mcm, moments.sd_mcm, moments.floor_mcm, strict=True):
-        if sd > 0:
-            shape = ((mean - floor) / sd) ** 2
-            rows.append(floor + gammainccinv(shape, ndtr(-SCORES)) * (mean - floor) / shape)
-        else:
-            rows.append(np.full(len(SCORES), mean))
-    return np.array(rows)
+    departures = flows - flows.mean(axis=0)
+    lengths = np.linalg.norm(departures, axis=0)
+    standard = np.divide(departures, lengths, out=np.zeros_like(flows), where=lengths > 0)
+    return FlowModel(
+        quantiles_mcm=np.array([sample_quantiles(month) for month in flows.T]),
+        correlation=standard.T @ standard,
+        turn_correlation=next_year_correlation(record, flows[:, -1], flows[:, 0]) or 0.0,
+        annual_correlation=next_year_correlation(record, record.annual_mcm, record.annual_mcm) or 0.0,
+    )
 
 
 def _covariance_series(quantiles: Floats) -> Floats:
     """c[k, i, j], where flows i and j have covariance sum(c[k] r^k) if their scores correlate by r."""
-    weights = np.exp(-(SCORES**2) / 2)
     basis = hermite_e.hermevander(SCORES, HERMITE_TERMS) / np.sqrt(factorial(np.arange(HERMITE_TERMS + 1)))
-    terms = (quantiles * weights / weights.sum()) @ basis
+    terms = ((quantiles - quantiles[:, :1]) * WEIGHTS) @ basis
     terms[:, 0] = 0
     return np.asarray(np.einsum("ik,jk->kij", terms, terms))
 
@@ -99,9 +118,9 @@ def _root(covariance: Floats) -> Floats:
     return np.asarray(vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T)
 
 
-def _within_year(moments: FlowMoments, series: Floats) -> Floats:
+def _within_year(model: FlowModel, series: Floats) -> Floats:
     """The correlations of one year's twelve scores."""
-    covariance = moments.correlation * np.outer(moments.sd_mcm, moments.sd_mcm)
+    covariance = model.correlation * np.outer(model.sd_mcm, model.sd_mcm)
     pairs = np.array(
         [[_score_correlation(series[:, i, j], covariance[i, j]) for j in range(12)] for i in range(12)]
     )
@@ -120,12 +139,12 @@ def _within_year(moments: FlowMoments, series: Floats) -> Floats:
     return blend(_nearest(weights, variances, covariance.sum()))
 
 
-def _carry_over(moments: FlowMoments, series: Floats, within: Floats) -> Floats:
+def _carry_over(model: FlowModel, series: Floats, within: Floats) -> Floats:
     """A, in scores[year] = A scores[year - 1] + noise.
 
     A year hands on two things: its last month's score, and a score for its total.
     """
-    sd = moments.sd_mcm
+    sd = model.sd_mcm
     variance = float(sd @ within @ sd)
     if variance <= 1e-12 * float(sd @ sd):
         return np.zeros((12, 12))
@@ -133,7 +152,7 @@ def _carry_over(moments: FlowMoments, series: Floats, within: Floats) -> Floats:
     new, old = np.array([np.eye(12)[0], total]), np.array([np.eye(12)[-1], total])
     new_links, old_links = new @ within @ new.T, old @ within @ old.T
     new_white, old_white = (np.linalg.pinv(_root(links), rcond=1e-4) for links in (new_links, old_links))
-    turn = _score_correlation(series[:, 0, -1], moments.turn_correlation * sd[0] * sd[-1])
+    turn = _score_correlation(series[:, 0, -1], model.turn_correlation * sd[0] * sd[-1])
 
     def carry(annual: float) -> Floats:
         links = np.array([[turn, turn * old_links[0, 1]], [turn * new_links[0, 1], annual]])
@@ -143,22 +162,20 @@ def _carry_over(moments: FlowMoments, series: Floats, within: Floats) -> Floats:
 
     candidates = np.linspace(-1, 1, 201)
     covariances = np.array([_flow_covariance(series, carry(annual) @ within).sum() for annual in candidates])
-    target = moments.annual_correlation * _flow_covariance(series, within).sum()
+    target = model.annual_correlation * _flow_covariance(series, within).sum()
     return carry(_nearest(candidates, covariances, target))
 
 
-def draw_inflows(
-    moments: FlowMoments, records: int, years: int, seed: int, *, stratify: bool = False
-) -> Floats:
+def draw_inflows(model: FlowModel, records: int, years: int, seed: int, *, stratify: bool = False) -> Floats:
     """Mm3, of shape (records, years * 12).
 
     With `stratify`, each month's draws over all the records cover its distribution evenly (a Latin
     hypercube), so that a flashy river's mean does not hang on a few lucky floods.
     """
-    quantiles = _quantiles(moments)
+    quantiles = model.quantiles_mcm
     series = _covariance_series(quantiles)
-    within = _within_year(moments, series)
-    carry = _carry_over(moments, series, within)
+    within = _within_year(model, series)
+    carry = _carry_over(model, series, within)
     rng = np.random.default_rng(seed)
     noise = rng.standard_normal((records, years, 12))
     scores = noise @ _root(within - carry @ within @ carry.T)
@@ -177,5 +194,5 @@ def synthetic_inflows(record: Record, records: int, years: int | None = None, se
     """Mm3, of shape (records, years * 12), in the record's order of months; by default as long as it."""
     years = record.years if years is None else years
     return draw_inflows(
-        flow_moments(record), records, years, seed, stratify=records * years >= STRATIFY_FROM_YEARS
+        fit_flow_model(record), records, years, seed, stratify=records * years >= STRATIFY_FROM_YEARS
     )
