@@ -1,5 +1,7 @@
 """The choices that settle what a file leaves open. Light enough for the study schema to import."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -13,3 +15,19 @@ Negatives = Literal["carry", "zero", "missing"]
 
 With none chosen, a few are carried and many are refused.
 """
+
+
+@dataclass(frozen=True)
+class Naming:
+    """What a user calls each option of a reader, so that a message can name the cure."""
+
+    keys: Mapping[str, str] = field(default_factory=dict)
+    """The study's key for each option that can be set."""
+    flags: bool = False
+    """Whether the command line has the options too."""
+
+    def __call__(self, option: str) -> str:
+        if option not in self.keys:
+            return ""
+        flag = f"--{option.replace('_', '-')}, or " if self.flags else ""
+        return f"{flag}{self.keys[option]} in the study"

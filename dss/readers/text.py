@@ -1,22 +1,93 @@
 """Text as Notepad, Excel and agencies save it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from ...models.errors import InputError
+from .. import limits
+
+# UTF-32 comes first because its mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030"]
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def read_text(path: Path) -> str:
     """The text of a file, whatever its encoding, with plain line feeds."""
+    return decode(read_bytes(path), path)[0]
+
+
+def read_bytes(path: Path) -> bytes:
+    path = Path(path)
     try:
-        raw = Path(path).read_bytes()
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a file in it.")
+        size = path.stat().st_size
+        if size > limits.MAX_FILE_BYTES:
+            raise InputError(
+                f"{path} is {size / 2**20:,.0f} MB, and the limit is {limits.MAX_FILE_BYTES / 2**20:,.0f} "
+                "MB. Save only the rows and columns that the study needs."
+            )
+        if not path.is_file():
+            raise InputError(f"{path} is not an ordinary file. Save the data to a file and name that.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = raw.decode("utf-16", "replace")
-    else:
+        raise InputError(
+            f"{path} cannot be read: {error.strerror}. Check the path, and close any program that has it "
+            "open."
+        ) from None
+
+
+def decode(raw: bytes, path: Path) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw)
+    if encoding:
         try:
-            text = raw.decode("utf-8-sig")
+            text = raw.decode(encoding)
         except UnicodeDecodeError:
-            text = raw.decode("cp1252", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+            raise InputError(f"{path} is damaged {encoding.upper()} text. Save it again as UTF-8.") from None
+    else:
+        text, encoding = _decode_bytewise(raw.removeprefix(codecs.BOM_UTF8))
+    start = text[:10_000]
+    if len(_CONTROLS.findall(start)) > 0.05 * len(start) or start.startswith("%PDF"):
+        raise InputError(f"{path} is not a text file, or is damaged. Save it again as plain text.")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
+    return text.rstrip("\x1a"), encoding
+
+
+def _unmarked_utf16(raw: bytes) -> str | None:
+    """Digits and Latin letters in UTF-16 have a zero in every other byte."""
+    start = raw[:2000]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > 0.3 * len(start) and min(even, odd) < 0.05 * len(start):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decode_bytewise(raw: bytes) -> tuple[str, str]:
+    text = raw.decode("utf-8", "surrogateescape")
+    strays = len(_UNDECODED.findall(text))
+    if not strays:
+        return text, "utf-8"
+    if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * strays:
+        # UTF-8 into which a Windows editor has put a few letters of its own.
+        return _UNDECODED.sub(
+            lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text
+        ), "utf-8"
+    # Western accents stand alone or in pairs among plain letters, too few for a detector to judge.
+    if re.search(rb"[\x80-\xff]{4}", raw):
+        from charset_normalizer import from_bytes
+
+        lines = dict.fromkeys(re.findall(rb"[\x80-\xff][^\n,;\t]*", raw[:1_000_000]))
+        if guess := from_bytes(b" ".join(lines), cp_isolation=_OTHER_SCRIPTS).best():
+            return raw.decode(guess.encoding, "replace"), guess.encoding
+    return raw.decode("cp1252", "replace"), "cp1252"

@@ -1,0 +1,91 @@
+"""What one cell holds, judged before its column is known."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+
+class Stored(str):
+    """A number or date that a workbook holds as such, so that no local custom applies to it."""
+
+    __slots__ = ()
+
+
+_MONTH_NAMES = (
+    "january janvier januar enero ene janeiro gennaio gen",
+    "february fevrier fev fevr februar febrero fevereiro febbraio",
+    "march mars marz mrz marzo marco",
+    "april avril avr abril abr aprile",
+    "may mai mayo maio maggio mag",
+    "june juin juni junio junho giugno giu",
+    "july juillet juil juli julio julho luglio lug",
+    "august aout agosto ago",
+    "september sept septembre septiembre setembro set settembre",
+    "october octobre oktober okt octubre outubro out ottobre ott",
+    "november novembre noviembre novembro",
+    "december decembre dezember dez diciembre dic dezembro dicembre",
+)
+MONTHS = {
+    name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in (names[:3], *names.split())
+} | {"janv": 1}
+
+_SUMMARY = re.compile(
+    r"(grand |sub ?|annual |monthly |long term )?(totals?|sum|summe|mean|average|avg|median|normal)\b.*"
+    r"|(min|max)(imum)?|sd|st(an)?d(ard)?( dev\w*)?|st ?dev|cv|count|npv|irr"
+)
+_NOTE = re.compile(r"[*†‡^]|//|%|(notes?|sources?|remarks?|n\.?b\.?)\s*\d*\s*[:.-]", re.I)
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\u200b\u200e\u200f]")
+_SUPERSCRIPT_POWER = re.compile(r"(?<=10)(?=[⁰¹²³⁴-⁹⁻])")
+_DASHES = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014\u2019", "------'")
+
+
+def tidy(cell: str) -> str:
+    """Without padding, invisible characters or typographic forms of digits, spaces and minus signs."""
+    if cell.isascii() and cell.isprintable():
+        return cell.strip()
+    cell = _SUPERSCRIPT_POWER.sub("^", _INVISIBLE.sub("", cell))
+    return " ".join(unicodedata.normalize("NFKC", cell).translate(_DASHES).split())
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    """For matching names: lower case, without accents or punctuation."""
+    letters = (c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters)))
+
+
+def same_name(one: str, other: str) -> bool:
+    """Spreadsheets drop the leading zeros of gauge numbers, so those do not count either."""
+    return words(one).replace(" ", "").lstrip("0") == words(other).replace(" ", "").lstrip("0")
+
+
+def unbracketed(text: str) -> str:
+    return re.sub(r"\(.*?\)|\[.*?\]", " ", text).strip()
+
+
+def is_summary(cell: str) -> bool:
+    """Whether the cell labels a row or column of totals or statistics."""
+    return bool(_SUMMARY.fullmatch(words(cell)))
+
+
+def is_note(cell: str) -> bool:
+    return bool(_NOTE.match(cell))
+
+
+def is_spreadsheet_error(cell: str) -> bool:
+    return bool(re.match(r"#(N/A|[A-Z/0]+[!?]|#{3,}$)", cell))
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """The first few items, for a message."""
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(names: Sequence[str], most: int = 40) -> str:
+    return listed([f'"{name[:100]}"' for name in names], most)

@@ -1,0 +1,126 @@
+"""Which station's rows, and which column, of a file hold the record."""
+
+import re
+
+from .cells import is_summary, quoted, same_name, words
+from .dates import looks_like_date
+from .grid import Row
+from .layouts import Layout
+from .numbers import written
+from .table import Column, Table
+
+FLOW = re.compile(r"flow|discharge|runoff|yield|\b(q|caudal|debit|abfluss|vazao|portata)\b")
+RAIN = re.compile(r"rain|precip|\b(p|pr|ppt|prcp|rf|pluie|lluvia|chuva|niederschlag)\b")
+_NEITHER = re.compile(r"storage|evap|temp|\b(pet|et|area|lat\w*|lon\w*|stage|level|elev\w*|height)\b")
+
+
+def choose_station(table: Table, layout: Layout, station: str | None) -> Column | None:
+    """Keep one station's rows. Where stations are side by side, return the column of the one named."""
+    others = [column for column in table.columns if column not in (*layout.keys.values(), *layout.across)]
+    others.sort(key=lambda column: column.role != "station")
+    data = [row for row in table.rows if _is_dated(row, layout)] if others else []
+    option = table.naming("station")
+    labelling = [column for column in others if _labels_stations(table, layout, column, data)]
+    for column in labelling:
+        table.fill_down(column, lambda row: _is_dated(row, layout))
+    found = {
+        column: list(dict.fromkeys(filter(None, (row[column.index] for row in data)))) for column in labelling
+    }
+    if station is None:
+        for names in found.values():
+            if len({words(name) for name in names}) > 1:
+                raise table.error(
+                    f"there are {len(names)} stations. Choose from {quoted(names)} with {option}."
+                )
+        return None
+    for column, names in found.items():
+        if chosen := {name for name in names if same_name(name, station)}:
+            table.rows = [row for row in table.rows if row[column.index] in chosen]
+            table.form.append(f'station "{min(chosen)}"')
+            return None
+    if not layout.across and len(beside := table.matching(station)) == 1:
+        return beside[0]
+    titles = " ".join([*table.preamble.values(), table.grid.sheet or ""])
+    if f" {words(station)} " in f" {words(titles)} " and all(len(names) == 1 for names in found.values()):
+        return None
+    names = next(iter(found.values()), [table.label(column) for column in others])
+    cure = f"Choose from {quoted(names)} with {option}" if names else f"The file names none: remove {option}"
+    raise table.error(f'there is no station "{station}". {cure}.')
+
+
+def _is_dated(row: Row, layout: Layout) -> bool:
+    cell = row[list(layout.keys.values())[-1].index]
+    return (
+        not any(map(is_summary, row.cells[:2]))
+        and len(row.filled) > 1
+        and (any(map(str.isdigit, cell)) or (bool(cell) and any(map(written, row.cells))))
+    )
+
+
+def _labels_stations(table: Table, layout: Layout, column: Column, rows: list[Row]) -> bool:
+    """Whether a column is named as one of stations, or is what tells apart the rows that share a date."""
+    labels = {row[column.index] for row in rows}
+    if column.role == "station":
+        # A column of flows may be named "Kali River".
+        return len(labels) <= max(1, len(rows) / 2) or not table.mostly(column, written)
+    if (
+        len(labels) > len(rows) / 2
+        or len(labels) < 2
+        or (column.role == "counter" and ":" in "".join(labels))
+    ):
+        return False
+    dates = [tuple(row[key.index] for key in layout.keys.values()) for row in rows]
+    if len(set(dates)) > 0.75 * len(rows) or not all(map(all, dates)):
+        return False
+    return len({(row[column.index], date) for row, date in zip(rows, dates, strict=True)}) > 0.95 * len(rows)
+
+
+def choose_column(table: Table, layout: Layout, name: str | None, wanted: re.Pattern[str]) -> Column:
+    """The column named, else the only one that can hold what is `wanted`: FLOW or RAIN."""
+    option = table.naming("column")
+    if name is not None:
+        column = table.named(name, "column")
+        if column in layout.keys.values():
+            raise table.error(f'"{column.name}" holds the dates. Name the column of values with {option}.')
+        return column
+    others = [column for column in table.columns if column not in layout.keys.values()]
+    numeric = [column for column in others if _holds_measurements(table, column)]
+    unwanted = RAIN if wanted is FLOW else FLOW
+
+    def is_wanted(column: Column) -> bool:
+        return bool(wanted.search(words(column.name)))
+
+    possible = [
+        column
+        for column in numeric
+        if is_wanted(column)
+        or not (unwanted.search(words(column.name)) or _NEITHER.search(words(column.name)))
+    ]
+    if len(possible) > 1 and wanted is FLOW:
+        likely = [column for column in possible if is_wanted(column) or column.unit("volume")]
+    else:
+        likely = [column for column in possible if is_wanted(column) or len(possible) == 1]
+    if len(likely) == 1:
+        if len(numeric) > 1:
+            table.form.append(f"not read: {table.labels([c for c in numeric if c not in likely], 8)}")
+        return likely[0]
+    if not numeric:
+        raise table.error(
+            f"no column of numbers was found beside the dates, among {table.labels(table.columns)}."
+        )
+    problem = (
+        "several columns could hold the record" if possible else "no column is named as this record would be"
+    )
+    raise table.error(f"{problem}. Choose from {table.labels(possible or numeric)} with {option}.")
+
+
+def _holds_measurements(table: Table, column: Column) -> bool:
+    cells = table.sample(column)
+    if column.role in ("year", "month", "day", "dekad", "flag", "counter") and not FLOW.search(
+        words(column.name)
+    ):
+        return False
+    if (column.role == "station" or not table.has_header) and len(set(cells)) == 1 and len(table.columns) > 2:
+        return False
+    numbers = sum(bool(written(cell)) and not looks_like_date(cell) for cell in cells)
+    return column.role != "date" and numbers > len(cells) / 5

@@ -1,0 +1,333 @@
+"""A table with its header found, which knows how to read its numbers and say what was done to it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...models.arrays import Floats
+from ...models.errors import InputError
+from ..notes import Notes, Reading, file_sha256
+from .cells import Stored, counted, is_note, is_summary, listed, quoted, same_name, unbracketed, words
+from .dates import looks_like_date
+from .grid import Grid, Row, is_value, text_grid
+from .header import Header, is_blank, role_of
+from .numbers import customary_mark, evident_mark, typed_numbers, written
+from .options import DecimalMark, Naming
+from .text import read_bytes
+from .units import Kind, Unit, parse_unit, unit_in
+from .workbook import Workbook, is_workbook
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str
+    above: str = ""
+    below: str = ""
+
+    @property
+    def role(self) -> str | None:
+        return role_of(self.name)
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} {self.below}".strip()
+
+    def unit(self, *kinds: Kind) -> Unit | None:
+        own = unit_in(f"{self.name} ({self.below})" if self.below else self.name, *kinds)
+        return own or (
+            None if unit_in(self.name, "length", "area", "volume") else unit_in(self.above, *kinds)
+        )
+
+
+class Table:
+    def __init__(self, grid: Grid, header: Header, naming: Naming) -> None:
+        self.grid, self.naming = grid, naming
+        self.has_header = header.names is not None
+        self.rows = grid.rows[header.start :]
+        if not self.rows:
+            raise InputError(
+                f"{grid.place} has no rows of data. Check that it is the right file, saved in full."
+            )
+        self.columns = _columns(header, max(len(row.cells) for row in self.rows))
+        self.names = header.names
+        first = header.names.number if header.names else self.rows[0].number
+        titles = {
+            row.number: ", ".join(row.filled) for row in grid.rows[: header.start] if row.number < first
+        }
+        self.preamble = titles | {number: line for number, line in grid.comments.items() if number < first}
+        self.form = [grid.form]
+        self.repairs: list[str] = []
+        self.doubts: list[str] = []
+        """Warnings that should stop a reader."""
+
+    def error(self, message: str, row: Row | None = None) -> InputError:
+        return InputError(f"{self.grid.place}{f', row {row.number}' if row else ''}: {message}")
+
+    def label(self, column: Column) -> str:
+        """The shortest name that tells the column from the others."""
+        twins = [other for other in self.columns if same_name(other.name, column.name)]
+        if len(twins) == 1:
+            return column.name
+        if sum(other.above == column.above for other in twins) == 1:
+            return f"{column.above} {column.name}".strip()
+        return f"{column.name} (column {column.index + 1})"
+
+    def labels(self, columns: Sequence[Column], most: int = 30) -> str:
+        return quoted([self.label(column) for column in columns], most)
+
+    def matching(self, name: str) -> list[Column]:
+        """The columns that the user may mean: by label, by name without its unit, by number or by a part."""
+        tests: tuple[Callable[[Column], bool], ...] = (
+            lambda column: self.label(column) == name,
+            lambda column: same_name(self.label(column), name) or same_name(column.heading, name),
+            lambda column: same_name(unbracketed(column.name), name),
+            lambda column: same_name(f"{column.above} {unbracketed(column.name)}", name),
+            lambda column: str(column.index + 1) == name,
+            lambda column: f" {words(name)} " in f" {words(column.name)} ",
+        )
+        return next((found for test in tests if (found := list(filter(test, self.columns)))), [])
+
+    def named(self, name: str, option: str) -> Column:
+        found = self.matching(name)
+        if len(found) == 1:
+            return found[0]
+        problem = f'"{name}" fits several columns' if found else f'there is no column "{name}"'
+        raise self.error(
+            f"{problem}. Choose from {self.labels(found or self.columns)} with {self.naming(option)}."
+        )
+
+    def sample(self, column: Column) -> list[str]:
+        """Filled cells from the whole length of a column."""
+        cells = [cell for row in self.rows if (cell := row[column.index])]
+        return [cell for cell in cells[:: len(cells) // 200 + 1] if not is_blank(cell)]
+
+    def mostly(self, column: Column, test: Callable[[str], object]) -> bool:
+        cells = self.sample(column)
+        return bool(cells) and sum(bool(test(cell)) for cell in cells) >= len(cells) / 2
+
+    def fill_down(self, column: Column, applies: Callable[[Row], object]) -> None:
+        """Repeat a label that is written only on the first of its rows, as merged cells are."""
+        label = ""
+        for index, row in enumerate(self.rows):
+            if row[column.index]:
+                label = row[column.index]
+            elif applies(row):
+                self.rows[index] = row.with_cell(column.index, label)
+
+    def keep_data_rows(self, has_key: Callable[[Row], bool], values: Sequence[Column], key: str) -> None:
+        """Drop notes, totals and repeated headers. Inside the table, values with no key are refused."""
+        keyed = [has_key(row) for row in self.rows]
+        last = max((index for index, ok in enumerate(keyed) if ok), default=len(keyed))
+        skipped = []
+        for index, row in enumerate(self.rows):
+            if keyed[index] or self._repeats_header(row) or is_note(row.filled[0]):
+                continue
+            if not any(written(row[column.index]) for column in values):
+                continue
+            others = [
+                cell for i, cell in enumerate(row.cells) if i not in {column.index for column in values}
+            ]
+            if not any(map(is_summary, others)) and (index < last or any(c[:1].isdigit() for c in others)):
+                raise self.error(
+                    f'"{", ".join(row.cells)[:60]}" has no valid {key}. Correct or delete the row.', row
+                )
+            skipped.append(row.number)
+        self.note_skipped(skipped)
+        self.rows = [row for row, ok in zip(self.rows, keyed, strict=True) if ok]
+        if not self.rows:
+            raise self.error(f"no row has a valid {key}.")
+        self.check_widths()
+
+    def note_skipped(self, numbers: list[int]) -> None:
+        if numbers:
+            self.repairs.append(
+                f"left out {counted(len(numbers), 'row')} of totals or notes (row {listed(numbers)})."
+            )
+
+    def note_repeats(self, numbers: list[int]) -> None:
+        if numbers:
+            self.repairs.append(f"ignored {counted(len(numbers), 'duplicate row')} (row {listed(numbers)}).")
+
+    def _repeats_header(self, row: Row) -> bool:
+        if not self.names or len(row.filled) < 2 or any(map(is_value, row.cells[:2])):
+            return False
+        if [words(cell) for cell in row.cells] == [words(cell) for cell in self.names.cells]:
+            return True
+        keys = {words(cell) for cell in self.names.cells if role_of(cell)}
+        if keys & {words(cell) for cell in row.cells} and not any(map(is_value, row.cells)):
+            raise self.error(
+                "a second table with other columns starts here. Give each table its own file.", row
+            )
+        return False
+
+    def check_widths(self) -> None:
+        """Refuse a row whose numbers may have slid into the wrong columns."""
+        if self.grid.separator not in (",", " "):
+            return
+        usual = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0]
+        width = len(self.names.cells) if self.names else usual
+        for row in self.rows:
+            if len(row.cells) > width and re.fullmatch(r"[\d.]+", row[width]) and written(row[width - 1]):
+                raise self.error(
+                    f"there are {len(row.cells)} cells where {width} are expected. A number with a comma or "
+                    "a space in it needs quotation marks, and every column needs a name.",
+                    row,
+                )
+        if self.grid.separator == " ":
+            numeric = [column for column in self.columns[:usual] if self.mostly(column, written)]
+            measured = [column for column in numeric if column.role is None]
+            if self.names and len(self.names.cells) > usual > 2:
+                raise self.error(
+                    "the header has more words than the rows have cells. Separate them by commas."
+                )
+            for row in self.rows if self.names and len(measured) > 1 else ():
+                if measured[0].index < len(row.cells) <= measured[-1].index:
+                    raise self.error(
+                        "cells are missing, and spaces do not show which. Write NA for each.", row
+                    )
+
+    def numbers(self, cells: list[str], rows: Sequence[Row], decimal: DecimalMark | None) -> Floats:
+        """The cells' numbers, with one decimal mark for all. NaN where a cell holds no number."""
+        typed = typed_numbers(cells)
+        mark = decimal or self.grid.decimal or evident_mark(typed) or self._doubtful_mark(cells, rows)
+        for cell, number in typed.items():
+            if mark not in number.marks:
+                raise self.error(
+                    f'"{cell}" does not fit the decimal mark "{mark}" of the other numbers. Correct it.',
+                    rows[cells.index(cell)],
+                )
+        if mark == "," and "decimal commas" not in self.form:
+            self.form.append("decimal commas")
+        values = {cell: number.value(mark) for cell, number in typed.items()}
+        return np.array(
+            [_stored(c) if isinstance(c, Stored) else values.get(c, np.nan) for c in cells], float
+        )
+
+    def _doubtful_mark(self, cells: list[str], rows: Sequence[Row]) -> DecimalMark:
+        typed = typed_numbers(cells)
+        example = next((cell for cell, number in typed.items() if number.is_ambiguous), None)
+        if example is None:
+            return "."
+        others = [cell for row in self.rows[:2000] for cell in row.cells if not looks_like_date(cell)]
+        if mark := evident_mark(typed_numbers(others)):
+            return mark
+        number = typed[example]
+        if mark := customary_mark(typed, self.grid.separator):
+            if "," in example:
+                self.repairs.append(
+                    f'took "{example}" to mean {number.value(mark):.12g}, and the rest likewise.'
+                )
+            return mark
+        cure = self.naming("decimal")
+        raise self.error(
+            f'"{example}" could be {number.value("."):.12g} or {number.value(","):.12g}, and no other '
+            "number shows which. "
+            + (f"Give the decimal mark with {cure}." if cure else "Write one number with two decimals."),
+            rows[cells.index(example)],
+        )
+
+    def settle_unit(
+        self, given: str | None, stated: Unit | None, kinds: Sequence[Kind], option: str
+    ) -> Unit | None:
+        """The user's unit, else the file's. A disagreement between them is a serious warning."""
+        if given is None:
+            return stated
+        unit = parse_unit(given)
+        if unit is None or unit.kind not in kinds:
+            raise self.error(
+                f'"{given}" is not a known unit here. Give one such as {_examples(kinds)} with '
+                f"{self.naming(option)}."
+            )
+        if stated and not unit.agrees_with(stated):
+            self.doubts.append(
+                f"the file gives its unit as {stated.name}, but it was read as {unit.name}, as set by "
+                f"{self.naming(option)}. Check which is right."
+            )
+        return unit
+
+    def ask_unit(self, column: str | None, kinds: Sequence[Kind], option: str) -> InputError:
+        what = f'"{column}"' if column else "the values"
+        return self.error(
+            f"the unit of {what} is not plainly stated. Give it ({_examples(kinds)}, ...) with "
+            f"{self.naming(option)}."
+        )
+
+    def record(
+        self, notes: Notes, role: str, column: str | None, unit: str | None, period: str | None = None
+    ) -> None:
+        path = self.grid.path
+        repairs = tuple(dict.fromkeys(self.repairs))
+        notes.warn(*(f"{path.name}: {repair}" for repair in repairs))
+        notes.warn(*(f"{path.name}: {doubt}" for doubt in self.doubts), serious=True)
+        sentences = tuple(repair[0].upper() + repair[1:] for repair in repairs)
+        notes.read(
+            Reading(role, str(path), file_sha256(path), column, unit, period, "; ".join(self.form), sentences)
+        )
+
+
+def _examples(kinds: Sequence[Kind]) -> str:
+    if len(kinds) > 1:
+        return "m3/s, cfs, mcm, acre-ft, mm"
+    return {"length": "m, ft, mm, inches", "area": "km2, ha, acres", "volume": "mcm, m3, acre-ft"}[kinds[0]]
+
+
+def _stored(cell: Stored) -> float:
+    number = written(cell)
+    return number.value(".") if number else np.nan
+
+
+def _columns(header: Header, width: int) -> list[Column]:
+    columns, above = [], ""
+    for index in range(max(width, len(header.names.cells) if header.names else 0)):
+        own = header.above[index] if header.above else ""
+        above = own or above
+        below = " ".join(row[index] for row in header.below if row[index].strip("-"))
+        name = header.names[index] if header.names else ""
+        columns.append(Column(index, name or own or f"column {index + 1}", above if name else "", below))
+    return columns
+
+
+def open_table(
+    path: Path, sheet: str | None, naming: Naming, find: Callable[[Grid], Table], what: str
+) -> Table:
+    """The table in a file. With no sheet named, it is in the only sheet where `find` succeeds."""
+    path = Path(path)
+    raw = read_bytes(path)
+    if not is_workbook(raw):
+        table = find(text_grid(raw, path))
+        if sheet is not None:
+            table.repairs.append(f'a text file has no sheets, so "{sheet}" was ignored.')
+        return table
+    book = Workbook(raw, path)
+    cure = f"with {naming('sheet')}" if naming("sheet") else "and save it as a file of its own"
+    if sheet is not None:
+        names = [name for name in book.names if name == sheet] or [
+            n for n in book.names if same_name(n, sheet)
+        ]
+        if len(names) != 1:
+            raise InputError(f'{path} has no sheet "{sheet}". Choose from {quoted(book.names)} {cure}.')
+        return find(book.grid(names[0]))
+    tables, failures = [], []
+    for grid in map(book.grid, book.visible):
+        try:
+            tables.append(find(grid))
+        except InputError as error:
+            failures.append(
+                (sum(is_value(cell) for row in grid.rows[:200] for cell in row.cells), str(error))
+            )
+    if len(tables) > 1:
+        choices = quoted([str(table.grid.sheet) for table in tables])
+        raise InputError(f"{path} has several sheets that could hold {what}. Choose from {choices} {cure}.")
+    if not tables:
+        likeliest = max(failures, default=(0, f"{path} has no visible sheet."))[1]
+        raise InputError(
+            likeliest + (f" Its sheets are {quoted(book.names)}." if len(book.names) > 1 else "")
+        )
+    if len(book.visible) > 1:
+        tables[0].form.append(f"the only sheet that holds {what}")
+    return tables[0]
