@@ -1,0 +1,79 @@
+"""The largest firm power that the standard rule holds at a given reliability.
+
+The standard rule keeps as much water as any rule that meets the same targets can, so nothing that may fall
+short only when the pool is empty holds more.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+from . import balance
+from .scheme import Scheme
+
+TOLERANCE = 1e-7
+NEGLIGIBLE = 1e-4
+"""Firm power under this share of the first guess is reported as none."""
+
+
+@dataclass(frozen=True)
+class Reliability:
+    share: float
+    monthly: bool = False
+
+    def allowed_failures(self, months: int) -> int:
+        return math.floor((1 - self.share) * (months if self.monthly else months // 12) + 1e-9)
+
+    def failures(self, is_short: Bools) -> int:
+        return int(np.count_nonzero(is_short if self.monthly else is_short.reshape(-1, 12).any(axis=1)))
+
+    def holds(self, is_short: Bools) -> bool:
+        return self.failures(is_short) <= self.allowed_failures(len(is_short))
+
+
+def seasonal_pattern(wet_months: tuple[int, ...], ratio: float) -> Floats:
+    """Twelve targets, January first, as multiples of the dry-season power P2."""
+    return np.where(np.isin(np.arange(1, 13), wet_months), float(ratio), 1.0)
+
+
+def is_firm(scheme: Scheme, orders: Floats, reliability: Reliability) -> bool:
+    """Whether the orders' targets are met often enough, and missed only with an empty pool."""
+    out = scheme.run(orders).results
+    short = out[balance.ENERGY] < out[balance.ASKED] * (1 - 1e-9)
+    above_empty = out[balance.END][short] > orders[balance.LOWEST][short]
+    return not above_empty.any() and reliability.holds(short)
+
+
+def largest(
+    holds: Callable[[float], bool], guess: float, limit: float = math.inf, tolerance: float = TOLERANCE
+) -> float:
+    """The largest value up to `limit` that holds, by bisection. Zero always does."""
+    low, high = 0.0, min(guess, limit)
+    if high <= 0:
+        return 0.0
+    floor = NEGLIGIBLE * high
+    while holds(high):
+        if high == limit:
+            return limit
+        low, high = high, min(2 * high, limit)
+    while high - low > tolerance * high and high > floor:
+        middle = (low + high) / 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
+
+
+def firm_power_mw(
+    scheme: Scheme,
+    pattern: Floats,
+    reliability: Reliability,
+    load_factor: float | None = None,
+    tolerance: float = TOLERANCE,
+) -> float:
+    """The largest multiple of `pattern` that a given plant holds: P2, for a seasonal pattern."""
+    limit = scheme.plant.installed_mw * (load_factor or 1.0) / float(pattern.max())
+    return largest(
+        lambda mw: is_firm(scheme, scheme.orders(mw * pattern), reliability), limit, limit, tolerance
+    )

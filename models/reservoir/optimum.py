@@ -1,0 +1,124 @@
+"""The most energy that a design can give with perfect foresight, holding a rule's firm deliveries.
+
+The LP is solved, its storage path is followed with the exact physics, and the model is made linear again
+about the result. Every figure reported comes from the exact physics.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from . import balance
+from .goal import Goal
+from .operation import Operation
+from .scheme import Scheme
+from .solvers import PyomoSolver, Solution, Solver, TiledSolver
+
+ENOUGH = 5e-5
+"""The search stops when a round gains less than this share of the objective."""
+MOST_ROUNDS = 30
+
+
+@dataclass(frozen=True)
+class Optimum:
+    operation: Operation
+    linear_energy_gwh: float
+    """The yearly energy that the last accepted LP promised for it."""
+    rounds: int
+
+
+def _within(
+    coefficients: dict[str, Floats], floors: Floats, path: Operation, reach_mcm: float
+) -> dict[str, Floats]:
+    """Keep the storage above the safe floors, and near enough to the path for the slopes to hold."""
+    storage = path.storage_mcm
+    lowest = np.maximum.reduce([coefficients["lowest_mcm"], np.minimum(floors, storage), storage - reach_mcm])
+    highest = np.minimum(coefficients["highest_mcm"], storage + reach_mcm)
+    return coefficients | {"lowest_mcm": lowest, "highest_mcm": highest}
+
+
+def _follow(
+    scheme: Scheme, standard: Operation, floors: Floats, solution: Solution, strictly: bool
+) -> Operation:
+    """Run the exact physics down to the LP's storages, but never below what later deliveries need.
+
+    Followed strictly, water that the LP spills is spilled, since a constraint may have asked for that.
+    """
+    orders = standard.orders.copy()
+    orders[balance.GUIDE] = np.maximum(solution.storage_mcm, floors)
+    if strictly:
+        spills = solution.spill_mcm > 1e-9 * scheme.pool.full_mcm
+        orders[balance.TOP, spills] = np.clip(
+            orders[balance.GUIDE], orders[balance.LOWEST], orders[balance.TOP]
+        )[spills]
+        orders[balance.SURPLUS_SHARE] = solution.turbine_mcm / np.maximum(scheme.most_draft_mcm, 1e-300)
+    return scheme.run(orders, standard.start_mcm)
+
+
+def _promised_gwh(coefficients: dict[str, Floats], solution: Solution) -> Floats:
+    efficient = np.minimum(solution.turbine_mcm, coefficients["efficient_mcm"])
+    mean_mcm = (solution.storage_mcm + np.roll(solution.storage_mcm, 1)) / 2
+    return (
+        coefficients["rate"] * efficient
+        + coefficients["extra_rate"] * (solution.turbine_mcm - efficient)
+        + coefficients["head_gain"] * mean_mcm
+        + coefficients["energy_offset"]
+    )
+
+
+def optimise(
+    scheme: Scheme, standard: Operation, goal: Goal, extend: Callable[[Any], None] | None = None
+) -> Optimum | None:
+    """Improve on `standard`, a run of the standard rule. None where added constraints cannot hold."""
+    floors = scheme.safe_floors_mcm(standard)
+    solver: Solver = PyomoSolver(extend) if extend else TiledSolver()
+    constrained = extend is not None or bool(goal.dry_share)
+    prices, reach_mcm = goal.prices(scheme), scheme.pool.full_mcm
+    best = Optimum(standard, standard.annual_energy_gwh, 0)
+    for round_ in range(1, MOST_ROUNDS + 1):
+        path = best.operation
+        coefficients = goal.coefficients(scheme, path)
+        solution = solver.solve(_within(coefficients, floors, path, reach_mcm))
+        if solution is None:
+            if not constrained:
+                raise RuntimeError("HiGHS found no solution of an LP that has one.")
+            return best if best.rounds else None
+        followed = _follow(scheme, standard, floors, solution, constrained)
+        promised = _promised_gwh(coefficients, solution)
+        before, hoped, got = (float(prices @ gwh) for gwh in (path.energy_gwh, promised, followed.energy_gwh))
+        agrees = abs(hoped - got) <= 10 * ENOUGH * before
+        # The standard rule knows nothing of added constraints, so it is no yardstick for them.
+        if got >= before or (constrained and (not best.rounds or agrees)):
+            best = Optimum(followed, followed.yearly(promised), round_)
+        if abs(hoped - before) <= ENOUGH * before or abs(hoped - got) <= ENOUGH * before:
+            if round_ > 1 or not np.any(coefficients["head_gain"]):
+                break
+        elif agrees and 0 <= got - before <= ENOUGH * before:
+            break
+        if got - before < (hoped - before) / 2:
+            reach_mcm = min(reach_mcm, float(np.abs(solution.storage_mcm - path.storage_mcm).max())) / 3
+    return best
+
+
+def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
+    """What one more Mm3 in each calendar month would add to the objective, with firm power held.
+
+    Each is a small finite difference of the LP. Its duals would be arbitrary wherever the pool runs just
+    empty, since one Mm3 less is then infeasible.
+    """
+    steps, solver = scheme.steps, TiledSolver()
+    coefficients = goal.coefficients(scheme, optimum)
+    nudge_mcm = 1e-4 * max(float(steps.inflow_mcm.mean()), 1e-9)
+    coefficients["hold_bonus"] = np.zeros(len(steps))
+    coefficients["dry_weight"] = coefficients.get("dry_weight", np.zeros(len(steps)))
+
+    def objective(extra_mcm: Floats) -> float:
+        solution = solver.solve(coefficients | {"supply_mcm": coefficients["supply_mcm"] + extra_mcm})
+        return np.nan if solution is None else solution.objective
+
+    base = objective(np.zeros(len(steps)))
+    gains = [objective(nudge_mcm * (steps.month == month)) - base for month in range(12)]
+    return np.maximum(gains, 0) / (nudge_mcm * len(steps) / 12)

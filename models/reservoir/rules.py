@@ -1,0 +1,141 @@
+"""Operating rules. None of them sees an inflow later than the month that it is deciding."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Protocol, Self
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from . import balance
+from .operation import Operation
+from .scheme import Scheme
+
+
+class Adjustment(Protocol):
+    """Moves a rule curve in the light of past inflows."""
+
+    def shift_mcm(self, scheme: Scheme) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A table of twelve months, January first. With targets alone it is the standard rule."""
+
+    target_mw: Floats
+    curve_mcm: Floats | None = None
+    """Water that would end the month above this is turbined as surplus."""
+    flood_limit_mcm: Floats | None = None
+    minimum_mcm: Floats | None = None
+    hedge_below_mcm: Floats | None = None
+    hedge_share: float = 1.0
+    wet_surplus_share: float = 1.0
+    """Of the design flow: the most that surplus may use in the wet season."""
+    adjustment: Adjustment | None = None
+
+    def orders(self, scheme: Scheme) -> Floats:
+        orders, month = scheme.orders(self.target_mw), scheme.steps.month
+        if self.flood_limit_mcm is not None:
+            orders[balance.TOP] = np.clip(self.flood_limit_mcm, scheme.lowest_mcm, scheme.top_mcm)[month]
+        if self.minimum_mcm is not None:
+            orders[balance.LOWEST] = np.clip(
+                self.minimum_mcm[month], orders[balance.LOWEST], orders[balance.TOP]
+            )
+        if self.curve_mcm is not None:
+            orders[balance.GUIDE] = self.curve_mcm[month]
+        if self.adjustment is not None:
+            orders[balance.GUIDE] += self.adjustment.shift_mcm(scheme)
+        if self.hedge_below_mcm is not None:
+            orders[balance.HEDGE_BELOW], orders[balance.HEDGE_SHARE] = (
+                self.hedge_below_mcm[month],
+                self.hedge_share,
+            )
+        if self.wet_surplus_share < 1:
+            orders[balance.SURPLUS_SHARE, scheme.steps.is_wet] = self.wet_surplus_share
+        return orders
+
+    def run(self, scheme: Scheme, start_mcm: float | None = None) -> Operation:
+        return scheme.run(self.orders(scheme), start_mcm)
+
+    def meeting_dry_share(self, scheme: Scheme, share: float | None) -> Self:
+        """The rule with wet-season surplus cut just enough for the dry season to have `share`, or to none."""
+        if not share or dry_share(self.run(scheme)) >= share:
+            return self
+        low, high = 0.0, 1.0
+        for _ in range(14):
+            middle = (low + high) / 2
+            meets = dry_share(replace(self, wet_surplus_share=middle).run(scheme)) >= share
+            low, high = (middle, high) if meets else (low, middle)
+        return replace(self, wet_surplus_share=low)
+
+
+def dry_share(operation: Operation) -> float:
+    total = operation.energy_gwh.sum()
+    return float(operation.energy_gwh[~operation.steps.is_wet].sum() / total) if total > 0 else math.nan
+
+
+def run_of_river(scheme: Scheme) -> Rule:
+    """Hold the pool full and turbine the river as it comes."""
+    return Rule(np.zeros(12), minimum_mcm=scheme.top_mcm)
+
+
+@dataclass(frozen=True)
+class MonthState:
+    """What an operator knows in a month. A rule of your own takes one and returns the mean MW to make."""
+
+    month: int
+    """1 for January."""
+    storage_mcm: float
+    """At the month's start."""
+    level_m: float
+    inflow_mcm: float
+    """This month's."""
+    past_inflows_mcm: Floats
+    """Every earlier month of the record, oldest first."""
+    target_mw: float
+    """The design's firm power for this month: P1 or P2."""
+    lowest_mcm: float
+    full_mcm: float
+
+
+@dataclass(frozen=True)
+class FunctionRule(Rule):
+    """A Python function sets each month's power. It is judged against the targets."""
+
+    function: Callable[[MonthState], float] = field(kw_only=True)
+
+    def run(self, scheme: Scheme, start_mcm: float | None = None) -> Operation:
+        orders, steps = self.orders(scheme), scheme.steps
+
+        def decide(t: int, storage_mcm: float) -> None:
+            state = MonthState(
+                month=int(steps.month[t]) + 1,
+                storage_mcm=storage_mcm,
+                level_m=scheme.pool.curve.level_at_volume(storage_mcm),
+                inflow_mcm=float(steps.inflow_mcm[t]),
+                past_inflows_mcm=steps.inflow_mcm[:t].copy(),
+                target_mw=float(orders[balance.FIRM_MW, t]),
+                lowest_mcm=float(orders[balance.LOWEST, t]),
+                full_mcm=float(orders[balance.TOP, t]),
+            )
+            power_mw: object = self.function(state)
+            if not isinstance(power_mw, int | float | np.number) or not 0 <= float(power_mw) < math.inf:
+                raise InputError(
+                    f"The rule returned {power_mw!r} in month {t + 1} of the record. Return the mean power to "
+                    "make, in MW: a number, zero or more."
+                )
+            orders[balance.TARGET_MW, t] = power_mw
+
+        operation = scheme.run_stepwise(orders, decide, start_mcm)
+        reason, extra_mw = (
+            operation.results[balance.REASON],
+            orders[balance.TARGET_MW] - orders[balance.FIRM_MW],
+        )
+        as_asked = reason == balance.TARGET
+        reason[as_asked & (extra_mw < 0)], reason[as_asked & (extra_mw > 0)] = (
+            balance.HEDGING,
+            balance.SURPLUS,
+        )
+        return operation

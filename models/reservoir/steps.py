@@ -1,0 +1,78 @@
+"""The time steps of a simulation: what the river brings, what the air and ground take, and what is owed."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Months in whole water years, or their days. The same for every design."""
+
+    inflow_mcm: Floats
+    hours: Floats
+    month: Ints
+    """0 for January."""
+    is_wet: Bools
+    evaporation_m: Floats
+    seepage_m: Floats
+    rain_m: Floats
+    seepage_share: Floats
+    """Of the mean storage, in each step."""
+    environmental_share: Floats
+    """Of the step's inflow; it adds to the fixed amount."""
+    fixed_environmental_mcm: Floats
+    withdrawal_mcm: Floats
+
+    def __len__(self) -> int:
+        return len(self.hours)
+
+    @property
+    def environmental_mcm(self) -> Floats:
+        return self.fixed_environmental_mcm + self.environmental_share * self.inflow_mcm
+
+    @property
+    def mean_flow_m3s(self) -> float:
+        return float(self.inflow_mcm.sum() / self.hours.sum()) / 0.0036
+
+    @cached_property
+    def table(self) -> Floats:
+        """The rows that the water balance reads."""
+        depth_m = self.evaporation_m + self.seepage_m - self.rain_m
+        owed_mcm = self.environmental_mcm + self.withdrawal_mcm
+        return np.array(
+            [self.inflow_mcm, self.hours, depth_m, self.seepage_share, owed_mcm], dtype=np.float64
+        )
+
+    def with_inflow(self, inflow_mcm: Floats) -> "Steps":
+        return replace(self, inflow_mcm=inflow_mcm)
+
+    def take(self, which: slice | Ints) -> "Steps":
+        return Steps(*(getattr(self, field.name)[which] for field in fields(self)))
+
+    @property
+    def days(self) -> Ints:
+        return np.rint(self.hours / 24).astype(np.int64)
+
+    def by_day(self, inflow_mcm: Floats) -> "Steps":
+        """The same months as days, with each month's losses and dues spread evenly."""
+        days = self.take(np.repeat(np.arange(len(self)), self.days))
+        part = 24 / days.hours
+        return replace(
+            days,
+            inflow_mcm=inflow_mcm,
+            hours=np.full(len(days), 24.0),
+            evaporation_m=days.evaporation_m * part,
+            seepage_m=days.seepage_m * part,
+            rain_m=days.rain_m * part,
+            seepage_share=days.seepage_share * part,
+            fixed_environmental_mcm=days.fixed_environmental_mcm * part,
+            withdrawal_mcm=days.withdrawal_mcm * part,
+        )
+
+    def monthly_mean(self, values: Floats) -> Floats:
+        """Each calendar month's mean, January first."""
+        return np.bincount(self.month, values, 12) / np.bincount(self.month, minlength=12)
