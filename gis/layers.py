@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..models.arrays import Floats
+from ..models.reservoir.curve import Curve
 from .barrier import AXIS, Barrier
 
 
@@ -17,7 +18,8 @@ class MapLayers:
     """
 
     cell_m: float
-    bed_level_m: float
+    curve: Curve
+    truncated_above_m: float
     elevation_m: NDArray[np.float32]
     """NaN off the DEM."""
     flood_level_m: NDArray[np.float32]
@@ -34,6 +36,10 @@ class MapLayers:
     """In the DEM's CRS."""
     catchment_km2: float
     catchment_complete: bool
+
+    @property
+    def bed_level_m(self) -> float:
+        return self.curve.bed_level_m
 
     @property
     def hillshade(self) -> NDArray[np.uint8]:

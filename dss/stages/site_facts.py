@@ -25,9 +25,12 @@ class Flooded:
 
     level_m: Floats
     amount: Floats
+    whole: bool = False
+    """It counts things, so it has no fractions."""
 
     def at(self, level_m: float) -> float:
-        return float(np.interp(level_m, self.level_m, self.amount))
+        amount = float(np.interp(level_m, self.level_m, self.amount))
+        return round(amount) if self.whole else amount
 
 
 @dataclass(frozen=True)
@@ -44,15 +47,15 @@ class Terrain:
 
     lon: float
     lat: float
-    moved_m: float
     axis_bearing_deg: float
     """From the left bank to the right, clockwise from north."""
     cell_m: float
     barrier: Barrier
     truncated_above_m: float
     """The level at which the pool meets the DEM's edge or a void. Infinite if it never does."""
-    lake_level_m: float | None
-    lake_km2: float | None
+    moved_m: float = 0.0
+    lake_level_m: float | None = None
+    lake_km2: float | None = None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Land-use classes: their areas from a table, and their yields and prices from a legend or the study."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -71,11 +71,15 @@ def read_legend(legend: str | Path, section: SiteSection, notes: Notes) -> Legen
 
 
 def land_classes(
-    areas: Mapping[str, Flooded], legend: Legend | None, section: SiteSection, notes: Notes
+    areas: Mapping[str, Flooded],
+    legend: Legend | None,
+    section: SiteSection,
+    notes: Notes,
+    also_known: Sequence[str] = (),
 ) -> tuple[LandClass, ...]:
     """Give each class its yield and price: the study's, else the legend's, else the yield its name implies."""
     listed = legend.classes if legend else {}
-    names = {_key(name): name for name in (*listed, *areas)}
+    names = {_key(name): name for name in (*listed, *areas, *also_known)}
     for name in section.classes:
         if _key(name) not in names:
             near = get_close_matches(_key(name), names, n=1)

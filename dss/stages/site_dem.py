@@ -1,0 +1,228 @@
+"""A site from terrain and a dam point."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from ...gis.dam import DamSite, place_dam
+from ...gis.dem import METRES_PER_UNIT, Dem, open_dem, tile_paths
+from ...gis.display import map_layers
+from ...gis.pool import Pool, PoolTooLargeError, fill_pool
+from ...gis.rim import trace_barrier
+from ...gis.vectors import is_vector, read_line
+from ...models.errors import InputError
+from ...models.reservoir.curve import round_heights_m
+from ...models.reservoir.footprint import FREEBOARD_M
+from ..notes import Notes, Reading, file_sha256
+from ..study.site import SiteSection
+from .site_facts import Site, Terrain
+from .site_overlay import count_features, flooded_land
+
+HEADROOM_M = 20.0
+"""Surveyed above the highest pool, for freeboard and flood surcharge."""
+TALLEST_M = 500.0
+TALLEST_DEFAULT_M = 160.0
+LONGEST_DEFAULT_M = 4000.0
+DEEP_HOLE_M = 30.0
+
+
+def site_from_dem(
+    section: SiteSection, notes: Notes, heights_m: Sequence[float] | None, levels_m: Sequence[float] | None
+) -> Site:
+    with _terrain(section, notes) as dem:
+        point = None if section.dam is None else np.array(section.dam)
+        if isinstance(section.axis, Path):
+            line = read_line(section.axis)
+            notes.read(Reading("dam axis", str(section.axis), file_sha256(section.axis)))
+        else:
+            line = None if section.axis is None else np.array(section.axis)
+        dam = place_dam(dem, point, line, section.snap_m)
+        bed_m, frame = dam.bed_level_m, dam.axis.frame
+
+        asked_m = [
+            *(() if heights_m is None else heights_m),
+            *(m - bed_m for m in (() if levels_m is None else levels_m)),
+        ]
+        for height_m in asked_m:
+            if not 0 < height_m <= TALLEST_M:
+                raise InputError(
+                    f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a height of "
+                    f"{height_m:g} m. Heights are measured from the bed, in metres: give 0 to {TALLEST_M:g}."
+                )
+        defaults_m = () if asked_m else _default_heights_m(dem, dam)
+        top_m = max(asked_m or defaults_m)
+        ground_error_m = (section.vertical_error_m or 0) + (section.canopy_m or 0)
+        pool = fill_pool(dem, dam, top_m + HEADROOM_M + ground_error_m)
+        site = _bare_site(dem, dam, pool, top_m)
+        assert site.terrain is not None
+
+        land, cover = flooded_land(section, pool, bed_m + top_m, notes)
+        features, people = count_features(section, pool, notes)
+        moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point)[0])))
+        lake_level_m, lake_km2 = pool.lake() or (None, None)
+        site = replace(
+            site,
+            default_heights_m=defaults_m or round_heights_m(_allowed_m(site)),
+            land=land,
+            people=people,
+            features=features,
+            terrain=replace(site.terrain, moved_m=moved_m, lake_level_m=lake_level_m, lake_km2=lake_km2),
+            layers=map_layers(dem, dam, pool, site.terrain.barrier, cover, bed_m + top_m + FREEBOARD_M),
+        )
+        _note_dam(dem, dam, moved_m, section, notes)
+        _note_ground(dem, pool, notes)
+        if bed_m + top_m > pool.truncated_above_m:
+            notes.warn(site.truncation_warning())
+        return site
+
+
+@contextmanager
+def _terrain(section: SiteSection, notes: Notes) -> Iterator[Dem]:
+    """Open the DEM, or grid the contours, and record how it was read."""
+    assert section.dem is not None
+    files = tile_paths([section.dem] if isinstance(section.dem, Path) else section.dem)
+    with ExitStack() as stack:
+        column, z_unit = None, section.z_unit
+        if any(map(is_vector, files)):
+            from ...gis.contours import grid_contours
+
+            if len(files) > 1:
+                raise InputError(f"{files[0]} is one of several files. Merge contour lines into one file.")
+            raster = Path(stack.enter_context(TemporaryDirectory())) / files[0].name
+            raster = raster.with_suffix(".tif")
+            grid = grid_contours(files[0], raster, section.contour_field, section.crs, section.contour_cell_m)
+            column, z_unit = (
+                grid.field,
+                z_unit or ("ft" if grid.field.lower().endswith(("ft", "feet")) else None),
+            )
+            dem = stack.enter_context(open_dem([raster], None, z_unit))
+            dem.name, in_feet = files[0].name, grid.map_in_feet
+            notes.assume(
+                "site.contour_cell_m",
+                grid.cell_m,
+                "Cell size of the grid made from the contours, m.",
+                "user" if section.contour_cell_m else "inferred",
+            )
+            notes.warn(
+                f"The ground is interpolated between contours {grid.interval * METRES_PER_UNIT[z_unit or 'm']:.3g} m "
+                "apart. The river bed, which heights are measured from, may be out by about half of that."
+            )
+        else:
+            dem = stack.enter_context(open_dem(files, section.crs, z_unit))
+            in_feet = dem.grid.crs.is_projected and abs(dem.grid.crs.linear_units_factor[1] - 0.3048) < 0.001
+        notes.use("site", section, "crs", "z_unit")
+        if section.z_unit is None:
+            origin = "as the file states" if dem.z_unit else "assumed, since the file does not say"
+            notes.assume("site.z_unit", dem.z_unit or "m", f"Unit of the DEM's heights: {origin}.")
+        if dem.z_unit is None and in_feet:
+            notes.warn(
+                f"The map units of {dem.name} are feet, and it does not give the unit of its heights. They were "
+                "read as metres; if they are feet, every result is wrong. Set --z-unit (site.z_unit) to ft or m.",
+                serious=True,
+            )
+        # Hashing a large DEM takes as long as flooding it, and needs no attention meanwhile.
+        hashes = stack.enter_context(ThreadPoolExecutor(1)).map(file_sha256, files)
+        yield dem
+        form = "contour lines" if column else f"{dem.grid.shape[1]} x {dem.grid.shape[0]} cells"
+        for file, sha256 in zip(files, hashes, strict=True):
+            notes.read(Reading("terrain", str(file), sha256, column, dem.z_unit or "m", form=form))
+
+
+def _bare_site(dem: Dem, dam: DamSite, pool: Pool, top_m: float) -> Site:
+    lon, lat = dem.grid.lon_lat(dam.axis.frame.origin_px)[0].tolist()
+    terrain = Terrain(
+        lon, lat, dam.axis.bearing_deg, dam.axis.frame.cell_m, trace_barrier(pool), pool.truncated_above_m
+    )
+    return Site(
+        dem.name, pool.curve, top_m, (), dam.catchment.area_km2, dam.catchment.complete, terrain=terrain
+    )
+
+
+def _default_heights_m(dem: Dem, dam: DamSite) -> tuple[float, ...]:
+    top_m = TALLEST_DEFAULT_M
+    while True:
+        try:
+            pool = fill_pool(dem, dam, top_m + HEADROOM_M)
+        except PoolTooLargeError:
+            if top_m < 10:
+                raise
+            top_m /= 2
+        else:
+            return round_heights_m(_allowed_m(_bare_site(dem, dam, pool, top_m)))
+
+
+def _allowed_m(site: Site) -> float:
+    """The height up to which the pool is whole, and the saddle dams are smaller than the main one.
+
+    It is never under 4 m, so that even a hopeless site has heights to show why.
+    """
+    allowed_m = min(4.0, site.max_height_m)
+    for height_m in range(5, int(site.max_height_m) + 1):
+        pool = site.footprint(height_m, FREEBOARD_M)
+        assert pool.dam is not None
+        length_m = sum(wall.crest_length_m for wall in (pool.dam, *pool.saddles))
+        saddles_m3 = sum(wall.embankment_volume_m3 for wall in pool.saddles)
+        if pool.truncated or length_m > LONGEST_DEFAULT_M or saddles_m3 > pool.dam.embankment_volume_m3:
+            break
+        allowed_m = height_m
+    return allowed_m
+
+
+def _note_dam(dem: Dem, dam: DamSite, moved_m: float, section: SiteSection, notes: Notes) -> None:
+    notes.use("site", section, "dam", "axis", "snap_m")
+    if not dam.drawn:
+        notes.assume(
+            "site.axis",
+            dem.grid.lon_lat(dam.axis.px).round(6).tolist(),
+            "The straight line across the river that needs the least dam, from summit to summit.",
+        )
+        if section.snap_m is None:
+            notes.assume("site.snap_m", round(dam.snap_m), "How far the river was looked for, m.", "default")
+    if moved_m > max(100, 3 * dam.axis.frame.cell_m):
+        cure = (
+            "That is where the axis crosses it."
+            if dam.drawn
+            else "If a smaller stream was meant, lower --snap-m (site.snap_m)."
+        )
+        notes.warn(f"The dam was moved {moved_m:.0f} m to reach the river. {cure}")
+    catchment = dam.catchment
+    if dam.larger_river:
+        notes.warn(
+            f"The dam stands on a stream that drains {catchment.area_km2:.2g} km2, {dam.larger_river[0]:.0f} m from a "
+            f"river that drains {dam.larger_river[1]:,.0f} km2. If that one was meant, move the dam or raise --snap-m (site.snap_m).",
+            serious=True,
+        )
+    if not catchment.complete:
+        notes.warn(
+            f"The catchment runs off the edge of {dem.name}. The {catchment.area_km2:,.1f} km2 inside it is only a "
+            "part, so it must not be used to work out inflows."
+        )
+    if catchment.clipped_to_divide:
+        notes.warn(
+            f"The catchment meets the edge of {dem.name}, which seems to have been clipped along the divide. Its "
+            f"{catchment.area_km2:,.1f} km2 is taken as the whole; check it against a map."
+        )
+    if catchment.void_km2 > 0.01 * catchment.area_km2:
+        notes.warn(
+            f"Voids cover {catchment.void_km2:.2g} km2 of the catchment. Water was routed over the nearest heights."
+        )
+
+
+def _note_ground(dem: Dem, pool: Pool, notes: Notes) -> None:
+    if dem.odd_values:
+        notes.warn(
+            f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as voids. "
+            "If they are heights in feet, set --z-unit (site.z_unit)."
+        )
+    lowest_m = float(pool.ground_m.ravel()[pool.cells].min())
+    if lowest_m < pool.level_m[0] - DEEP_HOLE_M:
+        notes.warn(
+            f"Ground under the pool falls to {lowest_m:.0f} m, far below the bed at the dam ({pool.level_m[0]:.0f} m), "
+            f"and that hollow is counted as storage. If it is a void in {dem.name}, set its value as nodata.",
+            serious=True,
+        )

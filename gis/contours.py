@@ -1,0 +1,118 @@
+"""A DEM from contour lines, by triangles between them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import rasterio
+import shapely
+from affine import Affine
+from scipy.interpolate import LinearNDInterpolator
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import Delaunay
+
+from ..models.arrays import Floats, Ints
+from ..models.errors import InputError
+from .dem import parse_crs
+from .vectors import find_field, numbers, read_vectors
+
+HEIGHT_FIELDS = (
+    *("elevation", "elev", "elevation_m", "elev_m", "level", "level_m", "contour", "contourelevation"),
+    *("height", "height_m", "altitude", "alt", "z", "elevation_ft", "elev_ft"),
+)
+USUAL_CELLS = 2_000_000
+MAX_CELLS = 25_000_000
+
+
+@dataclass(frozen=True)
+class Gridded:
+    field: str
+    interval: float
+    """In the contours' own unit of height."""
+    cell_m: float
+    map_in_feet: bool
+
+
+def grid_contours(path: Path, out: Path, field: str | None, crs: str | None, cell_m: float | None) -> Gridded:
+    """Write a GeoTIFF of the ground between the contours. Heights keep their unit."""
+    cure = "Give it with --crs (site.crs in a study), such as EPSG:32643."
+    lines = read_vectors(path, crs=parse_crs(crs) if crs else None, crs_cure=cure).explode()
+    lines = lines.set_geometry(lines.geometry.where(lines.geom_type != "Polygon", lines.boundary)).explode()
+    if not (lines.geom_type == "LineString").all():
+        raise InputError(f"{path} holds points. Terrain must be contour lines or a raster.")
+    named = any(str(name).lower() in HEIGHT_FIELDS for name in lines.columns)
+    if field is None and not named and lines.has_z.all():
+        field, heights = "Z", shapely.get_z(shapely.get_point(lines.geometry.to_numpy(), 0))
+    else:
+        field = find_field(lines, path, field, HEIGHT_FIELDS, "--contour-field (site.contour_field)")
+        heights = numbers(lines, path, field)
+    if np.unique(heights).size < 3:
+        raise InputError(
+            f"{path} has fewer than three different heights in {field}. Check --contour-field (site.contour_field)."
+        )
+
+    map_unit_m = lines.crs.axis_info[0].unit_conversion_factor
+    if map_unit_m != 1:
+        lines = lines.to_crs(lines.estimate_utm_crs())
+    west, south, east, north = lines.total_bounds
+    area_m2 = (east - west) * (north - south)
+    if cell_m is None:
+        spacing_m = area_m2 / lines.length.sum()
+        cell_m = float(
+            f"{max(min(spacing_m / 5, np.sqrt(area_m2) / 300), np.sqrt(area_m2 / USUAL_CELLS)):.2g}"
+        )
+    if not 100 * cell_m**2 < area_m2 <= MAX_CELLS * cell_m**2:
+        raise InputError(
+            f"{path} covers {east - west:.0f} m by {north - south:.0f} m, which cells of {cell_m:g} m do not suit. "
+            f"Set site.contour_cell_m to give between 100 and {MAX_CELLS:,} cells."
+        )
+
+    even = shapely.segmentize(shapely.simplify(lines.geometry.to_numpy(), cell_m / 10), 2 * cell_m)
+    points, line = shapely.get_coordinates(even, return_index=True)
+    points -= (west, north)
+    extra, extra_heights = _valley_floors(points, heights[line], line)
+    surface = LinearNDInterpolator(np.vstack([points, extra]), np.append(heights[line], extra_heights))
+    x, y = np.arange(cell_m / 2, east - west, cell_m), -np.arange(cell_m / 2, north - south, cell_m)
+    profile = {"width": x.size, "height": y.size, "count": 1, "dtype": "float32", "nodata": np.nan}
+    transform = Affine(cell_m, 0, west, 0, -cell_m, north)
+    with rasterio.open(out, "w", "GTiff", crs=lines.crs.to_wkt(), transform=transform, **profile) as raster:
+        raster.write(surface(x, y[:, None]).astype(np.float32), 1)
+    return Gridded(
+        field, float(np.median(np.diff(np.unique(heights)))), cell_m, abs(map_unit_m - 0.3048) < 0.001
+    )
+
+
+def _valley_floors(points: Floats, heights: Floats, line: Ints) -> tuple[Floats, Floats]:
+    """Points that give a slope to the triangles whose corners all lie on one contour.
+
+    Left level, those would make every valley floor and spur a flight of steps. Their heights run evenly
+    from the next contour, where the bend opens, to their own at its far end.
+    """
+    mesh = Delaunay(points)
+    corners, middles = heights[mesh.simplices], points[mesh.simplices].mean(axis=1)
+    level = np.ptp(corners, axis=1) == 0
+    triangle, side = np.nonzero(level[:, None] & (mesh.neighbors >= 0))
+    other = mesh.neighbors[triangle, side]
+    one, two = mesh.simplices[triangle, (side + 1) % 3], mesh.simplices[triangle, (side + 2) % 3]
+    unfenced = (np.abs(one - two) != 1) | (line[one] != line[two])
+    triangle, other, apex = (
+        triangle[unfenced],
+        other[unfenced],
+        (mesh.simplices[other].sum(axis=1) - one - two)[unfenced],
+    )
+
+    # A sloping neighbour is stood for by its corner on the next contour.
+    opens = ~level[other]
+    if not opens.any():
+        return np.empty((0, 2)), np.empty(0)
+    start = np.where(opens, len(middles) + np.arange(opens.size), other)
+    length = np.hypot(*(np.where(opens[:, None], points[apex], middles[other]) - middles[triangle]).T)
+    size = len(middles) + opens.size
+    graph = coo_array((length, (start.astype(np.int32), triangle.astype(np.int32))), shape=(size, size))
+    distance, _, source = dijkstra(graph, indices=start[opens], min_only=True, return_predecessors=True)
+    reached = np.flatnonzero(level & np.isfinite(distance[: len(middles)]))
+    opening, furthest = source[reached] - len(middles), np.zeros(opens.size)
+    np.maximum.at(furthest, opening, distance[reached])
+    share = distance[reached] / furthest[opening]
+    return middles[reached], share * corners[reached, 0] + (1 - share) * heights[apex[opening]]

@@ -1,0 +1,80 @@
+"""Resample a pool's surroundings to a small north-up grid for maps."""
+
+import numpy as np
+from affine import Affine
+
+from .axis import sample
+from .barrier import Barrier
+from .dam import DamSite
+from .dem import Dem
+from .flood import POOL
+from .grid import Box, apply, compose
+from .layers import MapLayers
+from .overlay import LandCover
+from .pool import Pool
+
+MAX_PIXELS = 900
+FINEST_PIXEL_CELLS = 0.25
+
+
+def map_layers(
+    dem: Dem, site: DamSite, pool: Pool, barrier: Barrier, cover: LandCover | None, level_m: float
+) -> MapLayers:
+    """The map around the pool at `level_m`."""
+    frame = pool.axis.frame
+    wet = pool.flood_level_m <= level_m
+    rows = np.flatnonzero(wet.any(axis=1))
+    ends = np.concatenate([wet.argmax(axis=1)[rows], wet.shape[1] - wet[:, ::-1].argmax(axis=1)[rows]])
+    shown_m = np.vstack(
+        [frame.to_m(np.column_stack([ends, np.tile(rows, 2)]) + pool.box.corner), pool.axis.points_m]
+    )
+    span_m = np.ptp(shown_m, axis=0)
+    span_m = np.maximum(span_m, span_m.max() / 2.5) + 0.12 * span_m.max() + 8 * frame.cell_m
+    cell_m = max(span_m.max() / MAX_PIXELS, FINEST_PIXEL_CELLS * frame.cell_m)
+    width, height = np.rint(span_m / cell_m).astype(int)
+    west_m, north_m = (shown_m.min(axis=0) + shown_m.max(axis=0)) / 2 + span_m * [-0.5, 0.5]
+
+    origin, right, down = frame.to_px(
+        [(west_m, north_m), (west_m + cell_m, north_m), (west_m, north_m - cell_m)]
+    )
+    to_dem = Affine(*np.column_stack([right - origin, down - origin, origin]).ravel())
+    px = apply(to_dem, np.stack(np.meshgrid(np.arange(width) + 0.5, np.arange(height) + 0.5), axis=-1))
+    box = Box.around(apply(to_dem, [(0, 0), (width, 0), (0, height), (width, height)]), 2)
+    step = 1 + int(np.sqrt(box.size / 25e6))
+    elevation_m = sample(dem.read(box) if step == 1 else dem.read_lowest(box, step), (px - box.corner) / step)
+
+    px -= pool.box.corner
+    inside = ((px >= 0) & (px < pool.box.shape[::-1])).all(axis=-1)
+    cells = np.where(inside, px[..., 1].astype(np.int64) * pool.box.shape[1] + px[..., 0].astype(np.int64), 0)
+    flood_level_m = pool.flood_level_m.ravel()[cells]
+    if cell_m < frame.cell_m:
+        # Between cells the shore follows the sloping ground, but never past the dam's axis.
+        reached = pool.state.ravel()[cells] == POOL
+        with np.errstate(invalid="ignore"):
+            smooth_m = sample(pool.flood_level_m, px[reached])
+        flood_level_m[reached] = np.where(np.isfinite(smooth_m), smooth_m, flood_level_m[reached])
+        upstream, abreast = pool.axis.upstream_cells(px[reached] + pool.box.corner)
+        flood_level_m[reached] = np.where(
+            abreast & (upstream < 0) & (upstream > -1.5), np.inf, flood_level_m[reached]
+        )
+    land_class = None
+    if cover:
+        fine = (px * (len(cover.index) // pool.box.shape[0])).astype(np.int64) * inside[..., None]
+        land_class = np.where(inside, cover.index[fine[..., 1], fine[..., 0]], -1).astype(np.int16)
+
+    return MapLayers(
+        cell_m=float(cell_m),
+        curve=pool.curve,
+        truncated_above_m=pool.truncated_above_m,
+        elevation_m=elevation_m.astype(np.float32),
+        flood_level_m=flood_level_m,
+        land_class=land_class,
+        class_names=cover.codes if cover else (),
+        dam_px=(float(-west_m / cell_m), float(north_m / cell_m)),
+        barrier=barrier,
+        crs_wkt=dem.grid.crs.to_wkt(),
+        to_crs=tuple(map(float, compose(dem.grid.transform, to_dem)))[:6],
+        catchment_wkb=site.catchment.outline_wkb,
+        catchment_km2=site.catchment.area_km2,
+        catchment_complete=site.catchment.complete,
+    )

@@ -1,0 +1,154 @@
+"""Where a raster's cells lie on the Earth, and how large they really are.
+
+Pixel coordinates are rows of (column, row) from the raster's corner, so a cell's middle ends in .5.
+Distances and areas are measured on the ellipsoid, which serves degrees, feet and Web Mercator alike.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from affine import Affine
+from numpy.typing import ArrayLike
+from rasterio import warp
+from rasterio._err import CPLE_BaseError
+from rasterio.crs import CRS
+
+from ..models.arrays import Floats
+
+LON_LAT = "EPSG:4326"
+WGS84_RADIUS_M = 6378137.0
+WGS84_ECCENTRICITY2 = 0.00669437999014
+
+
+def apply(transform: Affine, points: ArrayLike) -> Floats:
+    matrix = np.reshape(tuple(transform)[:6], (2, 3))
+    moved: Floats = np.asarray(points, float) @ matrix[:, :2].T + matrix[:, 2]
+    return moved
+
+
+def compose(outer: Affine, inner: Affine) -> Affine:
+    """The transform that applies `inner` first. The operator for this differs between versions of affine."""
+    product = np.reshape(tuple(outer), (3, 3)) @ np.reshape(tuple(inner), (3, 3))
+    return Affine(*product[:2].ravel())
+
+
+@dataclass(frozen=True)
+class Box:
+    """A window of cells. `bottom` and `right` are just outside it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def around(cls, px: ArrayLike, margin: float = 0) -> "Box":
+        points = np.atleast_2d(px)
+        left, top = np.floor(points.min(axis=0) - margin).astype(int).tolist()
+        right, bottom = (np.floor(points.max(axis=0) + margin).astype(int) + 1).tolist()
+        return cls(top, left, bottom, right)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return max(self.bottom - self.top, 0), max(self.right - self.left, 0)
+
+    @property
+    def size(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    @property
+    def corner(self) -> Floats:
+        return np.array([self.left, self.top], float)
+
+    def grown(self, cells: int) -> "Box":
+        return Box(self.top - cells, self.left - cells, self.bottom + cells, self.right + cells)
+
+    def within(self, other: "Box") -> "Box":
+        top, left = max(self.top, other.top), max(self.left, other.left)
+        return Box(top, left, min(self.bottom, other.bottom), min(self.right, other.right))
+
+    def slices_in(self, other: "Box") -> tuple[slice, slice]:
+        rows = slice(self.top - other.top, self.bottom - other.top)
+        return rows, slice(self.left - other.left, self.right - other.left)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Metres east and north of one place. It is flat, so it suits lengths near that place, not areas."""
+
+    origin_px: Floats
+    metres_per_px: Floats
+    """The columns are a step of one column and a step of one row, each as (east, north)."""
+
+    @property
+    def cell_m(self) -> float:
+        return float(np.sqrt(abs(np.linalg.det(self.metres_per_px))))
+
+    def to_m(self, px: ArrayLike) -> Floats:
+        return (np.asarray(px, float) - self.origin_px) @ self.metres_per_px.T
+
+    def to_px(self, east_north_m: ArrayLike) -> Floats:
+        px: Floats = np.asarray(east_north_m, float) @ np.linalg.inv(self.metres_per_px).T + self.origin_px
+        return px
+
+
+@dataclass(frozen=True)
+class Grid:
+    crs: CRS
+    transform: Affine
+    shape: tuple[int, int]
+
+    @property
+    def box(self) -> Box:
+        return Box(0, 0, *self.shape)
+
+    def part(self, box: Box, step: float = 1) -> "Grid":
+        """The grid of a window, with cells `step` times as wide."""
+        rows, columns = (int(np.ceil(round(n / step, 6))) for n in box.shape)
+        return Grid(
+            self.crs, compose(self.transform, Affine(step, 0, box.left, 0, step, box.top)), (rows, columns)
+        )
+
+    def lon_lat(self, px: ArrayLike) -> Floats:
+        places = _reproject(self.crs, LON_LAT, apply(self.transform, np.atleast_2d(px)))
+        places[:, 0] -= 360 * (places[:, 0] > 180)
+        return places
+
+    def pixels(self, lon_lat: ArrayLike) -> Floats:
+        """NaN for a place that the CRS cannot hold."""
+        points = _reproject(LON_LAT, self.crs, np.atleast_2d(np.asarray(lon_lat, float)))
+        if self.crs.is_geographic:
+            middle = apply(self.transform, np.array(self.shape[::-1]) / 2)[0]
+            points[:, 0] += 360 * np.round((middle - points[:, 0]) / 360)
+        return apply(~self.transform, points)
+
+    def frame(self, px: Floats) -> Frame:
+        return Frame(px, self._metres_per_px(px[None])[0])
+
+    def cell_areas_m2(self, px: Floats) -> Floats:
+        areas: Floats = np.abs(np.linalg.det(self._metres_per_px(px)))
+        return areas
+
+    def row_areas_m2(self, column: float) -> Floats:
+        """The area of a cell in each row. It changes with latitude, and hardly at all along a row."""
+        rows = np.linspace(0.5, self.shape[0] - 0.5, 33)
+        areas = self.cell_areas_m2(np.column_stack([np.full(rows.size, column), rows]))
+        return np.interp(np.arange(self.shape[0]) + 0.5, rows, areas)
+
+    def _metres_per_px(self, px: Floats) -> Floats:
+        sides = px[:, None, None] + np.array([[[0.5, 0], [0, 0.5]], [[-0.5, 0], [0, -0.5]]])
+        places = self.lon_lat(sides.reshape(-1, 2)).reshape(-1, 2, 2, 2)
+        radians = np.radians((places[:, 0] - places[:, 1] + 180) % 360 - 180)
+        lat = np.radians(places[..., 1].mean(axis=(1, 2)))
+        flattening = 1 - WGS84_ECCENTRICITY2 * np.sin(lat) ** 2
+        radii = [np.cos(lat) / np.sqrt(flattening), (1 - WGS84_ECCENTRICITY2) / flattening**1.5]
+        metres: Floats = radians.transpose(0, 2, 1) * WGS84_RADIUS_M * np.transpose(radii)[:, :, None]
+        return metres
+
+
+def _reproject(source: CRS | str, target: CRS | str, points: Floats) -> Floats:
+    try:
+        moved = np.column_stack(warp.transform(source, target, points[:, 0], points[:, 1]))
+    except CPLE_BaseError:
+        return np.full(points.shape, np.nan)
+    return np.where(np.isfinite(moved), moved, np.nan)

@@ -1,0 +1,216 @@
+"""What lies under the pool: land cover, and the user's points, lines, polygons and population grids."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from rasterio.enums import Resampling
+from rasterio.errors import RasterioError
+from rasterio.features import rasterize
+
+from ..models.arrays import Floats
+from ..models.errors import InputError
+from .dem import Heights, on_earth, open_raster, warped
+from .grid import Grid, apply
+from .pool import Pool
+from .vectors import find_field, is_vector, numbers, read_vectors
+
+CLASS_FIELDS = (
+    "class",
+    "class_name",
+    "landcover",
+    "land_cover",
+    "landuse",
+    "land_use",
+    "lulc",
+    "code",
+    "gridcode",
+)
+MAX_CLASSES = 255
+_SAMPLES = 4_000_000
+
+
+@dataclass(frozen=True)
+class LandCover:
+    codes: tuple[str, ...]
+    index: NDArray[np.int16]
+    """Into `codes`, and -1 where the map is blank. It may be finer than the pool's window by a whole factor."""
+
+    def renamed(self, names: list[str]) -> "LandCover":
+        """With a name for each code. Codes that share a name become one class."""
+        classes = tuple(dict.fromkeys(names))
+        return LandCover(classes, np.array([*map(classes.index, names), -1], np.int16)[self.index])
+
+    def areas_km2(self, pool: Pool) -> dict[str | None, Floats]:
+        """The area under each level of each class that the pool reaches. None holds what is blank."""
+        samples = _samples(self.index, pool)
+        names = (*self.codes, None)
+        present = np.roll(np.unique(samples), -int((samples < 0).any()))
+        return {names[n]: pool.below_cells(pool.cell_km2 * (samples == n).mean(axis=1)) for n in present}
+
+
+@dataclass(frozen=True)
+class Counted:
+    """One of the user's layers, under each level of the pool."""
+
+    amounts: dict[str, Floats]
+    """By unit: count, km, km2 or people."""
+    warning: str | None
+
+
+def read_landcover(path: Path, field: str | None, pool: Pool) -> LandCover:
+    grid = _sampling_grid(pool)
+    if is_vector(path):
+        polygons = _in_window(read_vectors(path), pool)
+        field = find_field(polygons, path, field, CLASS_FIELDS, "--landcover-field (site.landcover_field)")
+        if not polygons.geom_type.str.contains("Polygon").all():
+            raise InputError(f"{path} holds points or lines. Land cover must be polygons or a raster.")
+        polygons = polygons[polygons[field].notna()]
+        labels = [
+            f"{code:.10g}" if isinstance(code, float) else str(code).strip() for code in polygons[field]
+        ]
+        codes = tuple(sorted(set(labels)))
+        _check_classes(path, len(codes))
+        index = _burn(polygons.geometry, [codes.index(label) for label in labels], grid, -1)
+        return LandCover(codes, index.astype(np.int16))
+    values = _read_on(path, grid)[0]
+    found = np.unique(values[np.isfinite(values)])
+    _check_classes(path, found.size)
+    index = np.where(np.isnan(values), -1, np.searchsorted(found, values))
+    return LandCover(tuple(f"{code:.10g}" for code in found), index.astype(np.int16))
+
+
+def count_layer(path: Path, layer: str | None, people_field: str | None, pool: Pool) -> Counted:
+    if not is_vector(path):
+        return _count_raster(path, pool)
+    everything = read_vectors(path, layer)
+    if people_field:
+        people_field = find_field(everything, path, people_field, (), "people_field")
+    kinds = set(shapely.get_dimensions(everything.geometry.to_numpy()))
+    if len(kinds) > 1:
+        raise InputError(f"{path} mixes points, lines and polygons. Save each kind as a layer of its own.")
+    features = _in_window(everything, pool)
+    people = numbers(features, path, people_field) if people_field else None
+    if people is not None and (people < 0).any():
+        raise InputError(
+            f"{path}, feature {features.index[people.argmin()] + 1}: {people_field} is negative. Correct it."
+        )
+    shapes = shapely.transform(features.geometry.to_numpy(), lambda xy: apply(~pool.grid.transform, xy))
+
+    if kinds == {0}:
+        px, owner = shapely.get_coordinates(shapes, return_index=True)
+        level_m, amounts = _flood_level_m(pool, px), {"count": np.ones(len(px))}
+        if people is not None:
+            amounts["people"] = (people / shapely.get_num_coordinates(shapes))[owner]
+        totals = {unit: _strictly_below(pool, level_m, amount) for unit, amount in amounts.items()}
+    elif kinds == {1}:
+        if people is not None:
+            raise InputError(f"{path} holds lines, where nobody lives. Remove people_field.")
+        inside = shapely.get_parts(shapely.clip_by_rect(shapes, 0, 0, *pool.box.shape[::-1]))
+        px, owner = shapely.get_coordinates(shapely.segmentize(inside, 0.25), return_index=True)
+        joined = owner[1:] == owner[:-1]
+        length_km = np.hypot(*np.diff(pool.axis.frame.to_m(px), axis=0).T)[joined] / 1000
+        totals = {"km": pool.below(_flood_level_m(pool, ((px[1:] + px[:-1]) / 2)[joined]), length_km)}
+    else:
+        grid = _sampling_grid(pool)
+        covered = _samples(_burn(features.geometry, [1] * len(features), grid, 0), pool).mean(axis=1)
+        totals = {"km2": pool.below_cells(pool.cell_km2 * covered)}
+        if people is not None:
+            totals["people"] = _spread(pool, shapes, people)
+    away = f"Nothing in {path.name} lies near the pool. If something should, check the file's CRS."
+    return Counted(totals, away if features.empty else None)
+
+
+def _count_raster(path: Path, pool: Pool) -> Counted:
+    values, source = _read_on(path, _sampling_grid(pool))
+    people = _samples(values, pool)
+    if np.isnan(values).all():
+        raise InputError(f"{path} has no values near the pool. Give a population grid that covers it.")
+    if (people < 0).any():
+        raise InputError(f"{path} has {np.nanmin(people):g} people in a cell. Set that value as its nodata.")
+    middle = source.pixels(pool.grid.lon_lat(np.array(pool.box.shape[::-1]) / 2))
+    per_km2 = np.nan_to_num(people).mean(axis=1) / (source.cell_areas_m2(middle)[0] / 1e6)
+    blank = np.isnan(people).mean()
+    warning = f"{path.name} is blank under {blank:.0%} of the surveyed pool. Nobody is counted there."
+    return Counted({"people": pool.below_cells(pool.cell_km2 * per_km2)}, warning if blank > 0.01 else None)
+
+
+def _spread(pool: Pool, polygons: Any, people: Floats) -> Floats:
+    """People spread evenly over their polygons, which may be smaller than a cell or far larger than the pool."""
+    total = np.zeros(pool.level_m.size)
+    for polygon, count in zip(polygons, people, strict=True):
+        bounds = np.reshape(polygon.bounds, (2, 2)).clip(0, pool.box.shape[::-1])
+        sides = bounds[1] - bounds[0]
+        counts = np.clip(np.ceil(2 * sides), 20, 1000).astype(int)
+        x, y = np.meshgrid(
+            *(bounds[0, n] + (np.arange(counts[n]) + 0.5) * sides[n] / counts[n] for n in (0, 1))
+        )
+        px = np.column_stack([x.ravel(), y.ravel()])[shapely.contains_xy(polygon, x, y).ravel()]
+        if len(px):
+            whole = np.array_equal(bounds.ravel(), polygon.bounds)
+            share = 1 / len(px) if whole else sides.prod() / x.size / polygon.area
+            total += pool.below(_flood_level_m(pool, px), np.full(len(px), count * share))
+    return total
+
+
+def _strictly_below(pool: Pool, level_m: Heights, amounts: Floats) -> Floats:
+    """A point is flooded or it is not, so it is never shared between rows."""
+    rows = np.searchsorted(pool.level_m, level_m, side="right")
+    return np.bincount(rows, amounts, pool.level_m.size + 1)[:-1].cumsum().astype(float)
+
+
+def _flood_level_m(pool: Pool, px: Floats) -> Heights:
+    """The window's rim is never wet, so what lies beyond it can be moved onto it."""
+    columns, rows = np.floor(px).clip(0, np.array(pool.box.shape[::-1]) - 1).astype(int).T
+    return np.asarray(pool.flood_level_m[rows, columns])
+
+
+def _sampling_grid(pool: Pool) -> Grid:
+    """Several samples to a cell where the window is small, since land cover is often finer than a DEM."""
+    return pool.grid.part(pool.grid.box, 1 / int(np.clip(np.sqrt(_SAMPLES / pool.box.size), 1, 4)))
+
+
+def _samples(values: NDArray[Any], pool: Pool) -> NDArray[Any]:
+    """A row of samples for each of the pool's cells."""
+    (height, width), rows, columns = pool.box.shape, *np.divmod(pool.cells, pool.box.shape[1])
+    blocks = values.reshape(height, len(values) // height, width, -1)
+    return np.asarray(blocks[rows, :, columns].reshape(rows.size, -1))
+
+
+def _in_window(features: Any, pool: Pool) -> Any:
+    rows, columns = pool.box.shape
+    window = shapely.Polygon(apply(pool.grid.transform, [(0, 0), (columns, 0), (columns, rows), (0, rows)]))
+    moved = features.to_crs(pool.grid.crs.to_wkt())
+    moved = moved[np.isfinite(moved.bounds.to_numpy()).all(axis=1)]
+    return moved[moved.envelope.intersects(window)]
+
+
+def _burn(polygons: Any, values: list[int], grid: Grid, blank: int) -> NDArray[np.int16]:
+    burnt = np.full(grid.shape, blank, np.int16)
+    if values:
+        rasterize(zip(polygons, values, strict=True), out=burnt, transform=grid.transform)
+    return burnt
+
+
+def _read_on(path: Path, grid: Grid) -> tuple[Heights, Grid]:
+    """A raster's nearest values on a grid, and the raster's own grid."""
+    with open_raster(path) as raster:
+        if not on_earth(raster.crs):
+            raise InputError(f"{path} has no map CRS. Set one: gdal_edit -a_srs EPSG:CODE {path.name}")
+        try:
+            with warped(raster, grid, Resampling.nearest) as view:
+                return view.read(1), Grid(raster.crs, raster.transform, raster.shape)
+        except RasterioError as error:
+            raise InputError(
+                f"{path} cannot be read over the pool ({error.__cause__ or error}). Check the file."
+            ) from None
+
+
+def _check_classes(path: Path, count: int) -> None:
+    if count > MAX_CLASSES:
+        raise InputError(
+            f"{path} has {count:,} different values near the pool, so they are not classes. Give a map of class codes."
+        )

@@ -1,0 +1,189 @@
+"""The pool behind a dam, at every level up to a top."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..models.arrays import Bools, Floats, Ints
+from ..models.errors import InputError
+from ..models.reservoir.curve import Curve, strictly_rising
+from .axis import Axis, sample
+from .dam import DamSite
+from .dem import Dem, Heights
+from .flood import BACK, FACE, FRAME, VOID, flood
+from .grid import Box, Grid
+from .river import enclosed
+
+MAX_WINDOW_CELLS = 80_000_000
+STEP_M = 0.5
+EDGE_DROP_M = 5.0
+"""Ground must fall this far beyond a sill before the DEM's edge for the sill to count as a saddle. After a
+smaller fall the valley may well go on beyond the edge, and the pool is truncated."""
+
+
+class PoolTooLargeError(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class Pool:
+    """A window of the DEM after the flood. `cells` are the flat indexes of those under the top."""
+
+    box: Box
+    grid: Grid
+    axis: Axis
+    ground_m: Heights
+    state: NDArray[np.uint8]
+    flood_level_m: Heights
+    """The level at which the pool reaches each cell; infinite where it does not."""
+    cells: Ints
+    cell_km2: Floats
+    """Less than a whole cell where the axis cuts it."""
+    level_m: Floats
+    """The rows of the curve."""
+    whole_metres: bool
+    truncated_above_m: float
+
+    def below(self, flood_level_m: Heights, amounts: Floats) -> Floats:
+        """For each row of the curve, the sum of the amounts that are under water.
+
+        What lies at a row's own level counts by half. On a DEM in whole metres, each height stands for
+        ground up to half a metre either way; counting it all dry or all wet would bias every area.
+        """
+        count = self.level_m.size
+        row = np.minimum(np.rint((flood_level_m - self.level_m[0]) / STEP_M), count + 1).astype(np.int64)
+        sums = np.bincount(row, amounts, count + 2).astype(float)
+        if self.whole_metres:
+            sums = np.convolve(sums, [0.25, 0.5, 0.25], "same") + np.append(sums[0] / 4, np.zeros(count + 1))
+        return np.append(0.0, (sums.cumsum() - sums / 2)[1:count])
+
+    def below_cells(self, amounts: Floats) -> Floats:
+        return self.below(self.flood_level_m.ravel()[self.cells], amounts)
+
+    @cached_property
+    def curve(self) -> Curve:
+        bed_m, count = self.level_m[0], self.level_m.size
+        wet_from = (
+            np.floor((self.flood_level_m.ravel()[self.cells] - bed_m) / STEP_M).astype(np.int64).clip(0) + 1
+        )
+        rise_m = self.ground_m.ravel()[self.cells] - bed_m
+        wet_km2, earth_mcm = (
+            np.bincount(wet_from, w, count)[:count].cumsum() for w in (self.cell_km2, self.cell_km2 * rise_m)
+        )
+        volume_mcm = wet_km2 * (self.level_m - bed_m) - earth_mcm
+        return Curve(
+            self.level_m, np.maximum.accumulate(self.below_cells(self.cell_km2)), strictly_rising(volume_mcm)
+        )
+
+    def lake(self) -> tuple[float, float] | None:
+        """The level and km2 of the lowest sheet of level ground that stands out from the slopes around it."""
+        ground_m, width = self.ground_m.ravel(), self.box.shape[1]
+        own_m = ground_m[self.cells]
+        level = np.logical_and.reduce(
+            [ground_m[self.cells + step] == own_m for step in (-1, 1, -width, width)]
+        )
+        metre = np.rint(own_m - own_m.min()).astype(np.int64)
+        all_km2, level_km2 = np.bincount(metre, self.cell_km2), np.bincount(metre, self.cell_km2 * level)
+        least_km2 = max(0.02, 20 * self.cell_km2.max())
+        for n in np.flatnonzero((level_km2 > least_km2) & (level_km2 > 0.3 * all_km2)):
+            if all_km2[n + 1 : n + 6].size and all_km2[n] > 3 * np.median(all_km2[n + 1 : n + 6]):
+                return float(np.median(own_m[level & (metre == n)])), float(all_km2[n])
+        return None
+
+
+def fill_pool(dem: Dem, site: DamSite, height_m: float) -> Pool:
+    """Flood to `height_m` above the bed, reading only the window that the pool needs."""
+    level_m = site.bed_level_m + STEP_M * np.arange(np.ceil(height_m / STEP_M) + 1)
+    top_m = float(level_m[-1]) + 1
+    axis = site.axis if site.drawn else _trimmed(dem, site.axis, top_m)
+    needed = Box.around(np.vstack([axis.px, site.bed_px]))
+    if (low := site.basin & (site.drainage.filled_m < top_m)).any():
+        wet = site.drainage.box_of(low)
+        needed = Box.around(
+            [needed.corner, (needed.right, needed.bottom), wet.corner, (wet.right, wet.bottom)]
+        )
+    margin = 8 * site.drainage.step + max(needed.shape) // 20
+    while True:
+        box = needed.grown(margin).within(dem.grid.box).grown(1)
+        if box.size > MAX_WINDOW_CELLS:
+            raise PoolTooLargeError(
+                f"The pool spans {box.size / 1e6:.0f} million cells of {dem.name}, and the limit is "
+                f"{MAX_WINDOW_CELLS / 1e6:.0f} million. Ask for lower heights, or use larger cells: "
+                "gdal_translate -outsize 50% 50% -r average in.tif out.tif"
+            )
+        if pool := _fill_window(dem, site, axis, box, level_m):
+            return pool
+        margin *= 3
+
+
+def _trimmed(dem: Dem, axis: Axis, top_m: float) -> Axis:
+    """Cut each end of a straight axis a few cells after it has climbed above the top."""
+    box, ends = Box.around(axis.px, 2), []
+    ground_m, cell_m = dem.read(box), axis.frame.cell_m
+    for end_m in axis.points_m:
+        shares = np.linspace(0, 1, 2 + int(2 * np.hypot(*end_m) / cell_m))
+        above = np.flatnonzero(
+            sample(ground_m, axis.frame.to_px(shares[:, None] * end_m) - box.corner) > top_m
+        )
+        ends.append(end_m * shares[min(above[0] + 6, shares.size - 1)] if above.size else end_m)
+    return Axis(axis.frame, np.array(ends))
+
+
+def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats) -> Pool | None:
+    """None if the pool does not fit in the window."""
+    ground_m, top_m, width = dem.read(box), float(level_m[-1]) + 1, box.shape[1]
+    void = np.isnan(ground_m)
+    state = np.zeros(box.shape, np.uint8)
+    state[[0, -1]] = state[:, [0, -1]] = FRAME
+    state[void] = VOID
+    edge = np.flatnonzero(_beside((state > 0) & ~enclosed(void)) & (state == 0) & (ground_m < top_m))
+
+    # Two solid bands of cells line the axis, so that no water slips between diagonal neighbours.
+    near = np.unique(np.floor(axis.frame.to_px(axis.strips(2)[0]) - box.corner).astype(np.int64) @ [1, width])
+    near = np.unique(near[:, None, None] + np.arange(-3, 4) + width * np.arange(-3, 4)[:, None]).clip(
+        0, state.size - 1
+    )
+    near = near[state.flat[near] == 0]
+    upstream, abreast = axis.upstream_cells(np.column_stack(np.divmod(near, width)[::-1]) + 0.5 + box.corner)
+    on_face, on_back = (
+        abreast & (upstream > -0.5) & (upstream < 1.5),
+        abreast & (upstream <= -0.5) & (upstream > -2.5),
+    )
+    face, back = near[on_face], near[on_back]
+    state.flat[face], state.flat[back] = FACE, BACK
+
+    escapes = np.concatenate([back, edge])
+    escape_m = ground_m.flat[escapes] + np.repeat([0, EDGE_DROP_M], [back.size, edge.size])
+    order = escape_m.argsort(kind="stable")
+    foot = np.floor(site.bed_px - box.corner).astype(np.int64) @ [1, width]
+    sources, source_m = (
+        np.append(foot, escapes[order]),
+        np.append(site.bed_level_m, escape_m[order]).astype(np.float32),
+    )
+    flood_level_m = np.full(box.shape, np.inf, np.float32)
+    void_m, frame_m = flood(
+        ground_m.ravel(), state.ravel(), flood_level_m.ravel(), width, sources, source_m, top_m
+    )
+    if frame_m < top_m:
+        return None
+
+    grid, cells = dem.grid.part(box), np.flatnonzero(flood_level_m < top_m)
+    cell_km2 = (grid.row_areas_m2(site.bed_px[0] - box.left) / 1e6)[cells // width]
+    wet = flood_level_m.flat[face] < top_m
+    cell_km2[np.searchsorted(cells, face[wet])] *= np.minimum(upstream[on_face][wet] + 0.5, 1)
+    whole_metres = not (ground_m.ravel()[cells[:: 1 + cells.size // 5000]] % 1).any()
+    return Pool(
+        box, grid, axis, ground_m, state, flood_level_m, cells, cell_km2, level_m, whole_metres, void_m
+    )
+
+
+def _beside(mask: Bools) -> Bools:
+    grown = mask.copy()
+    grown[1:] |= mask[:-1]
+    grown[:-1] |= mask[1:]
+    rows = grown.copy()
+    grown[:, 1:] |= rows[:, :-1]
+    grown[:, :-1] |= rows[:, 1:]
+    return grown
