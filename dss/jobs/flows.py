@@ -78,7 +78,7 @@ def flows(source: Study | str | Path, overrides: Overrides | None = None) -> Flo
     study, notes = _study(source, overrides), Notes()
     recorded = river = _river(study, notes)
     statistics = None
-    if absent := [calendar.month_name[m + 1] for m in np.flatnonzero(np.isnan(river.monthly_mean_mcm))]:
+    if absent := river.absent_months:
         notes.warn(
             f"The record has no whole {', '.join(absent)}, so it has no annual mean and no other statistics"
             + (", and [climate] is not applied." if study.climate.model_fields_set else ".")

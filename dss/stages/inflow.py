@@ -1,5 +1,6 @@
 """The inflows at the dam, from a gauge or from rainfall."""
 
+import calendar
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -39,6 +40,12 @@ class River:
     def monthly_mean_mcm(self) -> Floats:
         """Over every whole month, January first."""
         return monthly_means(self.months, self.inflow_mcm)
+
+    @property
+    def absent_months(self) -> list[str]:
+        """The names of the calendar months that are never whole."""
+        means = zip(calendar.month_name[1:], self.monthly_mean_mcm, strict=True)
+        return [name for name, mean in means if np.isnan(mean)]
 
 
 def _options(section: RecordFileSection, *, rainfall: bool = False) -> dict[str, Any]:
@@ -204,6 +211,6 @@ def read_river(
         catchment_km2=catchment_km2,
         synthetic=section.synthetic,
     )
-    if catchment_km2 and np.isfinite(mean_mcm := float(river.monthly_mean_mcm.sum())):
-        check_runoff_depth(mean_mcm, catchment_km2, notes)
+    if catchment_km2 and not river.absent_months:
+        check_runoff_depth(float(river.monthly_mean_mcm.sum()), catchment_km2, notes)
     return river

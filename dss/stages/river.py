@@ -45,9 +45,9 @@ def wet_season(river: River, wet_months: Sequence[int] | None, notes: Notes) -> 
     """The wet months in water-year order: those given, or the record's run of months above its mean."""
     if wet_months:
         return seasons.in_water_year_order(wet_months)
-    if absent := (np.flatnonzero(np.isnan(river.monthly_mean_mcm)) + 1).tolist():
+    if absent := river.absent_months:
         raise InputError(
-            f"{river.file}: the record has no whole {_month_names(absent)}. Give at least one whole year."
+            f"{river.file}: the record has no whole {', '.join(absent)}. Give at least one whole year."
         )
     wet = seasons.default_wet_months(river.months, river.inflow_mcm)
     note = "The record's run of months with more than its mean flow."

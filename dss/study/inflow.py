@@ -37,8 +37,8 @@ class RecordFileSection(Section):
     )
     negatives: Negatives | None = Field(
         None,
-        description="Negative flows become zero and are taken from the flows that follow (carry), only become "
-        "zero, or count as missing. By default a few are carried and many are refused.",
+        description="Negative flows become zero and are taken from the flows that follow (carry), only "
+        "become zero, or count as missing. By default a few are carried, and many refused.",
     )
 
 

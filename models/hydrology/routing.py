@@ -47,4 +47,4 @@ def route_flood(
         released_m3s = float(np.interp(indication_m3, storage_m3 + outflow_m3s * half_step_s, outflow_m3s))
         stored_m3 = indication_m3 - released_m3s * half_step_s
         peak_m3s = max(peak_m3s, released_m3s)
-    return Routed((peak_m3s / (coefficient * length_m)) ** (2 / 3), peak_m3s)
+    return Routed(float(np.interp(peak_m3s, outflow_m3s, head_m)), peak_m3s)

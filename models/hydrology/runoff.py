@@ -34,7 +34,7 @@ class RunoffFit:
 
     def runoff_mm(self, rainfall_mm: Floats) -> Floats:
         """The line as fitted, so negative in dry months where the intercept is."""
-        return self.intercept_mm + _lagged(rainfall_mm, len(self.slopes) - 1) @ np.array(self.slopes)
+        return np.asarray(self.intercept_mm + _lagged(rainfall_mm, len(self.slopes) - 1) @ self.slopes)
 
 
 def _lagged(rainfall_mm: Floats, lag_months: int) -> Floats:

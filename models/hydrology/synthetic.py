@@ -109,7 +109,7 @@ def _nearest(candidates: Floats, values: Floats, target: float) -> float:
 
 def _score_correlation(series: Floats, covariance: float) -> float:
     candidates = np.linspace(-1, 1, 2001)
-    return _nearest(candidates, polynomial.polyval(candidates, series), covariance)
+    return _nearest(candidates, np.asarray(polynomial.polyval(candidates, series)), covariance)
 
 
 def _root(covariance: Floats) -> Floats:

@@ -34,7 +34,8 @@ def mann_kendall(years: Ints, annual_mcm: Floats, *, allow_for_persistence: bool
     variance = float(n * (n - 1) * (2 * n + 5) - (ties * (ties - 1) * (2 * ties + 5)).sum()) / 18
     if allow_for_persistence:
         rest = annual_mcm - slope * (years - years[0])
-        r = min(max(lag_correlation(rest[:-1], rest[1:]) or 0, 0), 0.9)
+        # A sample's r falls short by about (2 + 4 r) / n once a trend is taken out.
+        r = min(max((n * (lag_correlation(rest[:-1], rest[1:]) or 0) + 2) / (n - 4), 0), 0.9)
         variance *= (1 + r) / (1 - r)
     score = max(abs(float(np.sign(rises).sum())) - 1, 0)
     return Trend(slope, math.erfc(score / math.sqrt(2 * variance)) if variance > 0 else 1.0)
