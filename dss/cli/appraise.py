@@ -1,0 +1,30 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import NO_FEASIBLE_DESIGN, AsJson, Out, Settings, finish, plain_errors
+
+
+def command(
+    file: Annotated[
+        Path, typer.Argument(help="A study, or a table with the columns year, benefit and cost.")
+    ],
+    rate: Annotated[
+        float | None,
+        typer.Option(help="Discount rate, such as 0.1. A table needs it; it replaces a study's."),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook of cash flows.")] = None,
+    settings: Settings = None,
+    out: Out = None,
+    as_json: AsJson = False,
+) -> None:
+    """Economics only: NPV and its risk, B/C, IRR and sensitivity."""
+    from ..jobs.appraise import appraise
+    from ..summaries.appraise import show
+
+    with plain_errors():
+        result = appraise(file, rate=rate, sheet=sheet, overrides=settings)
+        finish(result, out, as_json, show)
+    if not result.feasible:
+        raise typer.Exit(NO_FEASIBLE_DESIGN)

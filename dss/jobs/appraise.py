@@ -1,0 +1,90 @@
+"""Economics only: appraise a study, or a table of yearly benefits and costs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar
+
+from ...models.errors import InputError
+from ..notes import Notes
+from ..result import Result
+from ..stages.economics import Appraisal, appraise_alone, read_money
+from ..study.load import Overrides, load_study, parse_setting, study_from_keys
+from ..study.study import Study
+
+
+@dataclass(frozen=True, kw_only=True)
+class AppraiseResult(Appraisal, Result):
+    kind: ClassVar[str] = "appraise"
+    csv_files: ClassVar[dict[str, str]] = {
+        "cash_flows.csv": "cash_flows",
+        "streams.csv": "streams",
+        "sensitivity.csv": "sensitivity",
+        "portfolio.csv": "portfolio",
+    }
+
+    feasible: bool = True
+    """False where the study has a site, and no design there meets its requirements."""
+
+
+def appraise(
+    source: Study | str | Path,
+    *,
+    rate: float | None = None,
+    sheet: str | None = None,
+    overrides: Overrides | None = None,
+) -> AppraiseResult:
+    """Appraise a study, a study file, or a table with the columns year, benefit and cost.
+
+    A study with a [site] is designed first, and its recommended design is appraised. `rate` is the
+    discount rate, as a share: a table needs it, and it replaces a study's. `overrides` are as in
+    `load_study`.
+    """
+    study = _as_study(source, rate, sheet, overrides)
+    if study.site or study.inflow:
+        return _of_recommended_design(study)
+    notes = Notes()
+    try:
+        appraisal = appraise_alone(read_money(study.economics, study.costs, notes), notes)
+    except InputError as error:
+        # The stages name the key at fault, but only the job knows the file.
+        named = study.path.name in str(error)
+        raise InputError(str(error) if named else f"{study.path}: {error}") from None
+    return AppraiseResult(name=study.name, notes=notes, study=study.to_dict(), **vars(appraisal))
+
+
+def _as_study(
+    source: Study | str | Path, rate: float | None, sheet: str | None, overrides: Overrides | None
+) -> Study:
+    settings = (
+        dict(overrides) if isinstance(overrides, Mapping) else dict(map(parse_setting, overrides or ()))
+    )
+    if sheet is not None:
+        settings["economics.cash_flows.sheet"] = sheet
+    if rate is not None:
+        settings["economics.discount_rate"] = rate
+    if isinstance(source, Study):
+        return study_from_keys(source.to_dict(), source.path, settings) if settings else source
+    path = Path(source)
+    if path.is_dir() or path.suffix.lower() == ".toml" or not path.exists():
+        return load_study(path, settings)
+    if not any(key.startswith(("economics.discount_rate", "economics.ramsey")) for key in settings):
+        raise InputError(
+            f"{path} is a table of cash flows, which needs a discount rate. Add --rate 0.1 for 10%."
+        )
+    return study_from_keys(
+        {"name": path.stem, "economics": {"cash_flows": {"file": path.name}}}, path, settings
+    )
+
+
+def _of_recommended_design(study: Study) -> AppraiseResult:
+    from .run import run
+
+    designed = run(study)
+    return AppraiseResult(
+        name=study.name,
+        notes=designed.notes,
+        study=study.to_dict(),
+        feasible=designed.best is not None,
+        **vars(designed.appraisal or Appraisal()),
+    )

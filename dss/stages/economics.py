@@ -1,0 +1,230 @@
+"""The appraisal: a project's cash flows under uncertainty, and designs compared on the same draws."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from ...models.arrays import Floats
+from ...models.economics import risk
+from ...models.economics.amounts import inputs_of
+from ...models.economics.case import BENEFITS, COSTS, STREAMS
+from ...models.economics.montecarlo import KEPT_FLOWS, KEPT_NPV, Outcome, simulate
+from ...models.economics.project import Project
+from ...models.economics.returns import internal_return, payback_year
+from ...models.errors import InputError
+from ..notes import Notes
+from . import economics_analyses as analyses
+from . import economics_charts as charts
+from .economics_case import Venture, build_venture
+from .economics_hindsight import Outturn, assess_outturn, assess_portfolio
+from .economics_risks import Hydrology, Overruns, absorbable_overrun, assess_hydrology, assess_overruns
+from .money import Money, read_money
+from .pricing import Costing, Pricing, monthly_prices, price, price_venture, revenue
+
+__all__ = [
+    "Appraisal",
+    "Money",
+    "Pricing",
+    "appraise_alone",
+    "appraise_projects",
+    "monthly_prices",
+    "price",
+    "read_money",
+    "revenue",
+]
+
+FEW_DRAWS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Appraisal(Costing):
+    """Sums are in `money_scale` units of the currency. What was not asked for or cannot be known is None."""
+
+    label: str | None = None
+    """The design, in a study that has one."""
+    currency: str | None = None
+    price_year: int | None = None
+    money_unit: str | None = None
+    money_scale: float = 1.0
+    discount_rate: float | None = None
+    """The mean rate of the first years."""
+    discount_rate_varies: bool = False
+    bc_threshold: float | None = None
+    draws: int | None = None
+    """1 where nothing is uncertain."""
+    seed: int | None = None
+
+    npv: risk.Summary | None = None
+    probability_of_loss: float | None = None
+    probability_of_loss_error: float | None = None
+    expected_shortfall: float | None = None
+    """The mean NPV of the worst 5% of draws."""
+    pv_benefits: float | None = None
+    pv_costs: float | None = None
+    irr: float | None = None
+    """Of the expected flows."""
+    irr_roots: tuple[float, ...] = ()
+    irr_note: str | None = None
+    payback_year: int | None = None
+    discounted_payback_year: int | None = None
+    absorbable_overrun: float | None = None
+    not_valued: tuple[str, ...] = ()
+
+    sensitivity: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["input", "coefficient"]))
+    sensitivity_r2: float | None = None
+    streams: pd.DataFrame | None = None
+    streams_by_year: pd.DataFrame | None = None
+    cash_flows: pd.DataFrame | None = None
+    fan: pd.DataFrame | None = None
+    histogram: pd.DataFrame | None = None
+    npv_by_rate: pd.DataFrame | None = None
+    npv_by_time_preference: pd.DataFrame | None = None
+
+    hydrology: Hydrology | None = None
+    overrun: Overruns | None = None
+    closure: analyses.Closure | None = None
+    waiting: pd.DataFrame | None = None
+    carbon: analyses.Carbon | None = None
+    loan: analyses.Loan | None = None
+    land_cases: pd.DataFrame | None = None
+    outturn: Outturn | None = None
+    portfolio: pd.DataFrame | None = None
+    portfolio_totals: pd.DataFrame | None = None
+
+
+def appraise_projects(
+    money: Money, projects: Sequence[Project], notes: Notes, detail: int = 0
+) -> tuple[Appraisal | None, pd.DataFrame | None]:
+    """The full appraisal of `projects[detail]`, and a table of all that can be priced, on the same draws."""
+    ventures = {place: build_venture(money, project, notes) for place, project in enumerate(projects)}
+    priced = {place: venture for place, venture in ventures.items() if venture and venture.has_benefits}
+    appraisal, npvs = None, {}
+    for place, venture in priced.items():
+        if place == detail % len(projects):
+            appraisal, npvs[place] = _appraise(money, venture, projects[place], notes)
+            appraisal = replace(appraisal, land_cases=analyses.assess_land_cases(money, projects))
+        else:
+            npvs[place] = simulate(venture.case, money.sampling).npv
+    if not priced:
+        return None, None
+    rows = [
+        {
+            "label": projects[place].label,
+            "height_m": projects[place].footprint.height_m,
+            "installed_mw": projects[place].installed_mw,
+            **{f"npv_{key}": value for key, value in asdict(risk.describe(npv)).items()},
+            "probability_of_loss": float(np.mean(npv < 0)),
+        }
+        for place, npv in npvs.items()
+    ]
+    return appraisal, pd.DataFrame(rows).assign(probability_best=risk.chance_of_being_best([*npvs.values()]))
+
+
+def appraise_alone(money: Money, notes: Notes) -> Appraisal:
+    """Appraise what a study with no site describes: a plant, listed cash flows or a portfolio."""
+    economics = money.economics
+    analyses.assess_land_cases(money, ())
+    if not (economics.plant or economics.cash_flows):
+        if not (economics.portfolio or economics.waiting or economics.outturn):
+            raise InputError(
+                "The study has nothing to appraise. Give it [site] and [inflow], or [economics.plant], or "
+                "[economics.cash_flows]; `headpond example chilime DIR` writes one to start from."
+            )
+        dams, totals = assess_portfolio(money, notes)
+        return replace(_without_cash_flows(money, None, notes), portfolio=dams, portfolio_totals=totals)
+    venture = build_venture(money, None, notes)
+    if venture and venture.has_benefits:
+        return _appraise(money, venture, None, notes)[0]
+    return replace(_without_cash_flows(money, None, notes), **vars(price_venture(money, venture, None)))
+
+
+def _without_cash_flows(money: Money, npv: float | None, notes: Notes) -> Appraisal:
+    return Appraisal(
+        currency=money.currency,
+        price_year=money.price_year,
+        money_unit=money.economics.money_unit,
+        money_scale=money.scale,
+        discount_rate=money.discount_rate,
+        discount_rate_varies=len(money.discount.rates) > 1,
+        bc_threshold=money.bc_threshold,
+        waiting=analyses.assess_waiting(money, npv, notes),
+        outturn=assess_outturn(money),
+    )
+
+
+def _appraise(
+    money: Money, venture: Venture, project: Project | None, notes: Notes
+) -> tuple[Appraisal, Floats]:
+    case = venture.case
+    outcome = simulate(case, money.sampling, kept_flows=KEPT_FLOWS, kept_npv=KEPT_NPV)
+    npv = outcome.npv
+    if not np.isfinite(npv).all() or np.abs(npv).max() > 1e100:
+        raise InputError("The NPV is too large to compute. Check the units of the study's prices and sums.")
+    summary, loss = risk.describe(npv), float(np.mean(npv < 0))
+    # A design keeps the ratios that it was ranked by, so that one figure appears everywhere.
+    pricing = price_venture(money, venture, project, None if project else outcome)
+    returns, fan = internal_return(outcome.net_flow), charts.fan(outcome)
+    preference = money.amounts.get("economics.ramsey.time_preference")
+    sensitivity, r2 = _sensitivity(outcome, npv)
+    _warn_of_false_precision(venture, outcome, notes)
+    appraisal = replace(
+        _without_cash_flows(money, summary.mean, notes),
+        **{**vars(pricing), "npv": summary},
+        label=project.label if project else None,
+        draws=outcome.draws,
+        seed=money.sampling.seed,
+        probability_of_loss=loss,
+        probability_of_loss_error=math.sqrt(loss * (1 - loss) / outcome.draws),
+        expected_shortfall=risk.expected_shortfall(npv),
+        pv_benefits=outcome.mean_value(*BENEFITS),
+        pv_costs=outcome.mean_value(*COSTS),
+        irr=returns.rate,
+        irr_roots=returns.roots,
+        irr_note=returns.note,
+        payback_year=payback_year(outcome.net_flow),
+        discounted_payback_year=payback_year(np.diff(fan["mean"], prepend=0.0)),
+        absorbable_overrun=absorbable_overrun(money, case, outcome),
+        not_valued=tuple(name for name in STREAMS if name not in case.valued and "other" not in name),
+        sensitivity=sensitivity,
+        sensitivity_r2=r2,
+        streams=charts.streams(case, outcome),
+        streams_by_year=charts.streams_by_year(case, outcome),
+        cash_flows=charts.cash_flows(outcome),
+        fan=fan,
+        histogram=charts.histogram(npv),
+        npv_by_rate=charts.npv_by_rate(outcome),
+        npv_by_time_preference=None
+        if preference is None
+        else charts.npv_by_time_preference(case, outcome, preference),
+        hydrology=assess_hydrology(money, case),
+        overrun=assess_overruns(money, venture, outcome, pricing.cost or 0.0, notes),
+        closure=analyses.assess_closure(money, venture, summary.mean),
+        carbon=analyses.assess_carbon(money, venture, notes),
+        loan=analyses.assess_loan(money, project),
+    )
+    return appraisal, npv
+
+
+def _sensitivity(outcome: Outcome, npv: Floats) -> tuple[pd.DataFrame, float | None]:
+    coefficients: dict[str, float] = {}
+    r2 = None
+    if np.ptp(npv) > 0 and outcome.draws > 2 * (len(outcome.deviations) + 1):
+        coefficients, r2 = risk.regression(outcome.deviations, npv)
+    ranked = sorted(coefficients.items(), key=lambda row: -abs(row[1]))
+    return pd.DataFrame(ranked, columns=["input", "coefficient"]), r2
+
+
+def _warn_of_false_precision(venture: Venture, outcome: Outcome, notes: Notes) -> None:
+    drivers = venture.case.drivers
+    if not outcome.deviations:
+        return
+    if outcome.draws < FEW_DRAWS:
+        notes.warn(f"{outcome.draws} draws are too few to trust the percentiles. Raise economics.draws.")
+    if not inputs_of([drivers.construction, drivers.overrun, drivers.cost_factor]):
+        notes.warn(
+            "The chance of a loss takes the construction cost as certain, though most dams overrun theirs. "
+            'Add [economics.overrun], or --set economics.overrun.reference="world".'
+        )

@@ -1,0 +1,209 @@
+"""A study's prices and costs, read once and then used for every design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel
+
+from ...models.arrays import Floats
+from ...models.economics import works
+from ...models.economics.amounts import Amount, central, total
+from ...models.economics.discounting import Rates, ramsey
+from ...models.economics.sampling import Sampling
+from ...models.errors import InputError
+from ..notes import Notes
+from ..study.costs import CostsSection
+from ..study.economics import MONEY_UNITS, EconomicsSection
+from ..study.uncertain import Spread
+from .economics_inputs import read_amounts, read_correlations
+from .economics_tables import read_cash_flows, read_cost_table, read_portfolio, read_spending
+
+US_DOLLARS = {"USD", "US$", "$", "US DOLLAR", "US DOLLARS"}
+
+
+@dataclass(frozen=True)
+class Money:
+    economics: EconomicsSection
+    costs: CostsSection
+    amounts: dict[str, Amount]
+    """Every number and distribution of the two sections, by dotted key."""
+    currency: str | None
+    price_year: int | None
+    usd_2010_rate: float | None
+    """Turns default costs into the study's money. None where the study does not say how."""
+    sampling: Sampling
+    cost_table: dict[str, Floats] | None = None
+    cash_flows: Floats | None = None
+    spending: pd.DataFrame | None = None
+    portfolio: pd.DataFrame | None = None
+
+    @property
+    def bc_threshold(self) -> float:
+        return self.economics.bc_threshold
+
+    @property
+    def scale(self) -> float:
+        """Plain currency units in the unit of the study's sums."""
+        return MONEY_UNITS.get(self.economics.money_unit or "", 1.0)
+
+    @property
+    def life(self) -> Amount:
+        horizon = self.economics.horizon_years
+        if horizon and "life_years" not in self.economics.model_fields_set:
+            return horizon + 1.0
+        return self.amounts["economics.life_years"]
+
+    @property
+    def life_years(self) -> int:
+        """The expected years of operation."""
+        left = (self.economics.horizon_years or np.inf) - central(
+            self.amounts["economics.construction.years"]
+        )
+        return max(round(min(central(self.life), left)), 1)
+
+    @property
+    def discount(self) -> Rates:
+        if self.economics.ramsey is None:
+            return self.rates("economics.discount_rate")
+        keys = self.under("economics.ramsey")
+        return ramsey(keys["time_preference"], keys["elasticity"], self.rates("economics.ramsey.growth"))
+
+    @property
+    def discount_rate(self) -> float:
+        """The mean rate of the first years, for the formulas that know only one rate."""
+        return central(self.discount.rates[0])
+
+    @property
+    def tariff_per_kwh(self) -> Amount | None:
+        """One price. Of twelve, it is the mean."""
+        given, sectors = self.economics.tariff_per_kwh, self.economics.sectors
+        if given is not None:
+            return sum(given) / 12 if isinstance(given, tuple) else self.amounts["economics.tariff_per_kwh"]
+        if not sectors:
+            return None
+        paid = total(
+            sector.consumption * self.amounts[f"economics.sectors.{name}.tariff_per_kwh"]
+            for name, sector in sectors.items()
+        )
+        return paid / sum(sector.consumption for sector in sectors.values())
+
+    @property
+    def price_shape(self) -> Floats:
+        """Each month's price over the mean price."""
+        given = self.economics.tariff_per_kwh
+        return np.array(given) * 12 / sum(given) if isinstance(given, tuple) and any(given) else np.ones(12)
+
+    def under(self, table: str) -> dict[str, Amount]:
+        """The amounts that one table of the study gives or defaults, by key."""
+        prefix = f"{table}."
+        return {key[len(prefix) :]: amount for key, amount in self.amounts.items() if key.startswith(prefix)}
+
+    def rates(self, key: str) -> Rates:
+        later = {int(year): rate for year, rate in self.under(f"{key}_from_year").items()}
+        years = sorted(later)
+        return Rates((self.amounts[key], *(later[year] for year in years)), (1, *years))
+
+
+def in_dollars(currency: str | None) -> bool:
+    return currency is None or currency.upper() in US_DOLLARS
+
+
+def read_money(economics: EconomicsSection, costs: CostsSection, notes: Notes) -> Money:
+    amounts = read_amounts({"economics": economics, "costs": costs}, notes)
+    correlations = read_correlations(economics.correlations, amounts, economics.overrun is not None)
+    scale = MONEY_UNITS.get(economics.money_unit or "", 1.0)
+    cost_table = read_cost_table(costs.table, notes) if costs.table else None
+    _refuse_double_costs(costs, cost_table or {})
+
+    currency, price_year, usd_rate = economics.currency, economics.price_year, costs.usd_2010_rate
+    if usd_rate is None and in_dollars(currency) and price_year in (None, works.PRICE_YEAR):
+        usd_rate = 1.0
+        if _needs_default_costs(economics, costs, cost_table or {}):
+            currency, price_year = currency or "USD", works.PRICE_YEAR
+
+    flows = economics.cash_flows
+    money = Money(
+        economics,
+        costs,
+        amounts,
+        currency,
+        price_year,
+        usd_rate,
+        Sampling(economics.draws, economics.seed, correlations),
+        cost_table,
+        read_cash_flows(flows.file, flows.sheet, scale, notes) if flows else None,
+        read_spending(economics.outturn.file, scale, notes) if economics.outturn else None,
+        read_portfolio(economics.portfolio, scale, notes) if economics.portfolio else None,
+    )
+    _record(money, notes)
+    return money
+
+
+def _needs_default_costs(economics: EconomicsSection, costs: CostsSection, table: dict[str, Floats]) -> bool:
+    if costs.construction is not None or economics.plant or economics.portfolio:
+        return False
+    if economics.cash_flows and not economics.has_tariff and not table:
+        return False
+    dam_priced = bool(table) or costs.dam_per_m3 is not None
+    plant_priced = "equipment" in table or costs.equipment is not None or costs.equipment_per_kw is not None
+    return not (dam_priced and plant_priced)
+
+
+def _refuse_double_costs(costs: CostsSection, table: dict[str, Floats]) -> None:
+    rivals = {
+        "equipment": ("equipment", "equipment_per_kw"),
+        "land": ("land", "land_per_ha"),
+        "resettlement": ("resettlement", "resettlement_per_person"),
+    }
+    for column, keys in rivals.items():
+        for key in keys:
+            if column in table and getattr(costs, key) is not None:
+                raise InputError(
+                    f"{costs.table} has a column {column}, and costs.{key} prices the same thing. Remove one."
+                )
+
+
+def _use(prefix: str, section: BaseModel, unused: set[str], notes: Notes) -> None:
+    """Record a table's keys and those of the tables in it, less the defaults that shape nothing."""
+    for name, value in section:
+        key = f"{prefix}.{name}"
+        if isinstance(value, BaseModel) and not isinstance(value, Spread):
+            _use(key, value, unused, notes)
+        elif name in section.model_fields_set or not (key in unused or value in ({}, (), False)):
+            notes.use(prefix, section, name)
+
+
+def _record(money: Money, notes: Notes) -> None:
+    economics, costs = money.economics, money.costs
+    unused = {"costs.factor", "economics.cash_flows.benefit_factor", "economics.cash_flows.cost_factor"}
+    building = {f"economics.construction.{name}" for name, _ in economics.construction}
+    if economics.construction.profile != "s-curve":
+        unused |= {"economics.construction.skew", "economics.construction.flatness"}
+    if "triangle" not in economics.construction.profile:
+        unused |= {key for key in (*building, "economics.accidents.peak") if key.endswith("peak")}
+    if economics.cash_flows and not (economics.plant or economics.has_tariff):
+        unused |= {*building, "economics.life_years", "economics.timing", "costs.dam_type"}
+    if economics.ramsey:
+        unused.add("economics.discount_rate")
+    if economics.horizon_years:
+        unused.add("economics.life_years")
+    if costs.table or costs.construction is not None or economics.portfolio:
+        unused.add("costs.dam_type")
+    if costs.replacement is None and costs.replacement_share is None:
+        unused.add("costs.replacement_years")
+    _use("economics", economics, unused, notes)
+    _use("costs", costs, unused, notes)
+
+    if economics.sectors and economics.tariff_per_kwh is not None:
+        notes.warn("economics.tariff_per_kwh is given, so the tariffs of economics.sectors are not used.")
+    elif economics.sectors:
+        mean = central(money.tariff_per_kwh or 0.0)
+        notes.assume("economics.tariff_per_kwh", mean, "The sectors' tariffs, weighted by their consumption.")
+    if economics.thermal and economics.has_tariff:
+        notes.warn("Energy is valued as avoided thermal cost, so the tariff is not counted as a benefit.")
+    if economics.clean_power and economics.carbon and economics.carbon.price_per_t is not None:
+        notes.warn(
+            "Both economics.clean_power and economics.carbon value what thermal plants emit. Leave "
+            "climate damage out of the first, or it is counted twice."
+        )

@@ -1,0 +1,119 @@
+"""The quick figures of one design: cost, cost per kWh, benefit-cost ratios and expected NPV."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...models.arrays import Floats
+from ...models.economics import thermal
+from ...models.economics.amounts import central
+from ...models.economics.case import BENEFITS, COSTS, OWNERS_COSTS
+from ...models.economics.discounting import capital_recovery
+from ...models.economics.montecarlo import Outcome, expect
+from ...models.economics.project import Project
+from ...models.economics.river import FIRST_TARIFF, SURPLUS_TARIFF
+from ..notes import Notes
+from .economics_case import (
+    KWH_PER_GWH,
+    Venture,
+    build_venture,
+    delivered_share,
+    energy_by_price,
+    running_cost_per_kwh,
+)
+from .money import Money
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costing:
+    """The figures that a quick pricing and a full appraisal share. What cannot be known is None."""
+
+    cost: float | None = None
+    """The estimate of the capital cost, before any overrun."""
+    cost_items: dict[str, float] = field(default_factory=dict)
+    unit_cost: float | None = None
+    """Levelised: the present value of all that the owner pays, over that of the kWh delivered."""
+    break_even_tariff: float | None = None
+    """The one price for every kWh at which the expected NPV is zero."""
+    bc_ratio: float | None = None
+    annual_cost: float | None = None
+    """Annuity, depreciation, O&M and yearly land loss, on the estimate (Ramachandra et al. 2001)."""
+    annual_unit_cost: float | None = None
+    annual_unit_cost_with_biomass: float | None = None
+    """As the last, counting the biomass energy that a lower dam spares."""
+    annual_bc_ratio: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pricing(Costing):
+    npv: float | None = None
+    """Expected, with overruns and every other uncertainty."""
+
+
+def price(money: Money, project: Project, notes: Notes) -> Pricing:
+    """Price one design. The same design always gives the same figures, whatever the seed."""
+    return price_venture(money, build_venture(money, project, notes), project)
+
+
+def price_venture(
+    money: Money, venture: Venture | None, project: Project | None, outcome: Outcome | None = None
+) -> Pricing:
+    """Expectations come from `outcome`, or else from a small stratified sample."""
+    if venture is None:
+        return Pricing()
+    outcome = outcome or expect(venture.case, money.sampling.correlations)
+    drivers, river = venture.case.drivers, venture.case.river
+    items = {name: central(amount) for name, amount in venture.estimate.items.items()}
+    cost = sum(items.values())
+    benefits, costs = outcome.mean_value(*BENEFITS), outcome.mean_value(*COSTS)
+
+    def per_kwh(sum_of_money: float | None, gwh: float) -> float | None:
+        return (
+            sum_of_money * money.scale / (gwh * KWH_PER_GWH) if gwh > 0 and sum_of_money is not None else None
+        )
+
+    annual_cost = annual_bc_ratio = None
+    energy = venture.delivered_gwh
+    if money.cash_flows is None:
+        charge = capital_recovery(money.discount_rate, money.life_years) + money.economics.depreciation_share
+        annual_cost = cost * charge + central(drivers.om_per_year + drivers.inundation_per_year)
+        sales = drivers.tariff_per_gwh * float(river.mean_gwh[FIRST_TARIFF])
+        sales += drivers.surplus_tariff_per_gwh * float(river.mean_gwh[SURPLUS_TARIFF])
+        if venture.has_benefits and annual_cost > 0:
+            annual_bc_ratio = central(drivers.energy_scale * sales + drivers.capacity_per_year) / annual_cost
+    elif listed := float(money.cash_flows[1].sum()) * central(drivers.cost_factor):
+        items["listed"] = listed
+    spared = project.spared_biomass_gwh if project else None
+    return Pricing(
+        cost=sum(items.values()),
+        cost_items=items,
+        unit_cost=per_kwh(outcome.mean_value(*OWNERS_COSTS), outcome.mean_value("energy")),
+        break_even_tariff=per_kwh(
+            costs - benefits + outcome.mean_value("power"), outcome.mean_value("indexed_energy")
+        ),
+        bc_ratio=outcome.bc_ratio if venture.has_benefits else None,
+        npv=benefits - costs if venture.has_benefits else None,
+        annual_cost=annual_cost,
+        annual_unit_cost=per_kwh(annual_cost, energy),
+        annual_unit_cost_with_biomass=None if spared is None else per_kwh(annual_cost, energy + spared),
+        annual_bc_ratio=annual_bc_ratio,
+    )
+
+
+def monthly_prices(money: Money) -> Floats | None:
+    """The mean worth of a kWh of firm energy in each month, January first."""
+    if money.economics.thermal:
+        return np.full(12, central(running_cost_per_kwh(money, thermal.SINGLE_CYCLE, Notes())))
+    tariff = money.tariff_per_kwh
+    return None if tariff is None else central(tariff) * money.price_shape
+
+
+def revenue(money: Money, firm_gwh: Floats, surplus_gwh: Floats) -> float | None:
+    """Mean yearly worth of a plant's energy at today's prices. The arrays are years by months."""
+    prices = monthly_prices(money)
+    if prices is None:
+        return None
+    year = energy_by_price(money, np.atleast_2d(firm_gwh), np.atleast_2d(surplus_gwh)).mean(axis=0)
+    surplus_price = central(money.amounts.get("economics.surplus_tariff_per_kwh", 0.0))
+    sales = prices.mean() * year[FIRST_TARIFF] + surplus_price * year[SURPLUS_TARIFF]
+    return float(sales) * KWH_PER_GWH * central(delivered_share(money))

@@ -1,0 +1,122 @@
+"""The [costs] table."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from .base import Number, Positive, PositiveShare, Section, StudyPath
+from .uncertain import Fraction, LifeYears, Quantity
+
+
+class EquipmentSection(Section):
+    """The cost of turbines and electrical works, scaled from one plant whose cost is known."""
+
+    cost: Quantity = Field(description="What the known plant's equipment cost.")
+    at_mw: Positive = Field(description="The known plant's capacity, MW.")
+    exponent: Number = Field(
+        0.75,
+        gt=0,
+        le=1.5,
+        description="Cost grows as capacity to this power. The default is near Gernaat et al.'s (2017).",
+    )
+    at_head_m: Positive | None = Field(
+        None, description="The known plant's head, m. If given, cost varies as head to the power -0.126."
+    )
+    at_efficiency: PositiveShare | None = Field(
+        None, description="The efficiency at which at_mw was rated. If given, capacities are rated alike."
+    )
+
+
+class CostsSection(Section):
+    """What the project costs, in the study's currency. Any rate or sum may be a distribution."""
+
+    table: StudyPath | None = Field(
+        None,
+        description="Costs by height: height_m and civil, and if wanted equipment, land, resettlement "
+        "and other. Heights between rows are interpolated.",
+    )
+    construction: Quantity | None = Field(
+        None,
+        description="One sum for the dam and the plant together, in place of costs that follow the design.",
+    )
+    dam_type: Literal["concrete", "embankment"] = Field(
+        "concrete", description="The section that gives the volume of the dam and its saddle dams."
+    )
+    dam_per_m3: Quantity | None = Field(
+        None,
+        description="Cost of a cubic metre of dam. Default: the roller-compacted concrete curves of "
+        "Gernaat et al. (2017), in US dollars of 2010.",
+    )
+    equipment_per_kw: Quantity | None = Field(
+        None,
+        description="Cost of turbines and electrical works for each kW. Default: Gernaat et al. (2017), "
+        "in US dollars of 2010, scaled for head.",
+    )
+    equipment: EquipmentSection | None = None
+    powerhouse_share: Quantity | None = Field(
+        None,
+        description="Powerhouse and intake, as a share of the equipment's cost. Default: 0.9 (GRASS "
+        "r.green.hydro) for a dam costed from the terrain, and otherwise 0.",
+    )
+    owner_share: Fraction | None = Field(
+        None,
+        description="Engineering and owner's costs, as a share of the works. Default: 0.25 (Gernaat et "
+        "al. 2017) for a dam costed from the terrain, and otherwise 0.",
+    )
+    other: Quantity | None = Field(
+        None, description="A sum added to every design's works: tunnels, penstocks, roads, transmission."
+    )
+    factor: Quantity = Field(
+        1.0, description="Multiplies the cost of the works. A distribution states how sure the estimate is."
+    )
+    land: Quantity | None = Field(None, description="One sum for land, in place of its value by class.")
+    land_per_ha: Quantity | None = Field(
+        None, description="Value of a flooded hectare, for land whose class has no value_per_ha."
+    )
+    resettlement: Quantity | None = Field(None, description="One sum for resettlement.")
+    resettlement_per_person: Quantity | None = Field(
+        None, description="Cost of resettling one person. Gernaat et al. (2017) use twice GDP per head."
+    )
+    om_share: Fraction | None = Field(
+        None,
+        description="Yearly operation and maintenance, as a share of the capital cost. Default: Oak Ridge "
+        "National Laboratory's formula where default costs are used, and otherwise not valued.",
+    )
+    om_per_kw_year: Quantity | None = Field(
+        None, description="Yearly operation and maintenance for each kW, added to om_share."
+    )
+    replacement: Quantity | None = Field(None, description="A sum spent each time equipment is renewed.")
+    replacement_share: Quantity | None = Field(
+        None, description="Spent each time equipment is renewed, as a share of the equipment's cost."
+    )
+    replacement_years: LifeYears = Field(25.0, description="Years of operation between renewals.")
+    decommissioning: Quantity | None = Field(None, description="A sum spent when the plant closes.")
+    decommissioning_share: Quantity | None = Field(
+        None, description="Spent when the plant closes, as a share of the cost of the works."
+    )
+    usd_2010_rate: Positive | None = Field(
+        None,
+        description="What one US dollar of 2010 is in the study's currency and price year: the exchange "
+        "rate and inflation together. Default costs are used in no other money without it.",
+    )
+
+    @model_validator(mode="after")
+    def _one_way_to_each_cost(self) -> Self:
+        by_design = ("table", "dam_per_m3", "equipment", "equipment_per_kw", "powerhouse_share")
+        rivals = [
+            *(("construction", key) for key in by_design),
+            ("construction", "replacement_share"),
+            ("table", "dam_per_m3"),
+            ("equipment", "equipment_per_kw"),
+            ("land", "land_per_ha"),
+            ("resettlement", "resettlement_per_person"),
+            ("replacement", "replacement_share"),
+            ("decommissioning", "decommissioning_share"),
+        ]
+        for first, second in rivals:
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise ValueError(f"{first} and {second} cannot be used together: remove one of them")
+        priced = self.dam_per_m3, self.table, self.construction
+        if self.dam_type == "embankment" and all(given is None for given in priced):
+            raise ValueError("there is no default cost for an embankment: give dam_per_m3")
+        return self

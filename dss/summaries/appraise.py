@@ -1,0 +1,317 @@
+"""The terminal summary of an appraisal."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+import pandas as pd
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from ..jobs.appraise import AppraiseResult
+from ..stages.economics import Appraisal
+
+WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+STREAM_NAMES = {
+    "power": "power",
+    "growth": "economic growth",
+    "clean_power": "clean power",
+    "carbon_avoided": "carbon avoided",
+    "other_benefits": "listed benefits",
+    "construction": "construction",
+    "land": "land",
+    "resettlement": "resettlement",
+    "om": "O&M",
+    "replacement": "replacement",
+    "decommissioning": "decommissioning",
+    "other_costs": "listed running costs",
+    "inundation": "yield of flooded land",
+    "tourism": "lost tourism",
+    "accidents": "accidents",
+    "pool_emissions": "pool emissions",
+}
+Format = Callable[[float | None], str]
+
+
+def _known(value: float | None) -> bool:
+    return value is not None and not math.isnan(value)
+
+
+def _figures(value: float, like: float, digits: int = 3) -> str:
+    """As many decimals as give `like` its significant digits."""
+    decimals = min(max(digits - 1 - math.floor(math.log10(abs(like))), 0), 8) if like else 0
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}"
+
+
+def _magnitude(value: float) -> tuple[float, str]:
+    return next(((size, word) for size, word in WORDS if abs(value) >= 0.9995 * size), (1.0, ""))
+
+
+def format_money(value: float | None, currency: str | None = None) -> str:
+    """A sum in plain currency units, as "4.25 billion INR". Also for the price of a kWh."""
+    if value is None or math.isnan(value):
+        return "not known"
+    size, word = _magnitude(value)
+    return " ".join(part for part in (_figures(value / size, value / size), word, currency) if part)
+
+
+def _percent(share: float | None, decimals: int = 0) -> str:
+    return f"{share:.{decimals}%}" if _known(share) else "-"
+
+
+def _chance(share: float | None) -> str:
+    if share is not None and 0 < min(share, 1 - share) < 0.005:
+        return "under 1%" if share < 0.5 else "over 99%"
+    return _percent(share)
+
+
+def _ratio(value: float | None) -> str:
+    return f"{value:.2f}" if _known(value) else "-"
+
+
+def _sums(appraisal: Appraisal) -> Format:
+    return lambda value: format_money(
+        None if value is None else value * appraisal.money_scale, appraisal.currency
+    )
+
+
+def _in_one_unit(appraisal: Appraisal, values: pd.DataFrame) -> tuple[str, Format]:
+    """A heading's unit, and a format for the sums under it."""
+    largest = float(values.abs().max(axis=None)) * appraisal.money_scale
+    size, word = _magnitude(largest)
+    unit = " ".join(part for part in (word, appraisal.currency) if part)
+
+    def cell(value: float | None) -> str:
+        return "-" if value is None else _figures(value * appraisal.money_scale / size, largest / size, 4)
+
+    return f", {unit}" if unit else "", cell
+
+
+def _table(console: Console, title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for place, header in enumerate(headers):
+        table.add_column(header, justify="right" if place else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    _heading(console, title)
+    console.print(table)
+
+
+def _heading(console: Console, title: str) -> None:
+    console.print(f"\n{title}", style="bold")
+
+
+def _show_verdict(a: Appraisal, console: Console) -> None:
+    money = _sums(a)
+    if a.npv:
+        prices = f", in prices of {a.price_year}" if a.price_year else ""
+        basis = (
+            f"discounted at {100 * (a.discount_rate or 0):.4g}%{' at first' * a.discount_rate_varies}{prices}"
+        )
+        if a.npv.sd > 0:
+            console.print(f"Expected NPV {money(a.npv.mean)}, {basis}.")
+            console.print(f"Nine draws in ten lie from {money(a.npv.p5)} to {money(a.npv.p95)}.")
+            console.print(
+                f"Chance of a loss {_chance(a.probability_of_loss)}. "
+                f"The worst 5% of draws average {money(a.expected_shortfall)}."
+            )
+            console.print(f"{a.draws:,} draws; the mean's sampling error is {money(a.npv.sampling_error)}.")
+        else:
+            console.print(f"NPV {money(a.npv.mean)}, {basis}.")
+            console.print("No input is uncertain, so this says nothing of the chance of a loss.")
+    if a.bc_ratio is not None and a.bc_threshold:
+        verdict = "meets" if a.bc_ratio >= a.bc_threshold else "is below"
+        annual = f" On annual charges it is {a.annual_bc_ratio:.2f}." if a.label and a.annual_bc_ratio else ""
+        console.print(f"B/C {a.bc_ratio:.2f}, which {verdict} the threshold of {a.bc_threshold:g}.{annual}")
+    if a.npv:
+        paid = "Never pays back." if a.payback_year is None else f"Pays back in year {a.payback_year}"
+        if a.payback_year is not None:
+            late = a.discounted_payback_year
+            paid += f"; discounted, {'never' if late is None else f'in year {late}'}."
+        console.print(f"IRR {a.irr:.1%}. {paid}" if a.irr is not None else paid)
+        if a.irr_note:
+            console.print(a.irr_note)
+    if a.cost:
+        margin = a.absorbable_overrun
+        absorbs = "" if margin is None else f" It can overrun by {margin:.0%} before the NPV is lost."
+        if margin is not None and margin < 0:
+            absorbs = f" It would have to fall by {-margin:.0%} to break even." if margin > -1 else ""
+        console.print(f"Capital cost {money(a.cost)}.{absorbs}")
+    if a.unit_cost is not None and a.break_even_tariff is not None:
+        tariff = format_money(a.break_even_tariff, a.currency) if a.break_even_tariff > 0 else "none needed"
+        console.print(
+            f"Levelised cost {format_money(a.unit_cost, a.currency)} a kWh; break-even tariff {tariff}."
+        )
+
+
+def _show_streams(a: Appraisal, console: Console) -> None:
+    if a.streams is None or a.npv is None:
+        return
+    columns = ["mean", "p5", "p95"] if a.npv.sd > 0 else ["mean"]
+    unit, cell = _in_one_unit(a, a.streams[columns])
+    rows = (
+        (STREAM_NAMES[row["stream"]], row["kind"], *(cell(row[column]) for column in columns))
+        for row in a.streams.to_dict("records")
+    )
+    _table(
+        console,
+        f"Present values{unit}",
+        ("", "", *(["mean", "5%", "95%"] if a.npv.sd > 0 else ["value"])),
+        rows,
+    )
+    if a.not_valued:
+        console.print(f"Not valued: {', '.join(STREAM_NAMES[name] for name in a.not_valued)}.")
+
+
+def _show_sensitivity(a: Appraisal, console: Console) -> None:
+    if len(a.sensitivity) > 1:
+        rows = ((row.input, f"{row.coefficient:+.2f}") for row in a.sensitivity.head(6).itertuples())
+        title = f"What drives the NPV (standardised regression, R2 {a.sensitivity_r2:.2f})"
+        _table(console, title, ("input", "coefficient"), rows)
+
+
+def _show_hydrology(a: Appraisal, console: Console) -> None:
+    if (river := a.hydrology) is None:
+        return
+    unit, cell = _in_one_unit(a, river.sequences[["analytic_mean", "analytic_sd"]])
+    rows = (
+        (
+            row.years,
+            *map(cell, (row.analytic_mean, row.mean, row.analytic_sd, row.sd)),
+            _chance(row.probability_of_loss),
+        )
+        for row in river.sequences.itertuples()
+    )
+    headers = ("years", "mean, exact", "simulated", "sd, exact", "simulated", "loss")
+    _table(console, f"NPV by how wet and dry years follow each other{unit}", headers, rows)
+    skew = "" if river.skew is None else f", skew {river.skew:.3f}"
+    console.print(f"A year's energy: mean {river.mean_gwh:,.1f} GWh, cv {river.cv:.3f}{skew}.")
+
+
+def _show_overrun(a: Appraisal, console: Console) -> None:
+    if (overrun := a.overrun) is None:
+        return
+    money = _sums(a)
+    _heading(console, f"Overruns (reference class: {overrun.reference})")
+    console.print(
+        f"Expect {overrun.mean_cost_overrun:+.0%} on cost and {overrun.mean_delay:+.0%} on time. To be "
+        f"{overrun.confidence:.0%} sure, budget {money(overrun.budget)} ({overrun.uplift:+.0%})."
+    )
+    console.print(
+        f"They take the NPV from {money(overrun.npv_before)} to {money(overrun.npv_after)}, and the IRR "
+        f"from {_percent(overrun.irr_before, 1)} to {_percent(overrun.irr_after, 1)}. Lateness alone "
+        f"{'costs' if overrun.delay_cost >= 0 else 'saves'} {money(abs(overrun.delay_cost))}."
+    )
+
+
+def _show_options(a: Appraisal, console: Console) -> None:
+    money = _sums(a)
+    if closure := a.closure:
+        _heading(console, "The option to close early")
+        if closure.median_year is None:
+            console.print("It is never worth using.")
+        else:
+            console.print(
+                f"It is used in {_chance(closure.probability_of_closing)} of draws, typically in year "
+                f"{closure.median_year:.0f}, and would add {money(closure.value)} to the NPV above."
+            )
+    if a.waiting is not None:
+        columns = ["build_now", "wait", "wait_under_best_policy", "break_even_amenity"]
+        unit, cell = _in_one_unit(a, a.waiting[columns])
+        headers = (
+            "chance",
+            "build now",
+            "wait, by formula",
+            "wait, best policy",
+            "amenity to wait",
+            "decision",
+        )
+        rows = (
+            (_percent(row["chance"]), *(cell(row[column]) for column in columns), row["decision"])
+            for row in a.waiting.to_dict("records")
+        )
+        _table(console, f"Build now or wait{unit}", headers, rows)
+        console.print("Waiting wins if the valley's yearly amenity is above 'amenity to wait'.")
+
+
+def _show_finance_and_carbon(a: Appraisal, console: Console) -> None:
+    money = _sums(a)
+    if loan := a.loan:
+        _heading(console, "Loan")
+        console.print(f"Debt {money(loan.debt)}, repaid at {money(loan.payment_per_year)} a year.")
+        console.print(
+            f"Return on equity {loan.equity_irr:.1%}."
+            if loan.equity_irr is not None
+            else loan.equity_irr_note
+        )
+        console.print(
+            f"Debt cover in the worst year is typically {loan.least_debt_cover.p50:.2f}; the chance that "
+            f"it falls below 1 is {_chance(loan.probability_of_shortfall)}."
+        )
+    if carbon := a.carbon:
+        _heading(console, "Carbon, tonnes of CO2 equivalent a year")
+        pool = "not counted" if carbon.pool_t_per_year is None else f"{carbon.pool_t_per_year:,.0f}"
+        console.print(f"Avoided {carbon.avoided_t_per_year:,.0f}; emitted by the pool {pool}.")
+
+
+def _show_land_cases(a: Appraisal, console: Console) -> None:
+    if a.land_cases is None:
+        return
+    cases = a.land_cases.assign(ratio=a.land_cases["annual_bc_ratio"].fillna(a.land_cases["bc_ratio"]))
+    names = list(dict.fromkeys(cases["case"]))
+    rows = (
+        (str(label), *(_ratio(row.ratio) + ("*" if row.passes else " ") for row in group.itertuples()))
+        for label, group in cases.groupby("label", sort=False)
+    )
+    _table(console, f"Annual B/C by land-value case (* meets {a.bc_threshold:g})", ("design", *names), rows)
+
+
+def _show_hindsight(a: Appraisal, console: Console) -> None:
+    money = _sums(a)
+    if outturn := a.outturn:
+        _heading(console, "What it cost")
+        console.print(f"Spent {money(outturn.nominal_cost)}, or {money(outturn.real_cost)} in real terms.")
+        if outturn.real_overrun is not None:
+            console.print(
+                f"Overrun {outturn.nominal_overrun:+.1%} nominal, {outturn.real_overrun:+.1%} real."
+            )
+    if a.portfolio_totals is not None:
+        rows = (
+            (
+                row["group"],
+                str(row["dams"]),
+                f"{row['installed_mw']:,.0f}",
+                *(_percent(row.get(key), 1) for key in ("cost_overrun", "time_overrun")),
+                *(_ratio(row.get(key)) for key in ("bc_ratio_before", "bc_ratio_after")),
+                str(row.get("losses_after", "-")),
+            )
+            for row in a.portfolio_totals.to_dict("records")
+        )
+        headers = ("", "dams", "MW", "cost overrun", "time overrun", "B/C planned", "B/C as built", "losses")
+        _table(console, "Portfolio (overruns weighted by capacity)", headers, rows)
+
+
+def show_appraisal(appraisal: Appraisal, console: Console, *, brief: bool = False) -> None:
+    """Print an appraisal. `brief` stops after the verdict."""
+    _show_verdict(appraisal, console)
+    if not brief:
+        for section in (
+            _show_streams,
+            _show_sensitivity,
+            _show_hydrology,
+            _show_overrun,
+            _show_options,
+            _show_finance_and_carbon,
+            _show_land_cases,
+            _show_hindsight,
+        ):
+            section(appraisal, console)
+
+
+def show(result: AppraiseResult, console: Console) -> None:
+    console.print(f"{result.name}: {result.label}" if result.label else result.name, style="bold")
+    if not result.feasible:
+        console.print("No design meets the study's requirements. `headpond run` says why.")
+    elif all(part is None for part in (result.npv, result.waiting, result.outturn, result.portfolio)):
+        console.print("There is no NPV. The warnings say what the study lacks.")
+    show_appraisal(result, console)

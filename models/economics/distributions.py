@@ -1,0 +1,186 @@
+"""The distributions that an input can have.
+
+Each turns uniform numbers into draws through its quantile function, `ppf`. A draw thus takes exactly one
+random number, which lets any block of draws be made alone, and lets inputs be correlated by rank.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Protocol
+
+import numpy as np
+from numba import njit
+from scipy.special import betainc, ndtri
+
+from ..arrays import Floats, Ints
+
+BETA_INTERVALS = 2048
+"""Enough to keep a PERT draw within 1e-6, in probability, of the exact quantile."""
+
+
+class Distribution(Protocol):
+    @property
+    def mean(self) -> float: ...
+
+    def ppf(self, q: Floats, /) -> Floats: ...
+
+
+def quantile(distribution: Distribution, probability: float) -> float:
+    return float(distribution.ppf(np.array([probability]))[0])
+
+
+def share_below(distribution: Distribution, value: float) -> float:
+    """The chance of a draw below `value`, by bisection on the quantile function."""
+    low, high = 0.0, 1.0
+    for _ in range(40):
+        middle = (low + high) / 2
+        low, high = (middle, high) if quantile(distribution, middle) < value else (low, middle)
+    return round((low + high) / 2, 10)
+
+
+@lru_cache(maxsize=256)
+def _beta_table(mode: float) -> tuple[Floats, Ints]:
+    grid = np.linspace(0, 1, BETA_INTERVALS + 1)
+    cdf = betainc(1 + 4 * mode, 5 - 4 * mode, grid)
+    first_guess = np.minimum(np.searchsorted(cdf, grid, side="right") - 1, BETA_INTERVALS - 1)
+    return cdf, first_guess
+
+
+@njit(cache=True, error_model="numpy")
+def _invert(cdf: Floats, first_guess: Ints, q: Floats, low: float, high: float) -> Floats:
+    """Invert a tabulated distribution function. SciPy's exact inverse is a hundred times slower."""
+    out = np.empty(len(q))
+    step = (high - low) / BETA_INTERVALS
+    for i in range(len(q)):
+        k = first_guess[int(q[i] * BETA_INTERVALS)]
+        while k < BETA_INTERVALS - 1 and cdf[k + 1] < q[i]:
+            k += 1
+        out[i] = low + step * (k + (q[i] - cdf[k]) / max(cdf[k + 1] - cdf[k], 1e-300))
+    return out
+
+
+@dataclass(frozen=True)
+class Pert:
+    """low + (high - low) Beta(1 + 4m, 5 - 4m), where m is the mode's place in the range."""
+
+    low: float
+    mode: float
+    high: float
+
+    @property
+    def mean(self) -> float:
+        return (self.low + 4 * self.mode + self.high) / 6
+
+    def ppf(self, q: Floats, /) -> Floats:
+        cdf, first_guess = _beta_table((self.mode - self.low) / (self.high - self.low))
+        return _invert(cdf, first_guess, q, float(self.low), float(self.high))
+
+
+@dataclass(frozen=True)
+class Triangular:
+    low: float
+    mode: float
+    high: float
+
+    @property
+    def mean(self) -> float:
+        return (self.low + self.mode + self.high) / 3
+
+    def ppf(self, q: Floats, /) -> Floats:
+        width = self.high - self.low
+        rising = self.low + np.sqrt(q * (width * (self.mode - self.low)))
+        falling = self.high - np.sqrt((1 - q) * (width * (self.high - self.mode)))
+        return np.where(q < (self.mode - self.low) / width, rising, falling)
+
+
+@dataclass(frozen=True)
+class Uniform:
+    low: float
+    high: float
+
+    @property
+    def mean(self) -> float:
+        return (self.low + self.high) / 2
+
+    def ppf(self, q: Floats, /) -> Floats:
+        return self.low + (self.high - self.low) * q
+
+
+@dataclass(frozen=True)
+class Normal:
+    mean: float
+    sd: float
+
+    def ppf(self, q: Floats, /) -> Floats:
+        return np.asarray(self.mean + self.sd * ndtri(q))
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    """shift + exp(N(mu, sigma))."""
+
+    mu: float
+    sigma: float
+    shift: float = 0.0
+
+    @classmethod
+    def from_moments(cls, mean: float, sd: float) -> "Lognormal":
+        variance = math.log1p((sd / mean) ** 2)
+        return cls(math.log(mean) - variance / 2, math.sqrt(variance))
+
+    @property
+    def mean(self) -> float:
+        return self.shift + math.exp(self.mu + self.sigma**2 / 2)
+
+    def ppf(self, q: Floats, /) -> Floats:
+        return np.asarray(self.shift + np.exp(self.mu + self.sigma * ndtri(q)))
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Each value is as likely as any other."""
+
+    values: tuple[float, ...]
+
+    @property
+    def mean(self) -> float:
+        return math.fsum(self.values) / len(self.values)
+
+    def ppf(self, q: Floats, /) -> Floats:
+        count = len(self.values)
+        return np.sort(self.values)[np.minimum((q * count).astype(np.int64), count - 1)]
+
+
+@dataclass(frozen=True)
+class Quantiles:
+    """Straight lines between known quantiles, then the exponential tail that gives a known mean."""
+
+    probabilities: tuple[float, ...]
+    """Rising from 0, and ending below 1."""
+    values: tuple[float, ...]
+    mean: float
+
+    def ppf(self, q: Floats, /) -> Floats:
+        tail = 1 - self.probabilities[-1]
+        excess = (self.mean - np.trapezoid(self.values, self.probabilities)) / tail - self.values[-1]
+        beyond = np.maximum(-np.log((1 - q) / tail), 0)
+        return np.asarray(np.interp(q, self.probabilities, self.values) + excess * beyond)
+
+
+@dataclass(frozen=True)
+class Limited:
+    """A distribution whose draws are held within what the input can be."""
+
+    inner: Distribution
+    low: float
+    high: float
+
+    @property
+    def mean(self) -> float:
+        middles = (np.arange(4096) + 0.5) / 4096
+        free = self.inner.ppf(middles)
+        return self.inner.mean + float(np.mean(np.clip(free, self.low, self.high) - free))
+
+    def ppf(self, q: Floats, /) -> Floats:
+        return np.clip(self.inner.ppf(q), self.low, self.high)

@@ -1,0 +1,70 @@
+"""Internal rates of return and payback of a series of yearly net flows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from ..arrays import Floats
+
+
+@dataclass(frozen=True)
+class Return:
+    rate: float | None
+    """The only root, or the only one that is not negative. None where no single root stands out."""
+    roots: tuple[float, ...]
+    note: str | None
+    """A plain word where there are several roots or none."""
+
+
+def irr_roots(flows: Floats) -> tuple[float, ...]:
+    """Every rate above -100% at which the present value is zero, lowest first."""
+    flows = np.trim_zeros(np.where(np.abs(flows) > 1e-13 * np.abs(flows).max(initial=0), flows, 0.0))
+    if not (flows > 0).any() or not (flows < 0).any():
+        return ()
+    # The present value is a polynomial in x = 1 / (1 + rate). Rounding splits a repeated root into
+    # neighbours just off the real line, so those are tried too, and judged by their residual.
+    near_real = [x.real for x in polynomial.polyroots(flows) if x.real > 0 and abs(x.imag) < 1e-4 * x.real]
+    roots: list[float] = []
+    for x in sorted(near_real, reverse=True):
+        # Beyond 1 the reversed polynomial in 1 / x has the same roots, and cannot overflow.
+        series, z = (flows, x) if x <= 1 else (flows[::-1], 1 / x)
+        z = _polished(series, z)
+        rate = 1 / z - 1 if x <= 1 else z - 1
+        vanishes = abs(polynomial.polyval(z, series)) <= 1e-10 * polynomial.polyval(z, np.abs(series))
+        if vanishes and not (roots and abs(rate - roots[-1]) < 1e-5 * (1 + rate)):
+            roots.append(float(rate))
+    return tuple(roots)
+
+
+def _polished(series: Floats, z: float) -> float:
+    slope = polynomial.polyder(series)
+    for _ in range(3):
+        value, gradient = polynomial.polyval(z, series), polynomial.polyval(z, slope)
+        if abs(value) >= 1e-3 * z * abs(gradient):
+            break
+        z -= float(value / gradient)
+    return z
+
+
+def internal_return(flows: Floats) -> Return:
+    roots = irr_roots(flows)
+    if len(roots) == 1:
+        borrows = flows[np.flatnonzero(flows)[0]] > 0
+        note = "The gains come before the costs, so the IRR is a cost of borrowing: lower is better."
+        return Return(roots[0], roots, note if borrows else None)
+    if not roots:
+        return Return(None, (), "There is no IRR: no discount rate brings the NPV through zero.")
+    listed = f"The NPV is zero at {len(roots)} rates ({', '.join(f'{root:.1%}' for root in roots)})"
+    gaining = [root for root in roots if root >= 0]
+    if len(gaining) == 1:
+        return Return(gaining[0], roots, f"{listed}; the IRR given is the only one that is not negative.")
+    return Return(None, roots, f"{listed}, so no single IRR describes the project: judge it by its NPV.")
+
+
+def payback_year(flows: Floats) -> int | None:
+    """The first year from which the running total is never again negative; None if it ends negative."""
+    owing = np.flatnonzero(np.cumsum(flows) < -1e-12 * np.abs(flows).sum())
+    if not len(owing):
+        return 0
+    return int(owing[-1]) + 1 if owing[-1] + 1 < len(flows) else None

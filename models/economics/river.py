@@ -1,0 +1,102 @@
+"""The energy of each operating year: wet years and dry ones, drawn from a record or from a distribution."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from numpy.polynomial import hermite_e
+from scipy.special import ndtr, ndtri
+
+from ..arrays import Floats, Ints
+from .distributions import Distribution
+from .sampling import EDGE, uniforms
+
+SCORES = np.linspace(-6, 6, 4097)
+"""The normal scores at which a distribution of yearly energy is tabulated."""
+STREAM = "river"
+ALL, FIRST_TARIFF, SURPLUS_TARIFF = range(3)
+
+
+@dataclass(frozen=True)
+class River:
+    """The kinds of year that there can be, and how one year follows another."""
+
+    gwh: Floats
+    """A row for each kind of year. The columns are all its energy, the energy sold at the tariff (each
+    month weighted by its price against that tariff), and the energy sold at the surplus tariff."""
+    mean_gwh: Floats
+    from_record: bool = False
+    persistence: float = 0.0
+    """From a record, the chance that a year is followed by the record's next (Politis and Romano's
+    stationary bootstrap). From a distribution, the correlation of successive years' normal scores."""
+    held: bool = False
+    """One kind of year lasts for the project's whole life."""
+
+    @classmethod
+    def steady(cls, gwh: float = 1.0) -> "River":
+        year = np.array([gwh, gwh, 0.0])
+        return cls(year[None], year)
+
+    @classmethod
+    def of_record(cls, gwh: Floats, persistence: float, held: bool) -> "River":
+        return cls(gwh, gwh.mean(axis=0), True, persistence, held)
+
+    @classmethod
+    def of_distribution(cls, energy_gwh: Distribution, persistence: float, held: bool) -> "River":
+        shares = np.array([1.0, 1.0, 0.0])
+        table = np.outer(energy_gwh.ppf(ndtr(SCORES)), shares)
+        return cls(table, energy_gwh.mean * shares, False, persistence, held)
+
+    @property
+    def varies(self) -> bool:
+        return bool(np.ptp(self.gwh, axis=0).any())
+
+    def mean_year(self) -> "River":
+        return River(self.mean_gwh[None], self.mean_gwh)
+
+    def draw(self, seed: int, start: int, count: int, years: int) -> Ints:
+        """The row of `gwh` for each draw and operating year. A river that never varies has one row."""
+        if not self.varies:
+            return np.zeros((1, years), dtype=np.int64)
+        drawn = 1 if self.held else years
+        numbers = uniforms(seed, STREAM, start * drawn, count * drawn).reshape(count, drawn)
+        if self.from_record:
+            kinds = _runs_of_record(numbers, len(self.gwh), self.persistence)
+        else:
+            scores = ndtri(numbers)
+            for year in range(1, drawn if self.persistence else 0):
+                fresh = math.sqrt(1 - self.persistence**2) * scores[:, year]
+                scores[:, year] = self.persistence * scores[:, year - 1] + fresh
+            places = np.rint((scores - SCORES[0]) / (SCORES[1] - SCORES[0]))
+            kinds = np.clip(places, 0, len(SCORES) - 1).astype(np.int64)
+        return np.repeat(kinds, years, axis=1) if self.held else kinds
+
+
+@njit(cache=True, error_model="numpy")
+def _runs_of_record(numbers: Floats, length: int, persistence: float) -> Ints:
+    kinds = np.empty(numbers.shape, dtype=np.int64)
+    for i in range(numbers.shape[0]):
+        kind = kinds[i, 0] = int(numbers[i, 0] * length)
+        for year in range(1, numbers.shape[1]):
+            if numbers[i, year] < persistence:
+                kind = kind + 1 if kind + 1 < length else 0
+            else:
+                kind = min(int((numbers[i, year] - persistence) / (1 - persistence) * length), length - 1)
+            kinds[i, year] = kind
+    return kinds
+
+
+def weighted_sum_sd(energy: Distribution, weights: Floats, persistence: float) -> float:
+    """The exact standard deviation of sum(weights[t] x energy[t]), as in Yin and Liu's equation 14.
+
+    A persistence of 0 is independent years, and 1 is one year held for ever. In between, Mehler's formula
+    gives the covariance of two years from the correlation of their normal scores.
+    """
+    nodes, masses = hermite_e.hermegauss(48)
+    weighted = energy.ppf(np.clip(ndtr(nodes), EDGE, 1 - EDGE)) * masses / masses.sum()
+    parts = (weighted @ hermite_e.hermevander(nodes, 16)) ** 2 / [float(math.factorial(k)) for k in range(17)]
+    parts[0] = 0
+    years = np.arange(len(weights))
+    covariance = np.polynomial.polynomial.polyval(persistence ** np.abs(years[:, None] - years), parts)
+    return float(np.sqrt(weights @ covariance @ weights))
