@@ -29,7 +29,7 @@ from ..study.study import Study
 @dataclass(frozen=True, kw_only=True)
 class FlowsResult(Result):
     kind: ClassVar[str] = "flows"
-    csv_files: ClassVar[dict[str, str]] = {"inflow.csv": "series"}
+    csv_files: ClassVar[dict[str, str]] = {"monthly_flows.csv": "series"}
 
     mean_annual_mcm: float | None
     """The sum of the twelve monthly means."""

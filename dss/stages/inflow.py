@@ -85,7 +85,9 @@ def _catchment_km2(
 def _regressed_mm(
     section: RegressionSection, rain: pd.Series, gauge_km2: float, notes: Notes
 ) -> tuple[Floats, runoff.RunoffFit]:
-    gauge = read_flows(section.file, notes, catchment_km2=gauge_km2, **_options(section)).monthly
+    gauge = read_flows(
+        section.file, notes, catchment_km2=gauge_km2, section="inflow.regression", **_options(section)
+    ).monthly
     rain_mm = rain.to_numpy(dtype=np.float64)
     gauged_mm = gauge.reindex(rain.index).to_numpy(dtype=np.float64) / gauge_km2 / runoff.MCM_PER_MM_KM2
     shared = runoff.shared_months(rain_mm, gauged_mm, section.lag_months)

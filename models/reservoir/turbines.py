@@ -15,6 +15,7 @@ GWH_PER_MCM_M = GRAVITY_M_S2 / 3600
 
 MANUFACTURE_COEFFICIENT = 4.5
 PELTON_JETS = 2
+LOWEST_LIKELY_PEAK = 0.7
 HIGHEST_PELTON_PEAK = 0.92
 """The Pelton formula rises without limit as the flow shrinks, and passes 1 at about two litres a second."""
 
@@ -158,6 +159,11 @@ def efficiency_curve(
         lowest = limits.lowest_flow_share
         # A dry river has no design flow, and the formulas divide by it.
         unit_efficiency = _FORMULAS[kind](load, head_m, max(design_flow_m3s / units, 1e-3))
+        if unit_efficiency.max() < LOWEST_LIKELY_PEAK:
+            warnings.append(
+                f"The formula for a {kind} turbine peaks under {LOWEST_LIKELY_PEAK:.0%} for so small a unit at "
+                "this head, and is not to be trusted there. Choose another type, or give the maker's curve."
+            )
     else:
         raise InputError(f"There is no turbine type {kind!r}. Use one of: {', '.join(TURBINES)}.")
     # Water beyond what the running units can take passes them by, and counts against the efficiency.

@@ -96,9 +96,12 @@ def test_bad_points_are_refused(points):
 def test_any_plant_has_a_possible_curve(kind, head_m, flow_m3s, units):
     curve = efficiency_curve(kind, head_m, flow_m3s, units)
     assert curve.efficiency.min() == 0
-    assert (0.6 if flow_m3s > 1 else 0.3) < curve.peak < 0.97
+    assert 0 < curve.peak < 0.97
+    assert curve.peak > 0.69 or "not to be trusted" in curve.warnings[-1]
     assert np.diff(curve.efficiency * curve.flow_share).min() >= -1e-12
-    assert bool(curve.warnings) != (TURBINES[kind].lowest_head_m <= head_m <= TURBINES[kind].highest_head_m)
+    assert any("outside the range" in warning for warning in curve.warnings) != (
+        TURBINES[kind].lowest_head_m <= head_m <= TURBINES[kind].highest_head_m
+    )
 
 
 @pytest.mark.parametrize(
