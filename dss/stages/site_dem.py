@@ -28,6 +28,7 @@ HEADROOM_M = 20.0
 TALLEST_M = 500.0
 TALLEST_DEFAULT_M = 160.0
 LONGEST_DEFAULT_M = 4000.0
+SADDLE_TIMES_DAM = 2.0
 DEEP_HOLE_M = 30.0
 
 
@@ -157,7 +158,7 @@ def _default_heights_m(dem: Dem, dam: DamSite) -> tuple[float, ...]:
 
 
 def _allowed_m(site: Site) -> float:
-    """The height up to which the pool is whole, and the saddle dams are smaller than the main one.
+    """The height up to which the pool is whole, and its dams are neither very long nor mostly saddle dams.
 
     It is never under 4 m, so that even a hopeless site has heights to show why.
     """
@@ -167,7 +168,11 @@ def _allowed_m(site: Site) -> float:
         assert pool.dam is not None
         length_m = sum(wall.crest_length_m for wall in (pool.dam, *pool.saddles))
         saddles_m3 = sum(wall.embankment_volume_m3 for wall in pool.saddles)
-        if pool.truncated or length_m > LONGEST_DEFAULT_M or saddles_m3 > pool.dam.embankment_volume_m3:
+        if (
+            pool.truncated
+            or length_m > LONGEST_DEFAULT_M
+            or saddles_m3 > SADDLE_TIMES_DAM * pool.dam.embankment_volume_m3
+        ):
             break
         allowed_m = height_m
     return allowed_m

@@ -160,20 +160,7 @@ class Site:
             return warnings
         if pool.truncated:
             warnings.append(self.truncation_warning())
-        pool_cells, dam_cells = (
-            pool.area_km2 * 1e6 / terrain.cell_m**2,
-            pool.dam.crest_length_m / terrain.cell_m,
-        )
-        if pool_cells < FEW_POOL_CELLS:
-            warnings.append(
-                f"{at} the pool covers only {pool_cells:.0f} cells of {terrain.cell_m:.0f} m, so its area and "
-                "storage may be out by more than 10%. Use a finer DEM."
-            )
-        if dam_cells < FEW_DAM_CELLS:
-            warnings.append(
-                f"{at} the dam spans only {dam_cells:.1f} cells of {terrain.cell_m:.0f} m, so its length and "
-                "volume are rough. Use a finer DEM."
-            )
+        warnings += self.cell_warnings(height_m, freeboard_m)
         if terrain.lake_level_m is not None and pool.level_m > terrain.lake_level_m:
             warnings.append(
                 f"The pool covers {terrain.lake_km2:.2g} km2 of level ground at {terrain.lake_level_m:.0f} m, "
@@ -195,6 +182,32 @@ class Site:
                 f"The DEM is taken as exact. Were the ground {NOTABLE_ERROR_M:g} m higher or lower, the "
                 f"{pool.storage_mcm:,.1f} Mm3 at {height_m:g} m would be {less:,.1f} or {more:,.1f}. Give its "
                 "vertical error and canopy height to get a range."
+            )
+        return warnings
+
+    def cell_warnings(self, height_m: float, freeboard_m: float) -> list[str]:
+        """Whether the DEM is too coarse for a dam this low."""
+        pool, terrain, at, warnings = (
+            self.footprint(height_m, freeboard_m),
+            self.terrain,
+            f"At {height_m:g} m",
+            [],
+        )
+        if terrain is None or pool.dam is None:
+            return []
+        pool_cells, dam_cells = (
+            pool.area_km2 * 1e6 / terrain.cell_m**2,
+            pool.dam.crest_length_m / terrain.cell_m,
+        )
+        if pool_cells < FEW_POOL_CELLS:
+            warnings.append(
+                f"{at} the pool covers only {pool_cells:.0f} cells of {terrain.cell_m:.0f} m, so its area and "
+                "storage may be out by more than 10%. Use a finer DEM."
+            )
+        if dam_cells < FEW_DAM_CELLS:
+            warnings.append(
+                f"{at} the dam spans only {dam_cells:.1f} cells of {terrain.cell_m:.0f} m, so its length and "
+                "volume are rough. Use a finer DEM."
             )
         return warnings
 

@@ -1,0 +1,158 @@
+"""Terrain only: the pool, the dam and what drowns, at each height."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from ...gis.layers import MapLayers
+from ...models.errors import InputError
+from ...models.reservoir.curve import CurveFit, fit_curve
+from ...models.reservoir.footprint import FREEBOARD_M
+from ..notes import Notes
+from ..result import NOT_IN_DOCUMENT, Result
+from ..stages.site import Site, read_site
+from ..study.load import Overrides, load_study, parse_setting, study_from_keys
+from ..study.study import Study
+
+Source = Study | str | Path | Sequence[str | Path]
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+MOST_HEIGHTS = 1000
+
+
+@dataclass(frozen=True)
+class SurveyedSite:
+    """Where the dam stands. A level-area table tells only the bed."""
+
+    bed_level_m: float
+    lon: float | None = None
+    lat: float | None = None
+    moved_m: float | None = None
+    """From the point given to the river."""
+    catchment_km2: float | None = None
+    catchment_complete: bool | None = None
+    axis_bearing_deg: float | None = None
+    """From the left bank to the right, clockwise from north."""
+    cell_m: float | None = None
+
+    @classmethod
+    def of(cls, site: Site) -> "SurveyedSite":
+        if (t := site.terrain) is None:
+            return cls(site.curve.bed_level_m)
+        catchment = site.catchment_km2, site.catchment_complete
+        return cls(site.curve.bed_level_m, t.lon, t.lat, t.moved_m, *catchment, t.axis_bearing_deg, t.cell_m)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyResult(Result):
+    kind: ClassVar[str] = "survey"
+    csv_files: ClassVar[dict[str, str]] = {
+        "levels.csv": "levels",
+        "curve.csv": "curve",
+        "saddles.csv": "saddles",
+    }
+
+    site: SurveyedSite
+    freeboard_m: float
+    levels: pd.DataFrame
+    saddles: pd.DataFrame
+    curve: pd.DataFrame
+    """level_m, area_km2 and volume_mcm up to the highest pool that is not truncated. A study reads it back."""
+    profile: pd.DataFrame | None
+    fits: tuple[CurveFit, ...]
+    layers: MapLayers | None = field(repr=False, metadata=NOT_IN_DOCUMENT)
+
+
+def survey(
+    source: Source,
+    overrides: Overrides | None = None,
+    *,
+    dam: Sequence[float] | None = None,
+    heights_m: Sequence[float] | None = None,
+    levels_m: Sequence[float] | None = None,
+) -> SurveyResult:
+    """Size the pool and the dam at each height.
+
+    `source` is a DEM, a list of its tiles, a file of contours, a level-area table or a study. `dam` is a
+    longitude and a latitude. Other keys of a study are `overrides`: `{"site.z_unit": "ft"}`. With neither
+    `heights_m` above the bed nor `levels_m` above the datum, it takes the study's heights or about eight
+    that the terrain allows.
+    """
+    if not isinstance(overrides, Mapping):
+        overrides = dict(parse_setting(setting) for setting in overrides or ())
+    study = _study(source, {**overrides, **({} if dam is None else {"site.dam": list(dam)})})
+    if study.site is None:
+        raise InputError(f"{study.path} has no [site]. Add one, with a dem and a dam point or with a curve.")
+    if heights_m is not None and levels_m is not None:
+        raise InputError("Give either heights (above the river bed) or levels (above the datum), not both.")
+    if heights_m is None and levels_m is None:
+        heights_m = study.design.heights_m
+    asked = heights_m if levels_m is None else levels_m
+    if asked is not None and not 0 < len(asked) <= MOST_HEIGHTS:
+        raise InputError(f"{len(asked):,} heights were asked for. Give from 1 to {MOST_HEIGHTS:,}.")
+
+    notes = Notes()
+    site = read_site(study.site, notes, heights_m, levels_m=levels_m)
+    if asked is None:
+        asked = site.default_heights_m
+        notes.assume("design.heights_m", list(asked), "Round heights that the terrain allows, m.")
+    datum_m = 0.0 if levels_m is None else site.curve.bed_level_m
+    heights = sorted({round(float(value) - datum_m, 6) for value in asked})
+
+    freeboard_m = FREEBOARD_M if study.flood.freeboard_m is None else study.flood.freeboard_m
+    if site.terrain:
+        notes.use("flood", study.flood, "freeboard_m")
+        if study.flood.freeboard_m is None:
+            notes.assume(
+                "flood.freeboard_m",
+                freeboard_m,
+                "Crest above full supply level, m. A survey routes no flood.",
+                "default",
+            )
+    levels = site.levels(heights, freeboard_m)
+    notes.warn(*site.cell_warnings(heights[0], freeboard_m), *site.height_warnings(heights[-1], freeboard_m))
+    return SurveyResult(
+        name=study.name,
+        notes=notes,
+        study=study.to_dict(),
+        site=SurveyedSite.of(site),
+        freeboard_m=freeboard_m,
+        levels=levels,
+        saddles=site.saddles(heights, freeboard_m),
+        curve=_curve_table(site),
+        profile=site.profile,
+        fits=() if site.terrain else fit_curve(site.curve),
+        layers=site.layers,
+    )
+
+
+def _study(source: Source, overrides: Mapping[str, object]) -> Study:
+    if isinstance(source, Study):
+        return study_from_keys(source.to_dict(), source.path, overrides)
+    paths = [Path(path) for path in ([source] if isinstance(source, str | Path) else source)]
+    if not paths:
+        raise InputError("No DEM was given. Name a raster, its tiles, a file of contours or a study.")
+    first = paths[0]
+    if len(paths) == 1 and (first.suffix.lower() == ".toml" or (first / "study.toml").exists()):
+        return load_study(first, overrides)
+    located = {"site.dam", "site.axis"} & overrides.keys()
+    if len(paths) == 1 and first.suffix.lower() in TABLE_SUFFIXES and not located:
+        site: dict[str, object] = {"curve": str(first)}
+    elif located:
+        site = {"dem": str(first) if len(paths) == 1 else [str(path) for path in paths]}
+    else:
+        raise InputError(f"Where on {first} is the dam? Give --dam LON,LAT, a point on or near the river.")
+    return study_from_keys({"name": first.stem, "site": site}, Path(first.name), overrides)
+
+
+def _curve_table(site: Site) -> pd.DataFrame:
+    """Truncated rows are left out, since a study that read them back could not tell."""
+    curve = site.curve
+    rows = int(np.searchsorted(curve.level_m, curve.bed_level_m + site.max_height_m - 1e-6)) + 1
+    if site.terrain:
+        rows = min(rows, int(np.searchsorted(curve.level_m, site.terrain.truncated_above_m, side="right")))
+    return pd.DataFrame(vars(curve)).head(rows)
