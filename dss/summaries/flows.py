@@ -114,6 +114,11 @@ def show(result: FlowsResult, console: Console) -> None:
     gaps = f", {result.missing_months} of its months missing" if result.missing_months else ""
     source = f"{'a SYNTHETIC' if result.synthetic else 'the'} {METHODS[result.method]}"
     console.print(f"From {source}, {result.first} to {result.last}{gaps}.")
+    used = result.notes.assumptions
+    if factors := [
+        f"{key} = {used[key].value}" for key in used if key.startswith(("climate.", "inflow.scale"))
+    ]:
+        console.print(f"Changed by {', '.join(factors)}.")
     if result.regression:
         console.print(_equation(result.regression))
     if result.mean_annual_mcm is not None:
