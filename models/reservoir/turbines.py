@@ -162,7 +162,7 @@ def efficiency_curve(
         if unit_efficiency.max() < LOWEST_LIKELY_PEAK:
             warnings.append(
                 f"The formula for a {kind} turbine peaks under {LOWEST_LIKELY_PEAK:.0%} for so small a unit "
-                "at this head, and is not to be trusted there. Choose another type, or give the maker's curve."
+                "at this head, and is not to be trusted. Choose another type, or give the maker's curve."
             )
     else:
         raise InputError(f"There is no turbine type {kind!r}. Use one of: {', '.join(TURBINES)}.")
