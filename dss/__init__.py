@@ -8,6 +8,9 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "InputError": "..models.errors",
+    "MonthState": "..models.reservoir.rules",
+    "NoFeasibleDesign": ".jobs.run",
+    "build_model": ".jobs.one_design",
     "appraise": ".jobs.appraise",
     "compare": ".jobs.compare",
     "flows": ".jobs.flows",

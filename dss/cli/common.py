@@ -24,6 +24,7 @@ BAD_INPUT = 2
 NO_FEASIBLE_DESIGN = 3
 RESULTS = Path("results")
 
+StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file, or its folder.")]
 Out = Annotated[
     Path | None,
     typer.Option("--out", metavar="DIR", help="Folder for the result files. Default: results/COMMAND."),

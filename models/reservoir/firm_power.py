@@ -15,7 +15,7 @@ from . import balance
 from .scheme import Scheme
 
 TOLERANCE = 1e-7
-NEGLIGIBLE = 1e-4
+NEGLIGIBLE = 1e-6
 """Firm power under this share of the first guess is reported as none."""
 
 
@@ -29,6 +29,10 @@ class Reliability:
 
     def failures(self, is_short: Bools) -> int:
         return int(np.count_nonzero(is_short if self.monthly else is_short.reshape(-1, 12).any(axis=1)))
+
+    def of(self, is_short: Bools) -> float:
+        """The reliability reached, on this basis."""
+        return 1 - self.failures(is_short) / (len(is_short) if self.monthly else len(is_short) // 12)
 
     def holds(self, is_short: Bools) -> bool:
         return self.failures(is_short) <= self.allowed_failures(len(is_short))
@@ -70,10 +74,13 @@ def firm_power_mw(
     pattern: Floats,
     reliability: Reliability,
     load_factor: float | None = None,
+    orders: Callable[[Floats], Floats] | None = None,
     tolerance: float = TOLERANCE,
 ) -> float:
-    """The largest multiple of `pattern` that a given plant holds: P2, for a seasonal pattern."""
+    """The largest multiple of `pattern` that a given plant holds: P2, for a seasonal pattern.
+
+    `orders` turns twelve targets into orders, by default those of the standard rule.
+    """
+    orders = orders or scheme.orders
     limit = scheme.plant.installed_mw * (load_factor or 1.0) / float(pattern.max())
-    return largest(
-        lambda mw: is_firm(scheme, scheme.orders(mw * pattern), reliability), limit, limit, tolerance
-    )
+    return largest(lambda mw: is_firm(scheme, orders(mw * pattern), reliability), limit, limit, tolerance)

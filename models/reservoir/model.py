@@ -93,6 +93,20 @@ def energy_model(coefficients: Coefficients) -> Any:
     return m
 
 
+def add_labels(m: Any, scheme: Scheme) -> None:
+    """What users need to write constraints of their own."""
+    steps = scheme.steps
+    for name, values in (
+        ("calendar_month", steps.month + 1),
+        ("hours", steps.hours),
+        ("is_wet", steps.is_wet),
+    ):
+        m.add_component(
+            name, pyo.Param(m.months, initialize=dict(enumerate(values.tolist())), within=pyo.Any)
+        )
+    m.full_mcm = pyo.Param(initialize=scheme.pool.full_mcm)
+
+
 def firm_power_model(
     scheme: Scheme, coefficients: Coefficients, ratio_range: tuple[float, float], reliability: Reliability
 ) -> Any:

@@ -6,6 +6,7 @@ about the result. Every figure reported comes from the exact physics.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from ..arrays import Floats
 from . import balance
 from .goal import Goal
+from .model import add_labels
 from .operation import Operation
 from .scheme import Scheme
 from .solvers import PyomoSolver, Solution, Solver, TiledSolver
@@ -74,7 +76,7 @@ def optimise(
 ) -> Optimum | None:
     """Improve on `standard`, a run of the standard rule. None where added constraints cannot hold."""
     floors = scheme.safe_floors_mcm(standard)
-    solver: Solver = PyomoSolver(extend) if extend else TiledSolver()
+    solver: Solver = PyomoSolver(partial(add_labels, scheme=scheme), extend) if extend else TiledSolver()
     constrained = extend is not None or bool(goal.dry_share)
     prices, reach_mcm = goal.prices(scheme), scheme.pool.full_mcm
     best = Optimum(standard, standard.annual_energy_gwh, 0)

@@ -52,16 +52,13 @@ class Pool:
             [volume, area - area_slope * volume, area_slope, level - level_slope * volume, level_slope]
         )
 
-    def silted(self, dead_deposit_mcm: float, live_deposit_mcm: float) -> "Pool":
-        """The pool with sediment in it. Deposits above dead storage are spread in step with the volume.
-
-        Silt that lies in dead storage changes nothing until that is full.
-        """
+    def silted(self, live_deposit_mcm: float) -> "Pool":
+        """The pool with sediment above its dead storage, spread in step with the volume."""
         dead = min(self.dead_mcm, self.full_mcm)
         live = self.full_mcm - dead
         if live <= 0:
             return self
-        left = max(1 - (live_deposit_mcm + max(dead_deposit_mcm - dead, 0)) / live, 1e-6)
+        left = max(1 - live_deposit_mcm / live, 1e-6)
         levels = np.union1d(self.curve.level_m, [self.curve.level_at_volume(dead)])
         levels = levels[np.append(True, np.diff(levels) > 1e-6)]
         volume = np.interp(levels, self.curve.level_m, self.curve.volume_mcm)

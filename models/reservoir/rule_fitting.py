@@ -14,6 +14,8 @@ from .operation import Operation
 from .rules import Rule
 from .scheme import Scheme
 
+SHORTFALL_WEIGHT = 4
+"""The kWh of surplus that a fitted rule must gain for each further kWh by which it falls short."""
 WORTH_HAVING = 1e-5
 """A change must gain this share of the score, or the curve stays where it is, which is the safer."""
 
@@ -23,7 +25,7 @@ def scorer(
 ) -> Callable[[Rule], float]:
     """Score a rule by its energy or revenue, less its shortfalls.
 
-    The deduction keeps a rule from trading a firm kWh for a surplus one. A rule scores -inf if it fails more
+    The deduction keeps a rule from trading firm energy for a little surplus. A rule scores -inf if it fails more
     often than both the standard rule and the reliability allow, or falls short with water in the pool.
     """
     allowed = max(reliability.allowed_failures(len(scheme.steps)), reliability.failures(standard.is_short))
@@ -41,7 +43,7 @@ def scorer(
         if goal.dry_share:
             # Wet-season energy beyond what the share allows will be given up.
             worth *= min(1.0, energy_gwh[is_dry].sum() / max(goal.dry_share * energy_gwh.sum(), 1e-300))
-        return worth - float((target_gwh - energy_gwh)[short].sum())
+        return worth - SHORTFALL_WEIGHT * float((target_gwh - energy_gwh)[short].sum())
 
     return score
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from . import balance
+from .firm_power import Reliability, firm_power_mw
 from .operation import Operation
 from .scheme import Scheme
 
@@ -58,6 +59,19 @@ class Rule:
 
     def run(self, scheme: Scheme, start_mcm: float | None = None) -> Operation:
         return scheme.run(self.orders(scheme), start_mcm)
+
+    def raised(
+        self, scheme: Scheme, weights: Floats, reliability: Reliability, load_factor: float | None
+    ) -> Self:
+        """The rule with the largest multiple of `weights` that it holds as its targets, hedging aside."""
+        unhedged = replace(self, hedge_below_mcm=None)
+
+        def orders(target_mw: Floats) -> Floats:
+            return replace(unhedged, target_mw=target_mw).orders(scheme)
+
+        return replace(
+            self, target_mw=weights * firm_power_mw(scheme, weights, reliability, load_factor, orders)
+        )
 
     def meeting_dry_share(self, scheme: Scheme, share: float | None) -> Self:
         """The rule with wet-season surplus cut just enough for the dry season to have `share`, or to none."""

@@ -14,7 +14,7 @@ from . import balance
 from .firm_power import Reliability
 from .goal import Goal
 from .operation import Operation
-from .rule_fitting import safe_floors_mcm, scorer
+from .rule_fitting import SHORTFALL_WEIGHT, safe_floors_mcm, scorer
 from .rules import Rule
 from .scheme import Scheme
 
@@ -90,9 +90,8 @@ def fit_policy(scheme: Scheme, target_mw: Floats, reliability: Reliability, goal
         )
         samples = samples[:: 1 + len(samples) * CLASSES // MOST_YEARS]
         out = _transitions(scheme, target_mw, samples, storages, guides)
-        reward = prices[samples] * out[balance.ENERGY] - np.maximum(
-            out[balance.ASKED] - out[balance.ENERGY], 0
-        )
+        shortfall = np.maximum(out[balance.ASKED] - out[balance.ENERGY], 0)
+        reward = prices[samples] * out[balance.ENERGY] - SHORTFALL_WEIGHT * shortfall
         stages[month, kind] = guides, reward.mean(axis=2), out[balance.END], now[samples]
 
     value, policy = np.zeros((CLASSES, STORAGES)), np.zeros((12, CLASSES, STORAGES))

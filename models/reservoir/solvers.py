@@ -49,18 +49,18 @@ class Solver(Protocol):
 
 
 class PyomoSolver:
-    """Builds the model once, lets `extend` add to it, and then updates it in place."""
+    """Builds the model once, lets `additions` add to it, and then updates it in place."""
 
-    def __init__(self, extend: Callable[[Any], None] | None = None) -> None:
-        self._extend = extend
+    def __init__(self, *additions: Callable[[Any], None]) -> None:
+        self._additions = additions
         self._model: Any = None
         self._highs = Highs()
 
     def solve(self, coefficients: Coefficients) -> Solution | None:
         if self._model is None:
             self._model = energy_model(coefficients)
-            if self._extend:
-                self._extend(self._model)
+            for add in self._additions:
+                add(self._model)
         m = self._model
         for name, values in coefficients.items():
             m.component(name).store_values(dict(enumerate(values.tolist())))

@@ -1,0 +1,23 @@
+"""`headpond run`."""
+
+import typer
+
+from .common import NO_FEASIBLE_DESIGN, AsJson, Out, Settings, StudyFile, finish, plain_errors
+
+
+def command(study: StudyFile, out: Out = None, settings: Settings = None, as_json: AsJson = False) -> None:
+    """Find the best dam height and operating rule, and appraise them."""
+    with plain_errors():
+        from ..study.load import load_study
+
+        loaded = load_study(study, settings)
+
+        from ..jobs.run import NoFeasibleDesign, run
+        from ..summaries.run import show
+
+        try:
+            finish(run(loaded, progress=True), out, as_json, show)
+        except NoFeasibleDesign as failure:
+            finish(failure.result, out, as_json, show)
+            typer.echo(f"Error: {failure}", err=True)
+            raise typer.Exit(NO_FEASIBLE_DESIGN) from None

@@ -1,0 +1,50 @@
+"""Numbers as people read them."""
+
+import math
+from typing import TypeGuard
+
+WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+
+
+def known(value: float | None) -> TypeGuard[float]:
+    return value is not None and not math.isnan(value)
+
+
+def figure(value: float | None, like: float | None = None, digits: int = 3) -> str:
+    """With `digits` significant figures, or with as many decimals as `like` would then have."""
+    if not known(value):
+        return "-"
+    size = abs(like if known(like) and like else value)
+    decimals = min(max(digits - 1 - math.floor(math.log10(size)), 0), 8) if size else 0
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}"
+
+
+def power(mw: float) -> str:
+    return f"{figure(mw * 1000)} kW" if 0 < abs(mw) < 1 else f"{figure(mw)} MW"
+
+
+def energy(gwh: float) -> str:
+    return f"{figure(gwh * 1000)} MWh" if 0 < abs(gwh) < 1 else f"{figure(gwh, digits=4)} GWh"
+
+
+def percent(share: float | None, decimals: int = 0) -> str:
+    return f"{share:.{decimals}%}" if known(share) else "-"
+
+
+def chance(share: float | None) -> str:
+    """A probability, never rounded to certainty."""
+    if share is not None and 0 < min(share, 1 - share) < 0.005:
+        return "under 1%" if share < 0.5 else "over 99%"
+    return percent(share)
+
+
+def magnitude(value: float) -> tuple[float, str]:
+    return next(((size, word) for size, word in WORDS if abs(value) >= 0.9995 * size), (1.0, ""))
+
+
+def money(value: float | None, currency: str | None = None) -> str:
+    """A sum in plain currency units, as "4.25 billion INR". Also for the price of a kWh."""
+    if not known(value):
+        return "not known"
+    size, word = magnitude(value)
+    return " ".join(part for part in (figure(value / size), word, currency) if part)

@@ -1,0 +1,90 @@
+"""Pick out one design of a study, and hand over its Pyomo model."""
+
+from pathlib import Path
+from typing import Any
+
+from ...models.errors import InputError
+from ...models.reservoir.linearise import open_coefficients
+from ...models.reservoir.model import add_labels, energy_model, firm_power_model
+from ..notes import Notes
+from ..progress import Say, silent
+from ..stages import search
+from ..stages.candidates import Bench, Candidate
+from ..stages.choice import choose
+from ..stages.decision import check_requirements
+from ..stages.inputs import read_inputs
+from ..study.load import load_study, study_from_keys
+from ..study.study import Study
+from .run import open_bench
+
+
+def one_design(
+    study: Study | str | Path,
+    height_m: float,
+    ratio: float | None,
+    installed_mw: float | None,
+    say: Say = silent,
+) -> tuple[Bench, Candidate, Notes]:
+    """The design named. What is left open is taken from the study's best design at that height."""
+    study = study if isinstance(study, Study) else load_study(study)
+    keys = study.to_dict()
+    design = keys.setdefault("design", {})
+    design["heights_m"] = [height_m]
+    if ratio is not None:
+        design["ratios"] = [ratio]
+        design.pop("ratio_range", None)
+    if installed_mw is not None:
+        design["installed_mw"] = [installed_mw]
+    study = study_from_keys(keys, study.path)
+    say("Reading the site and the river")
+    bench, notes = open_bench(study, read_inputs(study))
+    designs = search.grid(bench, notes)
+    say(search.LOADING)
+    check_requirements(bench, bench.candidate(designs[-1]))
+    candidates = search.assess(bench, designs, notes, say)
+    if choice := choose(candidates, study.design.objective):
+        chosen = choice.best
+    else:
+        chosen = min(candidates, key=lambda c: (c.optimum is None, sum(fault.miss for fault in c.faults)))
+        faults = "; ".join(f"{fault.reason} ({fault.key})" for fault in chosen.faults)
+        if chosen.optimum is None or chosen.optimum.energy_gwh <= 0:
+            raise InputError(
+                f"{study.path}: the design {chosen.label} cannot be run: {faults}. Change that key or the design."
+            )
+        notes.warn(f"The design {chosen.label} is infeasible: {faults}.", serious=True)
+    if len(candidates) > 1:
+        notes.assume("design", chosen.label, "The study's best design at this height.")
+    return bench, chosen, notes
+
+
+def build_model(
+    study: Study | str | Path,
+    height_m: float,
+    ratio: float | None = None,
+    installed_mw: float | None = None,
+    *,
+    integer: bool = False,
+) -> Any:
+    """One design's Pyomo model, to extend and solve yourself.
+
+    By default it is the LP that makes the most energy while holding firm power, linearised about Headpond's
+    own optimum. With `integer`, it is the full MILP that finds the firm power of the design's plant, which
+    needs a fixed head and is slow for long records.
+    """
+    bench, candidate, _ = one_design(study, height_m, ratio, installed_mw)
+    solved, setting, kit = candidate.solved, bench.shop.setting, bench.shop.setting.equipment
+    if not integer:
+        path = solved.optimum.monthly if solved.optimum else solved.standard
+        model = energy_model(setting.goal.coefficients(solved.scheme, path))
+    elif kit.head_m is None or kit.efficiency is None or kit.penstock or kit.head_loss_share:
+        raise InputError("The full MILP needs plant.head_m and plant.efficiency, and no head losses.")
+    else:
+        ratios = setting.ratio_range or (solved.ratio, solved.ratio)
+        model = firm_power_model(
+            solved.scheme, open_coefficients(solved.scheme, solved.standard), ratios, setting.reliability
+        )
+        if setting.load_factor:
+            for firm in (model.p1, model.p2):
+                firm.setub(setting.load_factor * solved.scheme.plant.installed_mw)
+    add_labels(model, solved.scheme)
+    return model

@@ -1,0 +1,244 @@
+"""The main job: from terrain and inflows to a ranked, appraised design."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import ClassVar
+
+import pandas as pd
+
+from ...gis.layers import MapLayers
+from ...models.reservoir.performance import Performance
+from ...models.reservoir.trials import SyntheticTrial
+from ..notes import Notes
+from ..progress import Say, silent, steps_shown
+from ..result import NOT_IN_DOCUMENT, Result
+from ..stages import cautions, findings, operation_tables, search
+from ..stages.candidates import Bench, Candidate
+from ..stages.decision import Decision, check_requirements, decide
+from ..stages.demand import RegionView, region_view
+from ..stages.design_tables import design_table
+from ..stages.economics import Appraisal, appraise_projects, price
+from ..stages.inputs import Inputs, read_inputs
+from ..stages.river import RiverStatistics, river_statistics
+from ..stages.setting import Setting, build_setting, surplus_worth_per_gwh
+from ..stages.workshop import Constraints, Workshop
+from ..study.load import load_study
+from ..study.study import Study
+from .survey import SurveyedSite
+from .survey import _curve_table as curve_table
+
+
+@dataclass(frozen=True)
+class Flood:
+    """The design flood at the recommended dam."""
+
+    source: str
+    return_period_years: float | None
+    peak_inflow_m3s: float
+    peak_outflow_m3s: float | None
+    spillway_length_m: float
+    surcharge_m: float | None
+    freeboard_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunResult(Result):
+    """Everything after `findings` describes the recommended design, and is None where there is none."""
+
+    kind: ClassVar[str] = "run"
+    csv_files: ClassVar[dict[str, str]] = {
+        "designs.csv": "designs",
+        "operation.csv": "operation",
+        "operator_table.csv": "operator_table",
+    }
+
+    designs: pd.DataFrame
+    ranked_by: str
+    energy_basis: str
+    currency: str | None
+    money_scale: float
+    """Plain currency units in each unit of `cost` and `npv`."""
+    bc_threshold: float
+    site: SurveyedSite
+    river: RiverStatistics = field(repr=False)
+    curve: pd.DataFrame = field(repr=False)
+    levels: pd.DataFrame = field(repr=False)
+    profile: pd.DataFrame | None = field(repr=False)
+    layers: MapLayers | None = field(repr=False, metadata=NOT_IN_DOCUMENT)
+    findings: list[str]
+    """The decision in plain sentences."""
+
+    reasons: list[str] = field(default_factory=list)
+    """Why the best design beat its neighbours."""
+    best: pd.Series | None = None
+    best_by_npv: pd.Series | None = field(default=None, repr=False)
+    best_at_ratio_1: pd.Series | None = field(default=None, repr=False)
+    land_saved_km2: float | None = None
+    break_even_height_m: float | None = None
+    performance: Performance | None = None
+    operator_table: pd.DataFrame | None = field(default=None, repr=False)
+    policy: pd.DataFrame | None = field(default=None, repr=False)
+    storage_bands: pd.DataFrame | None = field(default=None, repr=False)
+    water_values: pd.DataFrame | None = field(default=None, repr=False)
+    operation: pd.DataFrame | None = field(default=None, repr=False)
+    synthetic: SyntheticTrial | None = None
+    saddles: pd.DataFrame | None = field(default=None, repr=False)
+    terrain_energy_shares: tuple[float, float] | None = None
+    """Energy at the least and the most storage that the DEM's error allows."""
+    flood: Flood | None = None
+    sediment: operation_tables.SedimentOutlook | None = field(default=None, repr=False)
+    region: RegionView | None = None
+    appraisal: Appraisal | None = field(default=None, repr=False)
+    appraised_designs: pd.DataFrame | None = field(default=None, repr=False)
+    """The leading designs on the same draws."""
+
+
+class NoFeasibleDesign(Exception):
+    """No design meets the study's requirements. `result` holds the table, and why each design fails."""
+
+    def __init__(self, result: RunResult) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return " ".join(self.result.findings)
+
+
+def run(
+    study: Study | str | Path, *, constraints: Constraints | None = None, progress: bool = False
+) -> RunResult:
+    """Find the best dam height, seasonal ratio and capacity, and appraise them.
+
+    `constraints` is called with each design's Pyomo model, and may add linear constraints to it. Raises
+    InputError for bad input and NoFeasibleDesign where no design meets the requirements.
+    """
+    study = study if isinstance(study, Study) else load_study(study)
+    with steps_shown(progress) as say:
+        say("Reading the site and the river")
+        result = run_on(study, read_inputs(study), lambda setting: Workshop(setting, constraints), say)
+    if result.best is None:
+        raise NoFeasibleDesign(result)
+    return result
+
+
+def open_bench(
+    study: Study, inputs: Inputs, workshop: Callable[[Setting], Workshop] = Workshop
+) -> tuple[Bench, Notes]:
+    notes = Notes()
+    notes.extend(inputs.notes)
+    return Bench(study, inputs, workshop(build_setting(study, inputs, notes)), notes), notes
+
+
+def run_on(
+    study: Study, inputs: Inputs, workshop: Callable[[Setting], Workshop] = Workshop, say: Say = silent
+) -> RunResult:
+    """Run a study on inputs already read. `workshop` may hand back one that has solved the same setting."""
+    bench, notes = open_bench(study, inputs, workshop)
+    designs = search.grid(bench, notes)
+    say(search.LOADING)
+    check_requirements(bench, bench.candidate(designs[-1]))
+    candidates = search.assess(bench, designs, notes, say)
+    refined = search.refine(bench, candidates, notes, say) if study.design.refine else []
+    candidates = sorted(candidates + refined, key=lambda c: [x or 0 for x in vars(c.design).values()])
+    decision = decide(bench, candidates, say)
+    cautions.warn_of_study(bench, candidates, notes)
+    result = _of_all_designs(bench, candidates, refined, decision, notes)
+    if decision is None:
+        return result
+    cautions.warn_of_decision(bench, decision, candidates, notes)
+    say("Trying the best design on synthetic records, and appraising it")
+    return _with_recommendation(result, bench, candidates, decision, notes)
+
+
+def _of_all_designs(
+    bench: Bench,
+    candidates: Sequence[Candidate],
+    refined: Sequence[Candidate],
+    decision: Decision | None,
+    notes: Notes,
+) -> RunResult:
+    site, money = bench.inputs.site, bench.inputs.money
+    dams = (bench.dam(height_m).footprint for height_m in search.values_on("height_m", candidates))
+    return RunResult(
+        name=bench.study.name,
+        notes=notes,
+        study=bench.study.to_dict(),
+        designs=design_table(bench, candidates, refined, decision.best if decision else None),
+        ranked_by=findings.ranked_by(bench),
+        energy_basis="optimum" if bench.on_optimum else "rule",
+        currency=money.currency,
+        money_scale=money.scale,
+        bc_threshold=money.bc_threshold,
+        site=SurveyedSite.of(site),
+        river=river_statistics(bench.shop.setting.record),
+        curve=curve_table(site),
+        levels=pd.concat(
+            [
+                site.levels([dam.height_m], dam.freeboard_m).assign(freeboard_m=dam.freeboard_m)
+                for dam in dams
+            ],
+            ignore_index=True,
+        ),
+        profile=site.profile,
+        layers=site.layers,
+        findings=[] if decision else findings.why_infeasible(candidates),
+    )
+
+
+def _with_recommendation(
+    result: RunResult, bench: Bench, candidates: Sequence[Candidate], decision: Decision, notes: Notes
+) -> RunResult:
+    best, constant, money = decision.best, decision.constant_power, bench.inputs.money
+    solved, running, pool = best.solved, best.basis, best.dam.footprint
+
+    def row(candidate: Candidate | None) -> pd.Series | None:
+        return None if candidate is None else result.designs.iloc[candidates.index(candidate)]
+
+    price(money, best.project(running), notes)
+    appraisal, appraised = appraise_projects(money, [c.project(c.basis) for c in decision.shortlist], notes)
+    spared_gwh = None
+    if constant and constant.dam.biomass_heat_gwh is not None and best.dam.biomass_heat_gwh is not None:
+        spared_gwh = constant.dam.biomass_heat_gwh - best.dam.biomass_heat_gwh
+    conversion = bench.study.biomass.conversion_efficiency
+    return replace(
+        result,
+        findings=findings.findings(bench, decision, appraisal),
+        reasons=findings.reasons(bench, decision),
+        best=row(best),
+        best_by_npv=row(decision.by_npv),
+        best_at_ratio_1=row(constant),
+        land_saved_km2=constant.dam.footprint.area_km2 - pool.area_km2 if constant else None,
+        break_even_height_m=decision.break_even_height_m,
+        performance=running.performance,
+        operator_table=operation_tables.operator_table(solved, best.ruled),
+        policy=operation_tables.policy_table(solved, best.ruled),
+        storage_bands=operation_tables.storage_bands(solved, running),
+        water_values=operation_tables.water_value_table(solved, surplus_worth_per_gwh(money)),
+        operation=operation_tables.month_by_month(solved, running),
+        synthetic=solved.synthetic_trial(best.ruled),
+        saddles=bench.inputs.site.saddles([pool.height_m], pool.freeboard_m),
+        terrain_energy_shares=solved.terrain_factors,
+        flood=_flood(bench, best),
+        sediment=operation_tables.sediment_outlook(solved),
+        region=region_view(
+            bench.study.demand, running.energy_gwh, best.dam.biomass_heat_gwh, spared_gwh, conversion
+        ),
+        appraisal=appraisal,
+        appraised_designs=appraised,
+    )
+
+
+def _flood(bench: Bench, best: Candidate) -> Flood | None:
+    if (flood := bench.flood) is None:
+        return None
+    crest = best.dam.freeboard
+    return Flood(
+        source=flood.source,
+        return_period_years=flood.return_period_years,
+        peak_inflow_m3s=flood.peak_m3s,
+        peak_outflow_m3s=crest.peak_outflow_m3s,
+        spillway_length_m=flood.spillway_length_m,
+        surcharge_m=crest.surcharge_m,
+        freeboard_m=crest.freeboard_m,
+    )

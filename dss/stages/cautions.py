@@ -1,0 +1,141 @@
+"""What a reader must be warned of about the recommended design."""
+
+from collections.abc import Sequence
+
+from ..figures import energy, figure, percent
+from ..notes import Notes
+from .candidates import Bench, Candidate
+from .decision import Decision
+from .search import values_on
+
+FIXED_HEAD_SPAN = 0.05
+
+
+def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
+    """Warnings that hold for this dam and plant, whichever way it was chosen."""
+    site, pool, scheme = bench.inputs.site, best.dam.footprint, best.solved.scheme
+    if pool.truncated:
+        notes.warn(site.truncation_warning(), serious=True)
+    notes.warn(*site.height_warnings(pool.height_m, pool.freeboard_m), *scheme.plant.warnings)
+    crest = best.dam.freeboard
+    notes.warn(*crest.warnings, serious=(crest.surcharge_m or 0) > crest.freeboard_m)
+    if scheme.pool.active_mcm <= 0:
+        notes.warn(
+            f"The {pool.height_m:g} m dam has no storage above its lowest operating level: it runs on the river's flow."
+        )
+    elif not scheme.stores:
+        notes.warn(
+            f"The {pool.height_m:g} m dam stores under six hours of design flow, so it is run as if it stored none."
+        )
+    met = best.basis.performance
+    for what, missing_mcm in (
+        ("environmental flow", met.environmental_shortfall_mcm),
+        ("withdrawal", met.withdrawal_shortfall_mcm),
+    ):
+        if missing_mcm > 1e-6 * bench.shop.setting.record.mean_annual_mcm:
+            notes.warn(
+                f"The {what} falls short by {figure(missing_mcm)} Mm3 a year on average, when the pool is at dead storage."
+            )
+    silt = best.solved.silting
+    if silt and silt.life_years is not None and silt.life_years < bench.inputs.money.life_years:
+        notes.warn(
+            f"Sediment fills most of the pool in {silt.life_years:.0f} years, within the project's life of "
+            f"{bench.inputs.money.life_years}.",
+            serious=True,
+        )
+
+
+def _warn_of_reliability(bench: Bench, best: Candidate, notes: Notes) -> None:
+    reliability, running = bench.shop.setting.reliability, best.basis
+    short, periods = running.operation.is_short, "months" if reliability.monthly else "years"
+    if not reliability.holds(short):
+        by_day = reliability.holds(running.monthly.is_short)
+        notes.warn(
+            f"{'Run day by day, the' if by_day else 'The'} rule meets its targets in {percent(reliability.of(short))} "
+            f"of {periods}, not the {percent(reliability.share)} asked for."
+            + (
+                " Firm power is sized on monthly flows, which count on water that comes late in the month."
+                * by_day
+            ),
+            serious=reliability.of(short) < reliability.share - 0.1 or not by_day,
+        )
+    elif reliability.monthly and running.performance.annual_reliability < 0.75:
+        failing = percent(1 - running.performance.annual_reliability)
+        notes.warn(f"Reliability is counted in months, but firm power fails in {failing} of years.")
+
+
+def _warn_of_edges(best: Candidate, candidates: Sequence[Candidate], notes: Notes) -> None:
+    for axis, what, key, ends in (
+        ("height_m", "dam", "heights_m", ("lowest", "highest")),
+        ("ratio", "ratio", "ratios", ("lowest", "highest")),
+        ("installed_mw", "plant", "installed_mw", ("smallest", "largest")),
+        ("flow_multiple", "plant", "installed_mw", ("smallest", "largest")),
+    ):
+        here, values = getattr(best.design, axis), values_on(axis, candidates)
+        is_moot = axis == "ratio" and (here == 1 or not best.solved.target_mw.any())
+        if len(values) > 1 and here in (values[0], values[-1]) and not is_moot:
+            notes.warn(
+                f"The best design lies on the edge of the grid: it has the {ends[here == values[-1]]} {what} "
+                f"tried, so a better one may lie beyond. Widen design.{key}."
+            )
+
+
+def _warn_if_not_worth_building(
+    bench: Bench, decision: Decision, candidates: Sequence[Candidate], notes: Notes
+) -> None:
+    feasible = [c for c in candidates if not c.faults]
+    nets = [net for c in feasible if (net := c.net_energy_gwh(c.basis)) is not None]
+    if nets and max(nets) <= 0:
+        notes.warn(
+            f"No design is worth building: each drowns more energy than it makes, by {energy(-max(nets))} a year at least.",
+            serious=True,
+        )
+    ratios = {c: ratio for c in feasible if (ratio := c.pricing(c.basis).bc_ratio) is not None}
+    threshold = bench.inputs.money.bc_threshold
+    if not ratios or ratios.get(decision.best, 0) >= threshold:
+        return
+    top = max(ratios, key=ratios.__getitem__)
+    if ratios[top] < threshold:
+        text = f"No design is worth building: the highest B/C is {ratios[top]:.2f}, at {top.label}, and the threshold is {threshold:g}."
+    else:
+        text = (
+            f"The best design misses the B/C threshold of {threshold:g}, but {top.label} reaches {ratios[top]:.2f}. "
+            'Set design.objective = "npv" to choose on money.'
+        )
+    notes.warn(text, serious=True)
+
+
+def warn_of_study(bench: Bench, candidates: Sequence[Candidate], notes: Notes) -> None:
+    """Warnings that hold whether or not any design is feasible."""
+    if bench.inputs.site.land is None:
+        notes.warn(
+            "With no land use, the biomass lost and the net energy are not known, so designs are compared on "
+            "gross energy. Give site.land_use or site.landcover."
+        )
+    else:
+        notes.use("biomass", bench.study.biomass)
+    head_m, heights_m = bench.study.plant.head_m, values_on("height_m", candidates)
+    if head_m and (span_m := heights_m[-1] - heights_m[0]) > FIXED_HEAD_SPAN * head_m:
+        notes.warn(
+            f"The head is fixed at {head_m:g} m, but the levels compared span {span_m:g} m, so higher dams get "
+            "no credit for their head. Give plant.tailwater_m in place of plant.head_m."
+        )
+    if bench.shop.constraints and bench.study.design.energy_basis != "optimum":
+        notes.warn(
+            "Operating rules do not know your constraints, so designs are chosen and appraised on the optimum."
+        )
+
+
+def warn_of_decision(bench: Bench, decision: Decision, candidates: Sequence[Candidate], notes: Notes) -> None:
+    best, equal = decision.best, decision.with_equal_turbines
+    _warn_if_not_worth_building(bench, decision, candidates, notes)
+    _warn_of_edges(best, candidates, notes)
+    if equal and equal.design.height_m != best.design.height_m:
+        notes.warn(
+            f"Sizing the turbines by plant.load_factor decides the height: with the same plant on every dam, "
+            f"{equal.design.height_m:g} m would be chosen, not {best.design.height_m:g} m. Try design.installed_mw."
+        )
+    _warn_of_reliability(bench, best, notes)
+    warn_of_design(bench, best, notes)
+    if any(c.dam.footprint.truncated for c in candidates):
+        notes.warn(bench.inputs.site.truncation_warning())

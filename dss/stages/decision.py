@@ -1,0 +1,105 @@
+"""The recommendation, and the designs that it is set beside."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ...models.errors import InputError
+from ..notes import Notes
+from ..progress import Say
+from . import search
+from .candidates import Bench, Candidate
+from .choice import choose
+from .economics import monthly_prices, price
+
+NEEDS_TARIFF = ("npv", "bc_ratio", "revenue")
+NEEDS_COSTS = ("npv", "bc_ratio", "unit_cost")
+
+
+@dataclass(frozen=True)
+class Decision:
+    best: Candidate
+    leader: Candidate
+    """The highest score, which the best ties with."""
+    by_npv: Candidate | None
+    constant_power: Candidate | None
+    """The best design at ratio 1."""
+    neighbours: dict[str, Candidate]
+    with_equal_turbines: Candidate | None
+    """Where the load factor sized the plants: the best height if all had the recommended plant."""
+    break_even_height_m: float | None
+
+    @property
+    def shortlist(self) -> list[Candidate]:
+        """The feasible designs worth appraising, the best first."""
+        named = (self.best, self.leader, self.by_npv, self.constant_power, *self.neighbours.values())
+        return list(dict.fromkeys(c for c in named if c and not c.faults))
+
+
+def check_requirements(bench: Bench, sample: Candidate) -> None:
+    """Refuse an objective or a limit that the study gives no figures for."""
+    section, path, money = bench.study.design, bench.study.path, bench.inputs.money
+    notes = Notes()
+    has_costs = price(money, sample.project(sample.ruled), notes).cost is not None
+    asked = f'design.objective = "{section.objective}"'
+    if section.objective in NEEDS_TARIFF and monthly_prices(money) is None:
+        raise InputError(f"{path}: {asked} needs a tariff. Set economics.tariff_per_kwh, or choose another.")
+    if not has_costs and (section.objective in NEEDS_COSTS or section.max_cost):
+        asked = asked if section.objective in NEEDS_COSTS else "design.max_cost"
+        why = " ".join(w for w in notes.warnings if "cost" in w)
+        raise InputError(f"{path}: {asked} needs the designs' costs. {why or 'Give them in [costs].'}")
+    if section.max_people is not None and sample.dam.footprint.people is None:
+        raise InputError(
+            f"{path}: design.max_people needs to know who lives under the pool. Give [site] a population "
+            "layer, or a people column in its land-use table."
+        )
+
+
+def _neighbours(best: Candidate, candidates: Sequence[Candidate], objective: str) -> dict[str, Candidate]:
+    """The best design at the next height each way, and at its own height the next ratio and plant."""
+    found, design = {}, best.design
+    level = [c for c in candidates if c.design.height_m == design.height_m]
+    alike = [c for c in level if c.design.ratio == design.ratio]
+    for axis, among, names in (
+        ("height_m", candidates, ("lower dam", "higher dam")),
+        ("ratio", level, ("lower ratio", "higher ratio")),
+        ("installed_mw", alike, ("smaller plant", "larger plant")),
+        ("flow_multiple", alike, ("smaller plant", "larger plant")),
+    ):
+        here, values = getattr(design, axis), search.values_on(axis, among)
+        for name, step in zip(names, (-1, 1), strict=True):
+            if here is not None and 0 <= (i := values.index(here) + step) < len(values):
+                group = [c for c in among if getattr(c.design, axis) == values[i]]
+                choice = choose(group, objective)
+                found[name] = (
+                    choice.best if choice else min(group, key=lambda c: sum(f.miss for f in c.faults))
+                )
+    return found
+
+
+def _with_equal_turbines(bench: Bench, best: Candidate) -> Candidate | None:
+    if best.design.installed_mw is not None or best.design.flow_multiple is not None:
+        return None
+    design = replace(best.design, installed_mw=best.solved.scheme.plant.installed_mw)
+    others = [bench.candidate(replace(design, height_m=h)) for h in bench.heights_m if h != design.height_m]
+    choice = choose([best, *others], bench.study.design.objective)
+    return choice.best if choice else None
+
+
+def decide(bench: Bench, candidates: Sequence[Candidate], say: Say) -> Decision | None:
+    """None where no design is feasible."""
+    objective = bench.study.design.objective
+    say("Fitting operating rules to the leading designs")
+    choice = choose(candidates, objective)
+    if choice is None:
+        return None
+    by_npv = choose(candidates, "npv")
+    constant = choose([c for c in candidates if c.design.ratio == 1], objective)
+    return Decision(
+        best=choice.best,
+        leader=choice.leader,
+        by_npv=by_npv.best if by_npv else None,
+        constant_power=constant.best if constant else None,
+        neighbours=_neighbours(choice.best, candidates, objective),
+        with_equal_turbines=_with_equal_turbines(bench, choice.best),
+        break_even_height_m=search.break_even_height_m(bench, choice.best.design),
+    )

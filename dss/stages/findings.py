@@ -1,0 +1,178 @@
+"""The decision in plain sentences."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..figures import chance, energy, figure, money, percent, power
+from .candidates import Bench, Candidate
+from .choice import least_tying, score
+from .decision import Decision
+from .economics import Appraisal
+
+OBJECTIVES = {
+    "npv": "expected NPV",
+    "bc_ratio": "B/C",
+    "unit_cost": "cost per kWh",
+    "dry_power": "dry-season power",
+    "revenue": "revenue",
+}
+RULES = {
+    "optimum": "with perfect foresight",
+    "standard": "by the standard rule",
+    "fitted": "by a fitted rule curve",
+    "forecast": "by a rule curve that follows a forecast",
+    "sdp": "by a policy from dynamic programming",
+}
+
+
+def ranked_by(bench: Bench) -> str:
+    gross = bench.inputs.site.land is None
+    return OBJECTIVES.get(bench.study.design.objective, "gross energy" if gross else "net energy")
+
+
+def _sum(bench: Bench, value: float | None) -> str:
+    return money(None if value is None else value * bench.inputs.money.scale, bench.inputs.money.currency)
+
+
+def _score_text(bench: Bench, value: float) -> str:
+    match bench.study.design.objective:
+        case "net_energy":
+            return energy(value)
+        case "dry_power":
+            return power(value)
+        case "bc_ratio":
+            return f"{value:.2f}"
+        case "unit_cost":
+            return money(-value, bench.inputs.money.currency)
+        case "revenue":
+            return money(value, bench.inputs.money.currency)
+        case _:
+            return _sum(bench, value)
+
+
+def verdict(bench: Bench, best: Candidate, other: Candidate) -> str:
+    """Why `other` lost."""
+    if other.faults:
+        return f"is infeasible: {other.faults[0].reason}"
+    objective = bench.study.design.objective
+    ours, theirs = score(best, objective), score(other, objective)
+    if objective != "net_energy":
+        return f"has a {ranked_by(bench)} of {_score_text(bench, theirs)}, against {_score_text(bench, ours)}"
+    gap = f"{energy(abs(theirs - ours))} {'less' if theirs < ours else 'more'} {ranked_by(bench)}"
+    if abs(theirs - ours) <= 1e-6 * abs(ours):
+        gap = f"the same {ranked_by(bench)}"
+    drowned = (other.dam.biomass_loss_gwh or 0) - (best.dam.biomass_loss_gwh or 0)
+    if theirs < ours and drowned > (ours - theirs) / 2:
+        return f"gives {gap}, as it drowns {energy(drowned)} more biomass"
+    if theirs < least_tying(ours, objective):
+        spilt = other.basis.performance.spill_mcm - best.basis.performance.spill_mcm
+        lower = other.design.height_m < best.design.height_m and bench.study.plant.head_m is None
+        causes = [f"spills {figure(spilt)} Mm3 a year more"] * (spilt > 0) + ["has less head"] * lower
+        return f"gives {gap}" + (f", as it {' and '.join(causes)}" if causes else "")
+    our_cost, their_cost = best.pricing(best.basis).cost, other.pricing(other.basis).cost
+    if our_cost is not None and their_cost is not None and their_cost > our_cost * (1 + 1e-6):
+        return f"gives {gap} and costs {_sum(bench, their_cost - our_cost)} more"
+    if our_cost is None and theirs > ours:
+        return f"gives only {gap}, from a {'higher dam' if other.design.height_m > best.design.height_m else 'larger plant'}"
+    return f"gives {gap}" + (
+        ", which is not within 1% of the most" if theirs < least_tying(ours, objective) else ""
+    )
+
+
+def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
+    best, running = decision.best, decision.best.basis
+    pool, plant = best.dam.footprint, best.solved.scheme.plant
+    p1_mw, p2_mw = best.solved.seasonal_mw(best.solved.target_mw)
+    firm = f"holds {power(p1_mw)} in the wet season and {power(p2_mw)} in the dry" if p1_mw or p2_mw else ""
+    yield (
+        f"The best design is a {pool.height_m:g} m dam (full supply at {pool.level_m:g} m) with "
+        f"{power(plant.installed_mw)} installed. It {firm or 'has no firm power'}."
+    )
+    net_gwh = best.net_energy_gwh(running)
+    yield (
+        f"Run {RULES.get(running.name, f'by your rule {running.name}')}, it makes {energy(running.energy_gwh)} a year"
+        + ("." if net_gwh is None else f", or {energy(net_gwh)} net of the biomass that it drowns.")
+    )
+    if firm:
+        met = running.performance
+        worst = f" The worst month falls {percent(met.worst_shortfall)} short." if met.worst_shortfall else ""
+        yield f"Firm power is met in {percent(met.annual_reliability)} of years and {percent(met.monthly_reliability, 1)} of months.{worst}"
+    people = "" if pool.people is None else f", where {pool.people:,.0f} people live"
+    yield f"The pool holds {figure(pool.storage_mcm)} Mm3 and floods {figure(pool.area_km2)} km2{people}."
+
+
+def _land_saved(decision: Decision) -> str:
+    constant = decision.constant_power
+    if constant is None:
+        return "The land that seasonal operation saves is not known: no feasible design was tried at ratio 1."
+    area_km2 = constant.dam.footprint.area_km2
+    saved_km2 = area_km2 - decision.best.dam.footprint.area_km2
+    if constant is decision.best:
+        return "Seasonal operation saves no land here: the best design holds P1 = P2."
+    against = f"the best design with P1 = P2 ({constant.design.height_m:g} m, {figure(area_km2)} km2)"
+    if saved_km2 > 0:
+        return f"Seasonal operation saves {figure(saved_km2)} km2, {percent(saved_km2 / area_km2)} of the land under {against}."
+    return f"Seasonal operation saves no land against {against}."
+
+
+def _worth(bench: Bench, decision: Decision, appraisal: Appraisal | None) -> Iterator[str]:
+    pricing, threshold = decision.best.pricing(decision.best.basis), bench.inputs.money.bc_threshold
+    if pricing.cost is not None:
+        yield f"It costs {_sum(bench, pricing.cost)}, or {money(pricing.unit_cost, bench.inputs.money.currency)} a kWh."
+    if pricing.bc_ratio is not None:
+        side = "passes" if pricing.bc_ratio >= threshold else "is below"
+        loss = f" The chance of a loss is {chance(appraisal.probability_of_loss)}." if appraisal else ""
+        yield f"Its B/C of {pricing.bc_ratio:.2f} {side} the threshold of {threshold:g}.{loss}"
+    if (richest := decision.by_npv) is decision.best:
+        yield f"It also has the highest expected NPV, {_sum(bench, pricing.npv)}."
+    elif richest:
+        npv = _sum(bench, richest.pricing(richest.basis).npv)
+        yield f"The highest expected NPV is at {richest.label}: {npv}, against {_sum(bench, pricing.npv)}."
+
+
+def findings(bench: Bench, decision: Decision, appraisal: Appraisal | None) -> list[str]:
+    sentences = [
+        *_recommendation(bench, decision),
+        *_worth(bench, decision, appraisal),
+        _land_saved(decision),
+    ]
+    if decision.break_even_height_m is not None:
+        sentences.append(
+            f"Above {decision.break_even_height_m:g} m the dam would drown more energy than it makes."
+        )
+    return sentences
+
+
+def reasons(bench: Bench, decision: Decision) -> list[str]:
+    """Why the best design won."""
+    best, leader, objective = decision.best, decision.leader, bench.study.design.objective
+    if leader is best:
+        first = f"It has the {'lowest' if objective == 'unit_cost' else 'highest'} {ranked_by(bench)}."
+    else:
+        least = "cheapest" if best.pricing(best.basis).cost is not None else "smallest"
+        first = (
+            f"It is the {least} design {'within 1% of' if objective == 'net_energy' else 'with'} the best "
+            f"{ranked_by(bench)}, {_score_text(bench, score(leader, objective))} at {leader.label}."
+        )
+    others = decision.neighbours.items()
+    return [first, *(f"A {name} ({other.label}) {verdict(bench, best, other)}." for name, other in others)]
+
+
+def why_infeasible(candidates: Sequence[Candidate]) -> list[str]:
+    """Each requirement at fault, with the design that comes nearest to it."""
+    counts = Counter(fault.key for c in candidates for fault in c.faults)
+    sentences = ["No design is feasible."]
+    for key, count in counts.most_common():
+        nearest, fault = min(
+            ((c, f) for c in candidates for f in c.faults if f.key == key), key=lambda x: x[1].miss
+        )
+        which = "every design" if count == len(candidates) else f"{count} of the {len(candidates)} designs"
+        sentences.append(f"{key} rules out {which}. The nearest of them is {nearest.label}: {fault.reason}.")
+    if solved := [c for c in candidates if c.optimum]:
+        firmest = max(solved, key=lambda c: c.solved.least_dry_mw)
+        most = max(solved, key=lambda c: c.ruled.energy_gwh)
+        sentences.append(
+            f"The most that these designs give is {power(firmest.solved.least_dry_mw)} of dry-season power "
+            f"({firmest.label}) and {energy(most.ruled.energy_gwh)} a year ({most.label})."
+        )
+    return sentences

@@ -1,0 +1,198 @@
+"""Turn a study's reservoir, plant and rule into the models' terms: all that its designs have in common."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...models.arrays import Floats
+from ...models.errors import InputError
+from ...models.hydrology import environmental_flow
+from ...models.hydrology.record import Record
+from ...models.reservoir.curve import Curve
+from ...models.reservoir.firm_power import Reliability
+from ...models.reservoir.goal import Goal
+from ...models.reservoir.plant import Equipment
+from ...models.reservoir.pool import Pool
+from ...models.reservoir.steps import Steps
+from ..notes import Notes
+from ..study.operation import OperationSection
+from ..study.plant import EFFICIENCY_PARTS, PlantSection
+from ..study.reservoir import ReservoirSection
+from ..study.sediment import SedimentSection
+from ..study.study import Study
+from .economics import Money, monthly_prices, revenue
+from .inputs import Inputs
+from .river import synthetic_records, water_years
+from .sediment import Silting, silting
+
+PRICED_OBJECTIVES = ("revenue", "npv", "bc_ratio")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Everything that the water and the energy depend on. Studies with equal settings share their solves."""
+
+    record: Record
+    steps: Steps
+    synthetic_mcm: Floats | None
+    curve: Curve
+    error_curves: tuple[Curve, Curve] | None
+    reservoir: ReservoirSection
+    sediment: SedimentSection
+    catchment_km2: float | None
+    silting_years: int | None
+    """The design life. None where the study gives no sediment."""
+    equipment: Equipment
+    lowest_head_share: float
+    load_factor: float | None
+    ratio_range: tuple[float, float] | None
+    reliability: Reliability
+    goal: Goal
+    operation: OperationSection
+
+    def silting(self, storage_mcm: float) -> Silting | None:
+        if self.silting_years is None:
+            return None
+        return silting(
+            self.sediment, self.record, self.catchment_km2, storage_mcm, self.silting_years, Notes()
+        )
+
+    def pool(self, height_m: float) -> Pool:
+        level_m, section = self.curve.bed_level_m + height_m, self.reservoir
+        head_m = self.equipment.gross_head_m(level_m)
+        if head_m <= 0:
+            raise InputError(
+                f"The tailwater, at {level_m - head_m:g} m, is not below the pool of a {height_m:g} m dam, at "
+                f"{level_m:g} m. Give plant.tailwater_m as a level on the curve's datum, or raise design.heights_m."
+            )
+        dead_mcm = section.dead_storage_mcm
+        if dead_mcm is None:
+            silt = self.silting(self.curve.volume_at_level(level_m))
+            dead_mcm = silt.dead_storage_mcm if silt else 0.0
+        lowest_m = section.lowest_level_m
+        if lowest_m is None:
+            follows_level = self.equipment.head_m is None
+            lowest_m = level_m - (1 - self.lowest_head_share) * head_m if follows_level else -np.inf
+        limits = (
+            np.array(twelve or np.zeros(12))
+            for twelve in (section.min_storage_mcm, section.flood_storage_mcm)
+        )
+        return Pool(self.curve, level_m, dead_mcm, lowest_m, *limits)
+
+
+def _each_month(record: Record, amount: float | tuple[float, ...]) -> Floats:
+    """Twelve monthly amounts, or one a year spread by days."""
+    if isinstance(amount, tuple):
+        return np.array(amount)[record.calendar_month]
+    year_days = np.repeat(record.days.reshape(-1, 12).sum(axis=1), 12)
+    return np.asarray(amount * record.days / year_days)
+
+
+def _steps(section: ReservoirSection, record: Record) -> Steps:
+    method = section.environmental_flow_method
+    if method == "variable_monthly":
+        environmental_mcm = environmental_flow.variable_monthly_flow_mcm(record)
+    elif method:
+        environmental_mcm = environmental_flow.tennant_mcm(record, method.removeprefix("tennant_"))
+    else:
+        environmental_mcm = environmental_flow.fixed_flow_mcm(record, section.environmental_flow_m3s)
+    return Steps(
+        inflow_mcm=record.inflow_mcm,
+        hours=record.hours,
+        month=record.calendar_month,
+        is_wet=record.is_wet,
+        evaporation_m=_each_month(record, section.evaporation_mm) / 1000,
+        seepage_m=_each_month(record, section.seepage_mm) / 1000,
+        rain_m=_each_month(record, section.rain_mm) / 1000,
+        seepage_share=_each_month(record, section.seepage_share),
+        environmental_share=np.full(len(record.months), section.environmental_flow_share or 0.0),
+        fixed_environmental_mcm=environmental_mcm,
+        withdrawal_mcm=environmental_flow.fixed_flow_mcm(record, section.withdrawal_m3s),
+    )
+
+
+def _equipment(plant: PlantSection, curve: Curve, notes: Notes) -> Equipment:
+    unused = {"penstock_roughness_mm"} if plant.penstock_length_m is None else set()
+    if plant.efficiency is not None:
+        unused |= set(EFFICIENCY_PARTS)
+    if plant.head_m is not None:
+        unused.add("lowest_head_share")
+    notes.use("plant", plant, *(key for key in PlantSection.model_fields if key not in unused))
+    tailwater_m = 0.0 if plant.head_m else plant.tailwater_m
+    if tailwater_m is None:
+        tailwater_m = curve.bed_level_m
+        if not plant.tailwater_rating:
+            notes.assume(
+                "plant.tailwater_m", tailwater_m, "The river bed: a powerhouse at the dam's foot.", "default"
+            )
+    penstock = None
+    if plant.penstock_length_m and plant.penstock_diameter_m:
+        penstock = (plant.penstock_length_m, plant.penstock_diameter_m, plant.penstock_roughness_mm)
+    sent_out = (1 - plant.transformer_loss_share) * (1 - plant.own_use_share)
+    return Equipment(
+        head_m=plant.head_m,
+        tailwater=plant.tailwater_rating or ((0.0, tailwater_m),),
+        efficiency=plant.efficiency,
+        turbine=plant.turbine,
+        units=plant.units,
+        efficiency_points=plant.efficiency_curve,
+        electrical_efficiency=plant.generator_efficiency * sent_out,
+        availability=1 - plant.outage_share if plant.efficiency is None else 1.0,
+        lowest_flow_share=plant.lowest_flow_share,
+        head_loss_share=plant.head_loss_share,
+        penstock=penstock,
+    )
+
+
+def surplus_worth_per_gwh(money: Money) -> Floats | None:
+    """What one more GWh earns in each month, January first."""
+    if monthly_prices(money) is None:
+        return None
+    return np.array([revenue(money, np.zeros(12), month) for month in np.eye(12)], dtype=np.float64)
+
+
+def _goal(study: Study, money: Money) -> Goal:
+    """With an objective in money, the reservoir is run for what its surplus earns in each month."""
+    worth = surplus_worth_per_gwh(money) if study.design.objective in PRICED_OBJECTIVES else None
+    shape = None
+    if worth is not None and np.ptp(worth) > 1e-9 * worth.mean():
+        shape = tuple(np.round(worth / worth.mean(), 9).tolist())
+    return Goal(shape, study.design.min_dry_energy_share)
+
+
+def build_setting(study: Study, inputs: Inputs, notes: Notes) -> Setting:
+    site, river, design = inputs.site, inputs.river, study.design
+    record = water_years(river, study.climate, design.wet_months, design.reliability, notes)
+    notes.use("reservoir", study.reservoir)
+    if "evaporation_mm" not in study.reservoir.model_fields_set:
+        notes.warn("No evaporation is deducted, since the study gives none. Set reservoir.evaporation_mm.")
+    life_years = inputs.money.life_years
+    silt = silting(study.sediment, record, river.catchment_km2, site.curve.volume_mcm[-1], life_years, notes)
+    if study.reservoir.dead_storage_mcm is None:
+        value, note = (
+            (f"{life_years} years of sediment", "Sized for each height.")
+            if silt
+            else (0, "No sediment is given.")
+        )
+        notes.assume("reservoir.dead_storage_mcm", value, note, "default")
+    notes.use("operation", study.operation, "rule")
+    if study.operation.rules:
+        notes.use("operation", study.operation, "rules")
+    return Setting(
+        record=record,
+        steps=_steps(study.reservoir, record),
+        synthetic_mcm=synthetic_records(study.synthetic, record, notes),
+        curve=site.curve,
+        error_curves=site.error_curves,
+        reservoir=study.reservoir,
+        sediment=study.sediment,
+        catchment_km2=river.catchment_km2,
+        silting_years=life_years if silt else None,
+        equipment=_equipment(study.plant, site.curve, notes),
+        lowest_head_share=study.plant.lowest_head_share,
+        load_factor=study.plant.load_factor,
+        ratio_range=design.ratio_range,
+        reliability=Reliability(design.reliability, design.reliability_basis == "monthly"),
+        goal=_goal(study, inputs.money),
+        operation=study.operation,
+    )

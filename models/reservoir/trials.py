@@ -1,0 +1,84 @@
+"""Try a design, or a fitted rule, on years that it has not seen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .firm_power import Reliability
+from .rules import Rule
+from .scheme import Scheme
+
+FEWEST_YEARS_TO_SPLIT = 10
+
+
+@dataclass(frozen=True)
+class SyntheticTrial:
+    """Across synthetic records. Low and high are the 5th and 95th percentiles."""
+
+    records: int
+    p2_low_mw: float
+    p2_median_mw: float
+    p2_high_mw: float
+    energy_low_gwh: float
+    energy_mean_gwh: float
+    energy_high_gwh: float
+    reliability_low: float
+    reliability_mean: float
+    share_of_records_reliable: float
+
+
+def try_on_records(
+    scheme: Scheme,
+    rule: Rule,
+    inflows_mcm: Floats,
+    p2_from: Callable[[Scheme], float],
+    reliability: Reliability,
+    energy_share: float = 1.0,
+) -> SyntheticTrial:
+    """For each row of `inflows_mcm`: the firm power that it would allow, and how `rule` fares unchanged."""
+    rows = []
+    for inflow_mcm in inflows_mcm:
+        other = scheme.on(scheme.steps.with_inflow(inflow_mcm))
+        run = rule.run(other)
+        short = run.is_short
+        rows.append(
+            (
+                p2_from(other),
+                run.annual_energy_gwh * energy_share,
+                reliability.of(short),
+                reliability.holds(short),
+            )
+        )
+    p2_mw, energy_gwh, reached, holds = np.array(rows).T
+    return SyntheticTrial(
+        records=len(rows),
+        p2_low_mw=float(np.percentile(p2_mw, 5)),
+        p2_median_mw=float(np.median(p2_mw)),
+        p2_high_mw=float(np.percentile(p2_mw, 95)),
+        energy_low_gwh=float(np.percentile(energy_gwh, 5)),
+        energy_mean_gwh=float(energy_gwh.mean()),
+        energy_high_gwh=float(np.percentile(energy_gwh, 95)),
+        reliability_low=float(np.percentile(reached, 5)),
+        reliability_mean=float(reached.mean()),
+        share_of_records_reliable=float(holds.mean()),
+    )
+
+
+def cross_validate(
+    scheme: Scheme, fit: Callable[[Scheme], Rule], reliability: Reliability
+) -> tuple[float, float]:
+    """Yearly energy and reliability when each half of the record is run by a rule fitted to the other half.
+
+    Both are NaN for a record too short to split.
+    """
+    years = len(scheme.steps) // 12
+    if years < FEWEST_YEARS_TO_SPLIT:
+        return np.nan, np.nan
+    first, second = slice(0, years // 2 * 12), slice(years // 2 * 12, None)
+    energy_gwh, short = np.empty(years * 12), np.empty(years * 12, dtype=bool)
+    for seen, unseen in ((first, second), (second, first)):
+        run = fit(scheme.on(scheme.steps.take(seen))).run(scheme)
+        energy_gwh[unseen], short[unseen] = run.energy_gwh[unseen], run.is_short[unseen]
+    return float(energy_gwh.sum()) / years, reliability.of(short)
