@@ -33,6 +33,7 @@ MONTHS = {
 _SUMMARY = re.compile(
     r"(grand |sub ?|annual |monthly |long term )?(totals?|sum|summe|mean|average|avg|median|normal)\b.*"
     r"|(min|max)(imum)?|sd|st(an)?d(ard)?( dev\w*)?|st ?dev|cv|count|npv|irr"
+    r"|.*dependab.*"
 )
 _NOTE = re.compile(r"[*†‡^]|//|%|(notes?|sources?|remarks?|n\.?b\.?)\s*\d*\s*[:.-]", re.I)
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\u200b\u200e\u200f]")

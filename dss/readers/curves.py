@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...models.arrays import Floats
 from ..notes import Notes
-from .cells import is_summary, same_name, unbracketed, words
+from .cells import same_name, unbracketed, words
 from .grid import Grid
 from .header import header_above_numbers, is_blank
 from .numbers import written
@@ -20,7 +20,8 @@ from .units import Kind, Unit, parse_unit, unit_in_sentence, without_unit
 _AREA = re.compile(r"\b(areas?|surface|spread|superficie|flache)\b")
 _VOLUME = re.compile(r"\b(vol|volumen?|storage|capacity|contents?)\b")
 _PART = re.compile(r"\b(incr\w*|diff\w*|interval|mean|average|avg)\b")
-_PEOPLE = re.compile(r"people|population")
+_PEOPLE = re.compile(r"(\w+ )?(people|population|persons)( \w+)?")
+_NOT_LAND = re.compile(r"(grand |sub ?)?total\b.*|sum|(pool )?area|level|elevation|height")
 _KM2 = Unit("km2", "area", 1)
 
 
@@ -114,7 +115,8 @@ def read_land_use(
     if left_out := [
         column for column in table.columns if column not in columns.values() and table.sample(column)
     ]:
-        table.form.append(f"not read: {table.labels(left_out)}")
+        table.repairs.append(f"did not count {table.labels(left_out)} among the classes of land.")
+    table.note_code_page(columns)
     _record(table, notes, "land use", columns, units)
     return frame
 
@@ -169,18 +171,13 @@ def _classes(table: Table, level: Column) -> list[Column]:
     others = [
         column
         for column in table.columns
-        if column != level and column.role not in ("level", "height", "counter") and not column.unit("volume")
+        if column != level and column.role != "counter" and not column.unit("length", "volume")
     ]
     named = [column for column in others if not column.name.startswith("column ") and column.role != "flag"]
     numeric = [
         column for column in named if not table.sample(column) or any(map(written, table.sample(column)))
     ]
-    return [
-        column
-        for column in numeric
-        if not is_summary(column.name)
-        and words(without_unit(column.name, "area")) not in ("area", "pool area")
-    ]
+    return [column for column in numeric if not _NOT_LAND.fullmatch(words(without_unit(column.name, "area")))]
 
 
 def _keep_levels(table: Table, level: Column, values: Sequence[Column]) -> None:
@@ -209,12 +206,14 @@ def _unit(table: Table, column: Column, kind: Kind, given: str | None, option: s
 
 
 def _class_unit(table: Table, column: Column, classes: Sequence[Column], given: str | None) -> Unit:
+    if re.search(r"%|percent|share", column.heading, re.I):
+        raise table.error(f'"{column.heading}" is a share. Give the area of each class.')
     stated = _stated(table, column, "area")
     titled = (unit for line in table.preamble.values() if (unit := unit_in_sentence(line, "area")))
     if unit := table.settle_unit(given, stated or next(titled, None), ["area"], "area_unit"):
         return unit
     others = {unit.name for other in classes if (unit := other.unit("area"))}
-    if others - {"km2"} or re.search(r"%|percent|share", column.heading, re.I):
+    if others - {"km2"} or re.search(r"\b(sq|square|units?)\b", words(column.heading)):
         raise table.ask_unit(table.label(column), ["area"], "area_unit")
     if "areas with no unit taken as km2" not in table.form:
         table.form.append("areas with no unit taken as km2")

@@ -13,6 +13,7 @@ from .dates import looks_like_date
 from .numbers import written
 from .options import DecimalMark
 from .text import decode
+from .units import parse_unit
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _MONTH = rf"(?:{'|'.join(MONTHS)})\.?"
@@ -52,6 +53,8 @@ class Grid:
     separator: str | None = None
     rows: list[Row] = field(default_factory=list)
     comments: dict[int, str] = field(default_factory=dict)
+    code_page: str | None = None
+    """Set where the file is not Unicode, so that its letters had to be guessed."""
     decimal: DecimalMark | None = None
     """Set where the format defines it."""
 
@@ -99,6 +102,7 @@ def text_grid(raw: bytes, path: Path) -> Grid:
     ]
     separator = declared[1] if declared else _find_separator([line for line in lines if line.strip()])
     grid = Grid(path, f"{encoding} text separated by {_SEPARATORS[separator]}", None, separator, [], comments)
+    grid.code_page = None if encoding.startswith("utf") else encoding
     if separator == " ":
         _add_spaced(grid, lines)
     else:
@@ -165,9 +169,24 @@ def _add_spaced(grid: Grid, lines: list[str]) -> None:
         cells = [tidy(token[0].strip('"')) for token in found]
         if len(cells) > width and len(wide := re.split(r"\s{2,}|\t", line.strip())) == width:
             cells = [tidy(cell) for cell in wide]
+        elif len(cells) > width and not any(map(is_value, cells)):
+            cells = _joined_names(cells, width)
         elif len(cells) < width and "  " in line.strip():
             cells = _lined_up(found, full) or cells
         grid.add(number, cells)
+
+
+def _joined_names(cells: list[str], width: int) -> list[str]:
+    """Put together the words of a header such as "date flow m3/s", where it is plain how."""
+    if width == 2 and cells[0].lower() in ("date", "month"):
+        return [cells[0], " ".join(cells[1:])]
+    names = cells[:1]
+    for cell in cells[1:]:
+        if parse_unit(cell):
+            names[-1] += f" {cell}"
+        else:
+            names.append(cell)
+    return names if len(names) == width else cells
 
 
 def _lined_up(short: list[re.Match[str]], full: list[re.Match[str]]) -> list[str] | None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from .cells import MONTHS, is_spreadsheet_error, unbracketed, words
 from .dates import looks_like_date
 from .grid import Grid, Row, is_value
+from .money import is_currency
 from .numbers import written
 from .units import parse_unit, take_scale
 
@@ -22,10 +23,10 @@ ROLES = {
     r"( ?(no|id|name|code|number))?|name|estacion",
     "flag": r".*\b(cd|flags?|qual\w*|remarks?|status|code|comments?|notes?)",
     "counter": r"(s|sl|sr|serial|row)? ?(no|number)|id|ts id|index|row|hh mm|hour|doy|unnamed \d+",
-    "level": r"(\w+ ){0,2}(levels?|elev\w*|stage|contour|rl|el|altitude|cota|niveau)( \w+)*|[zh]( m| ft)?",
+    "level": r"(\w+ ){0,2}(levels?|elev\w*|stage|contour|r ?l|el|altitude|cota|niveau)( \w+)*|[zh]( m| ft)?",
     "height": r"(\w+ )?(heights?|depth)( \w+)*",
 }
-_OTHER_UNITS = re.compile(r"(?:\W|\b(?:units?|years?|yr|[dmy]+|[mk]?(?:usd|eur|inr|rs)|rupees|k|t|ha)\b)*")
+_OTHER_UNITS = re.compile(r"units?|years?|yr|[dmy]+|t|ha|per")
 _BLANKS = re.compile(r"|n ?a|nan|null|none|nil|nd|no ?data|missing|m")
 
 
@@ -58,7 +59,7 @@ def header_above_numbers(grid: Grid) -> Header:
     counts = Counter(column for row in rows for column, cell in enumerate(row.cells) if _is_datum(cell))
     if not counts:
         return Header(rows[0] if rows else None, 1)
-    columns = [column for column, count in counts.items() if count >= max(counts.values()) / 2]
+    columns = sorted(column for column, count in counts.items() if count >= max(counts.values()) / 2)
     is_data = [_is_data(row, columns) for row in rows]
     runs = (
         index for length in (3, 2, 1) for index in range(len(rows)) if sum(is_data[index:][:length]) == length
@@ -71,6 +72,8 @@ def header_above_numbers(grid: Grid) -> Header:
     candidates = candidates or [
         index for index in nearest[-1:] if not rows[index][0] and rows[index][max(columns)]
     ]
+    if not candidates and start + 1 < len(rows) and _has_blank_corner(rows[start], rows[start + 1]):
+        return _around(grid, start, start + 1)
     if not candidates:
         return Header(_commented_header(grid, start), start)
     best = max(candidates, key=lambda index: (_naming(rows[index]), not is_units(rows[index]), index))
@@ -104,9 +107,10 @@ def is_units(row: Row) -> bool:
 def _is_unit(cell: str) -> bool:
     if written(cell) and not re.search(r"[^\W\d]", cell):
         return cell.lstrip("$€£₹") == "000"
-    if parse_unit(cell) or re.fullmatch(r"[(\[].*[)\]]|[A-Z]{3}", cell):
+    if parse_unit(cell) or re.fullmatch(r"[(\[].*[)\]]", cell):
         return True
-    return bool(_OTHER_UNITS.fullmatch(take_scale(cell)[1]))
+    rest = words(take_scale(cell)[1]).split()
+    return all(is_currency(word) or _OTHER_UNITS.fullmatch(word) for word in rest)
 
 
 def _around(grid: Grid, index: int, start: int) -> Header:
@@ -116,20 +120,24 @@ def _around(grid: Grid, index: int, start: int) -> Header:
     return Header(grid.rows[index], start, above if spans else None, tuple(grid.rows[index + 1 : start]))
 
 
+def _has_blank_corner(row: Row, following: Row) -> bool:
+    """Whether a row is years or gauge numbers above the data, with nothing above the dates."""
+    return not row[0] and bool(following[0]) and all(re.fullmatch(r"\d{4,}", cell) for cell in row.filled)
+
+
 def _is_datum(cell: str) -> bool:
-    return is_value(cell) or words(cell) in MONTHS or bool(re.fullmatch(r"\d{4} ?[-/] ?\d{2,4}", cell))
+    return is_value(cell) or words(cell) in MONTHS or bool(re.fullmatch(r"(\d\d){1,2} ?[-/] ?\d{2,4}", cell))
 
 
-def _names_a_key(row: Row) -> bool:
-    return any(
-        role_of(cell) in ("date", "year", "month", "day", "level", "height") for cell in row.filled[:6]
-    )
+def _names_a_key(cells: list[str]) -> bool:
+    keys = ("date", "year", "month", "day", "level", "height")
+    return any(not written(cell) and role_of(cell) in keys for cell in cells)
 
 
 def _is_data(row: Row, columns: list[int]) -> bool:
     cells = [row[column] for column in columns if not is_blank(row[column])]
     values = sum(map(_is_datum, cells))
-    names = sum(words(cell) in MONTHS for cell in cells) > 1 or _names_a_key(Row(0, cells))
+    names = sum(words(cell) in MONTHS for cell in cells) > 1 or _names_a_key(cells)
     return values >= min(2, len(columns)) and values > len(cells) / 2 and not names and not is_units(row)
 
 
@@ -137,7 +145,7 @@ def _is_damaged_data(row: Row, columns: list[int]) -> bool:
     """Whether a row just above the data belongs to it, though some cells are blank or mistyped."""
     cells = [row[column] for column in columns]
     plain = any(looks_like_date(cell) or ((number := written(cell)) and not number.suffix) for cell in cells)
-    return plain and not _names_a_key(Row(0, cells)) and not is_units(row)
+    return plain and not _names_a_key(cells) and not is_units(row)
 
 
 def _naming(row: Row) -> int:

@@ -3,12 +3,13 @@
 import calendar
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
+from .calendar_cells import PARSERS, span_start, third_in, whole_number, year_in
 from .cells import MONTHS, listed, words
 from .dates import (
     DateError,
@@ -25,11 +26,6 @@ from .grid import Row
 from .options import DateOrder
 from .table import Column, Table
 
-_THIRDS = (
-    r"d? ?(1|i)(st)?|0?1 (to )?10",
-    r"d? ?(2|ii)(nd)?|11 (to )?20",
-    r"d? ?(3|iii)(rd)?|21 (to )?(\d\d|end)",
-)
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -53,6 +49,11 @@ class Entries:
 
 def find_layout(table: Table) -> Layout:
     keys = _calendar_columns(table)
+    if "year" not in keys and sum(words(column.name) in MONTHS for column in table.columns) > 2:
+        # Under the months' names, the years are known by their look, whatever their column is called.
+        others = (column for column in table.columns[:3] if words(column.name) not in MONTHS)
+        if year := next((column for column in others if table.mostly(column, _is_full_year)), None):
+            keys = {key: column for key, column in keys.items() if column != year} | {"year": year}
     if "year" in keys and "month" not in keys and (months := _months_across(table)):
         return Layout("year by month", keys, months)
     numbered = {column: int(column.name) for column in table.columns if re.fullmatch(r"\d{1,4}", column.name)}
@@ -63,7 +64,7 @@ def find_layout(table: Table) -> Layout:
         return Layout(f"columns of {', '.join(keys)}", keys)
     if date:
         return Layout("a column of dates", {"date": date} | {k: v for k, v in keys.items() if k == "dekad"})
-    years = {column: {"year": 0} for column in table.columns if _year(column.name) and len(column.name) > 3}
+    years = {column: {"year": 0} for column in table.columns if year_in(column.name) and len(column.name) > 3}
     if "month" in keys and years:
         return Layout("month by year", keys, years)
     if {"year", "dekad"} <= keys.keys():
@@ -83,7 +84,7 @@ def dated_cells(table: Table, layout: Layout, value: Column | None, date_order: 
     _keep_calendar_rows(table, layout, columns)
     cells, rows, labels, months, days_of_month = [], [], [], [], []
     for row in table.rows:
-        own = {key: _PARSERS[key](row[column.index]) or 0 for key, column in layout.keys.items()}
+        own = {key: PARSERS[key](row[column.index]) or 0 for key, column in layout.keys.items()}
         if "dekad" in own:
             month, third = divmod(own["dekad"] - 1, 3)
             own = {"month": month + 1, "day": 10 * third + 1} | own
@@ -107,55 +108,24 @@ def dated_cells(table: Table, layout: Layout, value: Column | None, date_order: 
     return Entries([cells[index] for index in real], [rows[index] for index in real], days[real])
 
 
-def _whole(cell: str, highest: int) -> int | None:
-    match = re.fullmatch(r"(\d{1,2})(?:[.,]0*)?", cell)
-    return int(match[1]) if match and 1 <= int(match[1]) <= highest else None
-
-
-def _year(cell: str) -> int | None:
-    """The year, or the first year of a span such as 1990-91."""
-    if span := _span(cell):
-        return span
-    match = re.fullmatch(r"(?:WY ?)?([12][, ]?\d{3}|\d\d?)(?:[.,]0*)?\*?", cell)
-    return int(re.sub(r"\D", "", match[1])) if match else None
-
-
-def _span(cell: str) -> int | None:
-    # A spreadsheet turns 2001-02 into the first of February.
-    match = re.fullmatch(r"([12]\d{3}) ?[-/] ?(\d{4}|\d\d)(?:-01)?\*?", cell)
-    return int(match[1]) if match and (int(match[2]) - int(match[1])) % 100 == 1 else None
-
-
-def _month(cell: str) -> int | None:
-    return MONTHS.get(words(cell)) or _whole(cell, 12)
-
-
-def _third(cell: str) -> int | None:
-    return next((n for n, pattern in enumerate(_THIRDS, 1) if re.fullmatch(pattern, words(cell))), None)
-
-
-_PARSERS: dict[str, Callable[[str], int | None]] = {
-    "year": _year,
-    "month": _month,
-    "day": lambda cell: _whole(cell, 31),
-    "dekad": lambda cell: _third(cell) or _whole(cell, 36),
-}
 _SHORT_NAMES = {"year": ("y",), "month": ("m", "mm"), "day": ("d", "date"), "dekad": ()}
 
 
 def _calendar_columns(table: Table) -> dict[str, Column]:
     keys: dict[str, Column] = {}
-    for key, parse in _PARSERS.items():
+    for key, parse in PARSERS.items():
         named = [column for column in table.columns if column.role == key]
         named.sort(key=lambda column: _is_water_year(column.name))
         short = [column for column in table.columns if words(column.name) in _SHORT_NAMES[key]]
         for column in named + (short if key == "year" or "year" in keys else []):
-            if table.mostly(column, parse):
+            if any(parse(cell) is not None for cell in table.sample(column)) and not _holds_dates(
+                table, column
+            ):
                 keys.setdefault(key, column)
     if "year" not in keys:
         unnamed = [column for column in table.columns[:3] if column.name.startswith("column ")]
-        for column in unnamed if not any(table.mostly(c, _is_full_date) for c in table.columns[:3]) else ():
-            if table.mostly(column, lambda cell: 1700 < (_year(cell) or 0) < 2300):
+        for column in unnamed if not any(_holds_dates(table, c) for c in table.columns[:3]) else ():
+            if table.mostly(column, _is_full_year):
                 return {"year": column} | (keys if table.has_header else _following(table, column))
     if "month" not in keys:
         names = (
@@ -166,16 +136,24 @@ def _calendar_columns(table: Table) -> dict[str, Column]:
     return keys
 
 
+def _holds_dates(table: Table, column: Column) -> bool:
+    return table.mostly(column, _is_full_date)
+
+
+def _is_full_year(cell: str) -> bool:
+    return 1700 < (year_in(cell) or 0) < 2300
+
+
 def _is_full_date(cell: str) -> bool:
-    return looks_like_date(cell) and not _span(cell)
+    return looks_like_date(cell) and not span_start(cell)
 
 
 def _following(table: Table, year: Column) -> dict[str, Column]:
     """With no header, a month and a day are known by following the year and by their range."""
     keys = {}
     for key, column in zip(("month", "day"), table.columns[year.index + 1 : -1], strict=False):
-        seen = {_PARSERS[key](row[column.index]) for row in table.rows}
-        if not table.mostly(column, _PARSERS[key]) or (key == "day" and not {1, 11, 21} <= seen):
+        seen = {PARSERS[key](row[column.index]) for row in table.rows}
+        if not table.mostly(column, PARSERS[key]) or (key == "day" and not {1, 11, 21} <= seen):
             break
         keys[key] = column
     return keys
@@ -188,14 +166,16 @@ def _is_water_year(name: str) -> bool:
 def _months_across(table: Table) -> dict[Column, dict[str, int]]:
     across: dict[Column, dict[str, int]] = {}
     for column in table.columns:
-        text = words(f"{column.above} {column.name}" if _third(column.name) else column.heading)
+        text = words(f"{column.above} {column.name}" if third_in(column.name) else column.heading)
         tokens = re.findall(r"\d+|[^\W\d]+", text)
         names = [token for token in tokens if token in MONTHS]
         if len(names) == 1:
-            third = _third(" ".join(token for token in tokens if token not in MONTHS))
+            third = third_in(" ".join(token for token in tokens if token not in MONTHS))
             across[column] = {"month": MONTHS[names[0]]} | ({"day": 10 * third - 9} if third else {})
     if len(across) < 3:
-        numbered = {column: _whole(column.name, 99) for column in table.columns if _whole(column.name, 99)}
+        numbered = {
+            column: whole_number(column.name, 99) for column in table.columns if whole_number(column.name, 99)
+        }
         if sorted(filter(None, numbered.values())) == list(range(1, 13)):
             return {column: {"month": month} for column, month in numbered.items() if month}
         initials = [column for column in table.columns if re.fullmatch("[JFMASOND]", column.name.upper())]
@@ -218,7 +198,7 @@ def _date_column(table: Table, keys: dict[str, Column]) -> Column | None:
         if column == keys.get("year") and "month" in keys:
             return False
         if table.mostly(column, looks_like_date):
-            return not all(map(_span, table.sample(column)))
+            return not all(map(span_start, table.sample(column)))
         # Serials and 19900131 look like any number, so the name or the place must say that they are dates.
         if column.role in ("date", "month", "day", "dekad") or (column.index == 0 and not table.has_header):
             shortest = 3 if column.role == "date" else 5
@@ -278,7 +258,7 @@ def _from_dates(table: Table, layout: Layout, values: list[Column], chosen: Date
 
 
 def _in_third(parts: Parts, cell: str) -> Parts:
-    third = _third(cell)
+    third = third_in(cell)
     return (parts[0], parts[1], 10 * third - 9) if third else parts
 
 
@@ -295,22 +275,22 @@ def _note_century(table: Table, first: int, last: int) -> None:
 
 def _keep_calendar_rows(table: Table, layout: Layout, values: list[Column]) -> None:
     """A year or month written once, above the rows that share it, is carried down."""
-    keys = [key for key in _PARSERS if key in layout.keys]
+    keys = [key for key in PARSERS if key in layout.keys]
     for key in keys[:-1]:
-        table.fill_down(layout.keys[key], lambda row: _PARSERS[keys[-1]](row[layout.keys[keys[-1]].index]))
+        table.fill_down(layout.keys[key], lambda row: PARSERS[keys[-1]](row[layout.keys[keys[-1]].index]))
 
     def is_dated(row: Row) -> bool:
-        return all(_PARSERS[key](row[column.index]) is not None for key, column in layout.keys.items())
+        return all(PARSERS[key](row[column.index]) is not None for key, column in layout.keys.items())
 
     table.keep_data_rows(is_dated, values, " and ".join(keys))
 
 
 def _calendar_years(table: Table, layout: Layout, labels: list[str], months: list[int]) -> list[int]:
-    typed = [_year(label) or 0 for label in labels]
+    typed = [year_in(label) or 0 for label in labels]
     years = full_years(typed)
     if min(typed) < 100:
         _note_century(table, min(years), max(years))
-    spans = any(map(_span, labels))
+    spans = any(map(span_start, labels))
     start = _first_month(layout, years, months, spans)
     if start == 1:
         if spans or ("year" in layout.keys and _is_water_year(layout.keys["year"].name)):

@@ -11,12 +11,17 @@ _CODES = (
 )
 _LETTERS = {"k": 1e3, "m": 1e6, "mm": 1e6, "b": 1e9}
 _CURRENCY = re.compile(rf"(k|mm?|b)?(?:{_CODES}|dollars?|euros?|rupees?|pounds?)(k|mm?|b)?|(k|mm?|b)")
-_FILLER = re.compile(r"in|of|x|per|a|years?|yr|annum|annual|real|nominal|constant|prices?|(19|20)\d\d")
+_FILLER = re.compile(r"in|of|x|per|a|years?|yr|annum|annual|total|real|nominal|constant|prices?|(19|20)\d\d")
 
 
 def is_currency(word: str) -> bool:
     """Whether a word can follow a money column's name without changing what the column is."""
     return bool(_CURRENCY.fullmatch(word)) or word in ("in", "x")
+
+
+def currencies_in(text: str) -> set[str]:
+    """The three-letter codes in a text."""
+    return {word.upper() for word in words(text).split() if len(word) == 3 and word in _CODES.split("|")}
 
 
 def money_scale(text: str) -> tuple[float, str]:

@@ -18,7 +18,7 @@ _PARTS = re.compile(
 
 
 def _written_with(decimal: str, group: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    grouped = rf"[1-9]\d{{0,2}}([{group}' ])\d{{3}}(?:\1\d{{3}})*|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     return re.compile(rf"(?:{grouped}|\d*)(?:{decimal}\d*)?")
 
 

@@ -22,12 +22,13 @@ class Naming:
     """What a user calls each option of a reader, so that a message can name the cure."""
 
     keys: Mapping[str, str] = field(default_factory=dict)
-    """The study's key for each option that can be set."""
+    """The study's key for each option that can be set, or "" for one that is only a flag."""
     flags: bool = False
     """Whether the command line has the options too."""
 
     def __call__(self, option: str) -> str:
         if option not in self.keys:
             return ""
-        flag = f"--{option.replace('_', '-')}, or " if self.flags else ""
-        return f"{flag}{self.keys[option]} in the study"
+        flag = f"--{option.replace('_', '-')}" if self.flags else ""
+        key = f"{self.keys[option]} in the study" if self.keys[option] else ""
+        return ", or ".join(filter(None, (flag, key)))

@@ -20,7 +20,7 @@ from .selection import FLOW, RAIN, choose_column, choose_station
 from .steps import Steps, on_steps
 from .table import Table, open_table
 from .units import Kind, Unit
-from .values import record_values, stated_unit
+from .values import check_totals, record_values, stated_unit
 
 BELIEVABLE_RUNOFF_MM = (5.0, 6000.0)
 """Mean yearly runoff, from desert rivers to the wettest monsoon slopes."""
@@ -165,10 +165,16 @@ def _find(
             )
         columns = [value]
     entries = dated_cells(table, layout, value, date_order)
-    steps = on_steps(table, entries, record_values(table, entries, value, decimal))
+    values = record_values(table, entries, value, decimal)
+    if layout.across:
+        check_totals(table, entries, values)
+    steps = on_steps(table, entries, values)
     table.form.append(steps.step)
     return _Found(
-        table, steps, table.label(value) if value else None, stated_unit(table, entries, columns, _KINDS)
+        table,
+        steps,
+        table.label(value) if value else None,
+        stated_unit(table, entries, columns, _KINDS, RAIN if wanted is FLOW else FLOW),
     )
 
 

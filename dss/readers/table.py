@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,7 @@ import numpy as np
 from ...models.arrays import Floats
 from ...models.errors import InputError
 from ..notes import Notes, Reading, file_sha256
-from .cells import Stored, counted, is_note, is_summary, listed, quoted, same_name, unbracketed, words
+from .cells import MONTHS, Stored, counted, is_note, is_summary, listed, quoted, same_name, unbracketed, words
 from .dates import looks_like_date
 from .grid import Grid, Row, is_value, text_grid
 from .header import Header, is_blank, role_of
@@ -103,8 +103,12 @@ class Table:
 
     def sample(self, column: Column) -> list[str]:
         """Filled cells from the whole length of a column."""
-        cells = [cell for row in self.rows if (cell := row[column.index])]
-        return [cell for cell in cells[:: len(cells) // 200 + 1] if not is_blank(cell)]
+        # Strides that are prime do not fall in step with the months or the stations.
+        for stride in (997, 97, 13, 1):
+            cells = [cell for row in self.rows[::stride] if (cell := row[column.index])]
+            if len(cells) >= 100:
+                break
+        return [cell for cell in cells if not is_blank(cell)]
 
     def mostly(self, column: Column, test: Callable[[str], object]) -> bool:
         cells = self.sample(column)
@@ -132,7 +136,7 @@ class Table:
             others = [
                 cell for i, cell in enumerate(row.cells) if i not in {column.index for column in values}
             ]
-            if not any(map(is_summary, others)) and (index < last or any(c[:1].isdigit() for c in others)):
+            if not any(map(is_summary, others)) and (index < last or any(map(_may_be_key, others))):
                 raise self.error(
                     f'"{", ".join(row.cells)[:60]}" has no valid {key}. Correct or delete the row.', row
                 )
@@ -185,7 +189,9 @@ class Table:
                 raise self.error(
                     "the header has more words than the rows have cells. Separate them by commas."
                 )
-            for row in self.rows if self.names and len(measured) > 1 else ():
+            # A year-by-month table may stop in the middle of its last year, if no total follows.
+            rows = self.rows[:-1] if words(self.columns[-1].name) in MONTHS else self.rows
+            for row in rows if self.names and len(measured) > 1 else ():
                 if measured[0].index < len(row.cells) <= measured[-1].index:
                     raise self.error(
                         "cells are missing, and spaces do not show which. Write NA for each.", row
@@ -257,6 +263,14 @@ class Table:
             f"{self.naming(option)}."
         )
 
+    def note_code_page(self, names: Iterable[str]) -> None:
+        """Warn where names that reach the results depend on a guess at the encoding."""
+        if self.grid.code_page and (name := next((name for name in names if not name.isascii()), None)):
+            self.repairs.append(
+                f'the file is not UTF-8, and was read as {self.grid.code_page}. If "{name}" looks wrong, '
+                'save it as "CSV UTF-8".'
+            )
+
     def record(
         self, notes: Notes, role: str, column: str | None, unit: str | None, period: str | None = None
     ) -> None:
@@ -274,6 +288,11 @@ def _examples(kinds: Sequence[Kind]) -> str:
     if len(kinds) > 1:
         return "m3/s, cfs, mcm, acre-ft, mm"
     return {"length": "m, ft, mm, inches", "area": "km2, ha, acres", "volume": "mcm, m3, acre-ft"}[kinds[0]]
+
+
+def _may_be_key(cell: str) -> bool:
+    """Whether a cell is more like a mistyped date or level than like a note."""
+    return len(cell) <= 20 and any(map(str.isdigit, cell))
 
 
 def _stored(cell: Stored) -> float:

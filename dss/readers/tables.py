@@ -9,15 +9,17 @@ import pandas as pd
 
 from ...models.arrays import Floats
 from ..notes import Notes
+from .calendar_cells import span_start
 from .cells import Stored, is_note, is_spreadsheet_error, same_name, unbracketed, words
 from .grid import Grid, Row, is_value
 from .header import header_with_names, is_blank
-from .money import is_currency, money_scale
+from .money import currencies_in, is_currency, money_scale
 from .numbers import written
 from .options import DecimalMark, Naming
 from .table import Column, Table, open_table
 from .units import take_scale
 
+_DECIMAL_COMMA = re.compile(r"^(-?\d+),(\d+)$")
 _NOT_MONEY = re.compile(r"(.*_)?(years?|code|index|rate|m|km2|mw|gwh|t_per_ha)")
 _MULTIPLIER = re.compile(
     r"\b((thousand|lakh|lac|million|crore|billion)s?|mio|mn|bn|[mk](usd|eur))\b"
@@ -27,7 +29,10 @@ _MULTIPLIER = re.compile(
 
 
 def read_text_table(path: Path, notes: Notes, *, role: str, sheet: str | None = None) -> pd.DataFrame:
-    """Every column, named as typed, as text ("" where blank). The index is the row number in the file."""
+    """Every column, named as typed, as text ("" where blank). The index is the row number in the file.
+
+    Between semicolons, a number's decimal comma becomes a point.
+    """
     table = open_table(
         path, sheet, Naming(), lambda grid: Table(grid, header_with_names(grid, None), Naming()), role
     )
@@ -41,8 +46,11 @@ def read_text_table(path: Path, notes: Notes, *, role: str, sheet: str | None = 
             )
         if sum(other.name == column.name for other in columns) > 1:
             raise table.error(f'two columns are named "{column.name}". Remove one.')
-    table.record(notes, role, ", ".join(column.name for column in columns), None)
     cells = {column.name: _texts(table, column) for column in columns}
+    if table.grid.separator == ";":
+        table.form.append("decimal commas")
+        cells = {name: [_DECIMAL_COMMA.sub(r"\1.\2", cell) for cell in cells[name]] for name in cells}
+    table.record(notes, role, ", ".join(cells), None)
     return pd.DataFrame(cells, index=[row.number for row in table.rows])
 
 
@@ -85,6 +93,13 @@ def read_table(
     values = _numbers(table, numeric, required, decimal)
     scales = {name: _scale(table, name, column) for name, column in numeric.items()}
     _check_scales(table, {name: scale for name, scale in scales.items() if _is_money(name)})
+    currencies = {
+        code for name in numeric if _is_money(name) for code in currencies_in(numeric[name].heading)
+    }
+    if len(currencies) > 1:
+        table.doubts.append(
+            f"the header names {' and '.join(sorted(currencies))}, but no currency was converted."
+        )
     unused = [
         column for column in table.columns if column not in columns.values() and table.mostly(column, written)
     ]
@@ -92,17 +107,19 @@ def read_table(
         table.repairs.append(
             f"did not use the numbers in {table.labels(unused)}; the columns read are {', '.join(wanted)}."
         )
-    table.record(notes, role, ", ".join(column.heading for column in columns.values()), None)
     cells = {
         name: values[name] * scales[name] if name in numeric else _texts(table, column)
         for name, column in columns.items()
     }
+    table.record(notes, role, ", ".join(column.heading for column in columns.values()), None)
     return pd.DataFrame(cells, index=[row.number for row in table.rows])
 
 
 def _heads(header: str, name: str) -> bool:
     """Whether a header is the name, but for case, spacing, a plural, brackets, a scale or a currency."""
     bare = [word for word in words(take_scale(unbracketed(header))[1]).split() if not is_currency(word)]
+    if bare[:1] in (["total"], ["annual"]):
+        del bare[0]
     return any(same_name(typed, name + plural) for typed in (header, " ".join(bare)) for plural in ("", "s"))
 
 
@@ -119,7 +136,9 @@ def _column(table: Table, name: str, wanted: Sequence[str]) -> Column | None:
 
 
 def _texts(table: Table, column: Column) -> list[str]:
-    return [str(row[column.index]) for row in table.rows]
+    texts = [str(row[column.index]) for row in table.rows]
+    table.note_code_page(texts)
+    return texts
 
 
 def _drop_notes(table: Table, numeric: Sequence[Column]) -> None:
@@ -154,7 +173,9 @@ def _numbers(
     names = [name for name in columns for _ in table.rows]
     for index, (cell, row, name) in enumerate(zip(cells, rows, names, strict=True)):
         number = written(cell)
-        if re.fullmatch(r"[$€£₹]? ?-|nil", cell, re.I):
+        if name == "year" and len(cell) > 5 and (first := span_start(cell)):
+            cells[index] = Stored(first)  # A financial year, such as 2020-21.
+        elif re.fullmatch(r"[$€£₹]? ?-|nil", cell, re.I):
             cells[index] = Stored("0")  # As accountants' formats show zero.
         elif not cell or (is_blank(cell) and name not in required and not is_spreadsheet_error(cell)):
             continue

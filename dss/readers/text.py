@@ -14,7 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030"]
+# The East Asian pages are tried without their rare characters, with which each would fit the others' text.
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "shift_jis", "gb2312", "euc_kr", "big5"]
+_RARE_CHARACTERS = ["cp932", "gb18030", "cp949"]
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
@@ -88,6 +90,9 @@ def _decode_bytewise(raw: bytes) -> tuple[str, str]:
         from charset_normalizer import from_bytes
 
         lines = dict.fromkeys(re.findall(rb"[\x80-\xff][^\n,;\t]*", raw[:1_000_000]))
-        if guess := from_bytes(b" ".join(lines), cp_isolation=_OTHER_SCRIPTS).best():
-            return raw.decode(guess.encoding, "replace"), guess.encoding
+        for pages in (_OTHER_SCRIPTS, _RARE_CHARACTERS):
+            for guess in from_bytes(b" ".join(lines), cp_isolation=pages, threshold=1):
+                # Chinese read as Korean is a mix of syllables and ideographs, which Korean tables are not.
+                if guess.encoding != "euc_kr" or not re.search("[\u4e00-\u9fff]", str(guess)):
+                    return raw.decode(guess.encoding, "replace"), guess.encoding
     return raw.decode("cp1252", "replace"), "cp1252"

@@ -36,7 +36,7 @@ _FT = r"(?:ft|feet|foot)"
 _CUBIC, _SQUARE = r"cu(?:bic|b)? ?", r"sq(?:uare)? ?"
 _KM = rf"k(?:ilo)?{_M}s?"
 _BASES = {
-    r"m3s|cumecs?|cms": Unit("m3/s", "volume", _DAY_S / 1e6, "day"),
+    r"m3s(?: 1)?|cumecs?|cms": Unit("m3/s", "volume", _DAY_S / 1e6, "day"),
     r"cfs|cusecs?|ft3s|second feet": Unit("cfs", "volume", _DAY_S * _CUBIC_FOOT_MCM, "day"),
     r"kcfs": Unit("1,000 cfs", "volume", 1000 * _DAY_S * _CUBIC_FOOT_MCM, "day"),
     r"lps": Unit("l/s", "volume", _DAY_S / 1e9, "day"),
@@ -65,7 +65,9 @@ _BASES = {
     rf"ft ?2|{_SQUARE}{_FT}": Unit("ft2", "area", _FOOT_M**2 / 1e6),
     rf"mm|milli{_M}": Unit("mm", "length", 1e-3),
     rf"cm|centi{_M}": Unit("cm", "length", 1e-2),
-    r"inch(?:es)?|in(?= ?$| ?[)\]/])": Unit("inches", "length", 0.0254),
+    r"inch(?:es)?|(?:^|(?<=[(\[])|(?<=rain )|(?<=fall )|(?<=cip )|(?<=prcp ))in(?= ?$| ?[)\]/])": Unit(
+        "inches", "length", 0.0254
+    ),
     rf"{_M}|ma?m?sl|msnm": Unit("m", "length", 1),
     _FT: Unit("ft", "length", _FOOT_M),
 }
@@ -140,6 +142,8 @@ def unit_in(header: str, *kinds: Kind) -> Unit | None:
     """The unit that a header states, if it states exactly one of these kinds."""
     # A round number outside the brackets is part of a name, as in "Gauge 100 (cfs)".
     header = re.sub(r"(?<![x\d,^] )(?<![x\d,^])\b\d+(?= *[(\[])", "", header)
+    if re.search(r"(?<!\bin)(?<!\bx)(?<!\bof) 1(,?0){2,}\b", _spelled(re.sub(r"[(\[].*", "", header))):
+        return None  # Q_100_m3s may be in hundreds, or from gauge 100.
     units, rest = _scan(header)
     units = [unit for unit in units if unit.kind in kinds]
     if not units or not all(unit.agrees_with(units[0]) for unit in units):

@@ -72,10 +72,18 @@ def _codes(values: Floats) -> list[int]:
 
 
 def stated_unit(
-    table: Table, entries: Entries, columns: Sequence[Column], kinds: Sequence[Kind]
+    table: Table,
+    entries: Entries,
+    columns: Sequence[Column],
+    kinds: Sequence[Kind],
+    unwanted: re.Pattern[str],
 ) -> Unit | None:
-    """The unit given in the header, beside the numbers, in a column of units, or in a title."""
-    units = [unit for column in columns if (unit := column.unit(*kinds))]
+    """The unit given in the header, beside the numbers, in a column of units, or in a title.
+
+    A title that speaks of the `unwanted` quantity is passed over.
+    """
+    # M alone heads March or May.
+    units = [unit for column in columns if column.name != "M" and (unit := column.unit(*kinds))]
     beside = Counter(number.suffix for cell in entries.cells if (number := written(cell)))
     for column in table.columns:
         if re.fullmatch(r"units?( of measure)?", words(column.name)):
@@ -89,9 +97,32 @@ def stated_unit(
         return units[0]
     if len(columns) == 1 and re.search(r"[(\[]", columns[0].heading):
         return None  # The header may hold a unit that is not known here, and a title must not overrule it.
-    titled = {row: unit for row, line in table.preamble.items() if (unit := unit_in_sentence(line, *kinds))}
+    lines = {row: line for row, line in table.preamble.items() if not unwanted.search(words(line))}
+    titled = {row: unit for row, line in lines.items() if (unit := unit_in_sentence(line, *kinds))}
     for row, unit in titled.items():
         if all(unit.agrees_with(other) for other in titled.values()):
             table.form.append(f"{unit.name} is stated in row {row}")
             return unit
     return None
+
+
+def check_totals(table: Table, entries: Entries, values: Floats) -> None:
+    """Warn of the rows of a year-by-month table that miss their total, where most rows add up to it."""
+    totals = [column for column in table.columns if re.match(r"(total|annual|sum)\b", words(column.name))]
+    if not totals:
+        return
+    sums: dict[int, float] = {}
+    for row, value in zip(entries.rows, values, strict=True):
+        sums[row.number] = sums.get(row.number, 0.0) + value
+    rows = [row for row in table.rows if np.isfinite(sums.get(row.number, np.nan))]
+    numbers = [written(row[totals[0].index]) for row in rows]
+    off = [
+        row.number
+        for row, total in zip(rows, numbers, strict=True)
+        if not total or not any(np.isclose(total.value(m), sums[row.number], rtol=0.02) for m in total.marks)
+    ]
+    if off and len(off) < len(rows) / 2:
+        table.repairs.append(
+            f'the months do not add up to "{totals[0].name}" in row {listed(off)}. The months were used: '
+            "check them for a mistyped or shifted value."
+        )
