@@ -8,6 +8,7 @@ from typing import ClassVar
 import pandas as pd
 
 from ...gis.layers import MapLayers
+from ...models.hydrology.runoff import RunoffFit
 from ...models.reservoir.performance import Performance
 from ...models.reservoir.trials import SyntheticTrial
 from ..notes import Notes
@@ -62,10 +63,12 @@ class RunResult(Result):
     bc_threshold: float
     site: SurveyedSite
     river: RiverStatistics = field(repr=False)
+    regression: RunoffFit | None
     curve: pd.DataFrame = field(repr=False)
     levels: pd.DataFrame = field(repr=False)
     profile: pd.DataFrame | None = field(repr=False)
     layers: MapLayers | None = field(repr=False, metadata=NOT_IN_DOCUMENT)
+    inputs_read: Inputs = field(repr=False, metadata=NOT_IN_DOCUMENT)
     findings: list[str]
     """The decision in plain sentences."""
 
@@ -182,6 +185,8 @@ def _of_all_designs(
         ),
         profile=site.profile,
         layers=site.layers,
+        inputs_read=bench.inputs,
+        regression=bench.inputs.river.regression,
         findings=[] if decision else findings.why_infeasible(candidates),
     )
 

@@ -1,0 +1,1 @@
+"""Result files: the report, the workbook and the tables, all made from a result's document."""
