@@ -15,6 +15,9 @@ def command(
         typer.Option(help="Discount rate, such as 0.1. A table needs it; it replaces a study's."),
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook of cash flows.")] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar=".|,", help="The decimal mark, where 1,234 could be either.")
+    ] = None,
     settings: Settings = None,
     out: Out = None,
     as_json: AsJson = False,
@@ -24,7 +27,7 @@ def command(
     from ..summaries.appraise import show
 
     with plain_errors():
-        result = appraise(file, rate=rate, sheet=sheet, overrides=settings)
+        result = appraise(file, rate=rate, sheet=sheet, decimal=decimal, overrides=settings)
         finish(result, out, as_json, show)
     if not result.feasible:
         raise typer.Exit(NO_FEASIBLE_DESIGN)

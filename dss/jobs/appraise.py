@@ -32,15 +32,21 @@ def appraise(
     *,
     rate: float | None = None,
     sheet: str | None = None,
+    decimal: str | None = None,
     overrides: Overrides | None = None,
 ) -> AppraiseResult:
     """Appraise a study, a study file, or a table with the columns year, benefit and cost.
 
     A study with a [site] is designed first, and its recommended design is appraised. `rate` is the
-    discount rate, as a share: a table needs it, and it replaces a study's. `overrides` are as in
-    `load_study`.
+    discount rate, as a share: a table needs it, and it replaces a study's. `sheet` and `decimal` settle
+    how cash flows are read, and `overrides` are as in `load_study`.
     """
-    study = _as_study(source, rate, sheet, overrides)
+    settings = (
+        dict(overrides) if isinstance(overrides, Mapping) else dict(map(parse_setting, overrides or ()))
+    )
+    options = {"discount_rate": rate, "cash_flows.sheet": sheet, "cash_flows.decimal": decimal}
+    settings |= {f"economics.{key}": value for key, value in options.items() if value is not None}
+    study = _as_study(source, settings)
     if study.site or study.inflow:
         return _of_recommended_design(study)
     notes = Notes()
@@ -53,16 +59,7 @@ def appraise(
     return AppraiseResult(name=study.name, notes=notes, study=study.to_dict(), **vars(appraisal))
 
 
-def _as_study(
-    source: Study | str | Path, rate: float | None, sheet: str | None, overrides: Overrides | None
-) -> Study:
-    settings = (
-        dict(overrides) if isinstance(overrides, Mapping) else dict(map(parse_setting, overrides or ()))
-    )
-    if sheet is not None:
-        settings["economics.cash_flows.sheet"] = sheet
-    if rate is not None:
-        settings["economics.discount_rate"] = rate
+def _as_study(source: Study | str | Path, settings: dict[str, object]) -> Study:
     if isinstance(source, Study):
         return study_from_keys(source.to_dict(), source.path, settings) if settings else source
     path = Path(source)

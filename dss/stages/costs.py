@@ -182,7 +182,7 @@ def _dams(money: Money, keys: dict[str, Amount], footprint: Footprint, notes: No
     rate = _dollar_rate(money, "costs.dam_per_m3 and costs.equipment_per_kw", notes)
     formula = "1,690 H^1.68 to 720 H^1.8 NOK for each metre of crest, at 0.1725 US$"
     notes.assume("costs.dam_per_m3", formula, "Roller-compacted concrete (Gernaat et al. 2017).", "default")
-    if works.dam_volume_m3(footprint.dam, "concrete") < works.SMALLEST_DAM_M3:
+    if footprint.dam.gravity_volume_m3 < works.SMALLEST_DAM_M3:
         notes.warn(
             "The default dam cost is stated for 100,000 m3 of concrete or more, and at least one design "
             "is smaller. Give costs.dam_per_m3 if it matters."

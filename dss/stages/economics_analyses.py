@@ -77,7 +77,7 @@ def assess_closure(money: Money, venture: Venture, npv: float) -> Closure | None
     avoidable = flows(*BENEFITS) - flows("om", "replacement", "accidents")
     avoidable -= section.recovered_share * flows("inundation", "tourism")
     gains, years = best_closure(
-        avoidable, flows("decommissioning"), flows("energy"), outcome.ledger.discount_factors
+        avoidable, flows("decommissioning"), flows("energy"), outcome.kept_discount_factors
     )
     gain, closes = describe(gains), gains > 0
     median_year = float(np.median(years[closes])) if closes.any() else None
@@ -167,7 +167,7 @@ def assess_loan(money: Money, project: Project | None) -> Loan | None:
 
 
 def assess_land_cases(money: Money, projects: Sequence[Project]) -> pd.DataFrame | None:
-    """Each design under each view of the land's worth. As in the paper, the annual ratio is the one tested."""
+    """Each design under each view of the land's worth. As in the paper, the annual ratio is tested."""
     cases = money.economics.land_cases
     if not cases:
         return None

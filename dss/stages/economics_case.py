@@ -66,12 +66,13 @@ def build_venture(
 ) -> Venture | None:
     """None, with a warning, where the costs are not known. With no project, the plant is the study's own."""
     _refuse_mixed_kinds(money, project)
+    land_case = land_case or LandCaseSection()
     plant = _designed_plant(money, project, notes) if project else _given_plant(money, notes)
-    estimate = estimate_costs(money, project, plant.installed_mw, notes, land_case and land_case.value_per_ha)
+    estimate = estimate_costs(money, project, plant.installed_mw, notes, land_case.value_per_ha)
     if estimate is None:
         return None
     streams = _cost_streams(money, estimate) | _side_effects(money, plant)
-    streams |= _inundation(money, project, land_case.loss_per_ha_year if land_case else {})
+    streams |= _inundation(money, project, land_case.loss_per_ha_year)
     if project or money.economics.plant:
         streams |= power_stream(money, plant, notes)
     case = assemble(money, plant, streams, overruns(money, plant, notes))
@@ -208,7 +209,8 @@ def running_cost_per_kwh(money: Money, alternative: thermal.ThermalPlant, notes:
     keys = money.under("economics.thermal")
     if "variable_om_per_mwh" not in keys and not in_dollars(money.currency):
         raise InputError(
-            f"The default of economics.thermal.variable_om_per_mwh is in US dollars. Give it in {money.currency}."
+            "The default of economics.thermal.variable_om_per_mwh is in US dollars. "
+            f"Give it in {money.currency}."
         )
     defaults = {
         "fuel_l_per_kwh": (alternative.fuel_l_per_kwh, "Litres a kWh"),

@@ -44,7 +44,7 @@ def streams_by_year(case: Case, outcome: Outcome) -> pd.DataFrame:
         "year": np.tile(np.arange(years), count),
         "mean": np.concatenate([outcome.mean_flow(name) for name in case.valued]),
     }
-    draws = outcome.ledger.flows[:, :count].reshape(-1, count * years)
+    draws = outcome.ledger.flows[:count].reshape(count * years, -1).T
     return pd.DataFrame(_with_percentiles(dict(columns), draws, (5, 50, 95)))
 
 
@@ -58,7 +58,7 @@ def cash_flows(outcome: Outcome) -> pd.DataFrame:
 
 def fan(outcome: Outcome) -> pd.DataFrame:
     """Cumulative NPV by year."""
-    running = outcome.ledger.running_npv
+    running = outcome.ledger.discounted_net.cumsum(axis=0).T
     columns: dict[str, object] = {"year": np.arange(running.shape[1]), "mean": running.mean(axis=0)}
     return pd.DataFrame(_with_percentiles(columns, running, (5, 25, 50, 75, 95)))
 

@@ -41,7 +41,8 @@ def assess_outturn(money: Money) -> Outturn | None:
 
 def _case(money: Money, dam: dict[str, Any], cost: float, delay: float, notes: Notes) -> Case:
     plant = Plant(dam["installed_mw"], River.steady(), dam["energy_gwh"])
-    streams = power_stream(money, plant, notes) | {"construction": {"construction": cost}}
+    streams = power_stream(money, plant, notes)
+    streams["construction"] = {"construction": cost}
     upkeep: Amount = money.amounts.get("costs.om_share", 0.0) * dam["estimated_cost"]
     upkeep += money.amounts.get("costs.om_per_kw_year", 0.0) * dam["installed_mw"] * 1e3 / money.scale
     streams["om"] = {"om_per_year": upkeep}
@@ -50,7 +51,7 @@ def _case(money: Money, dam: dict[str, Any], cost: float, delay: float, notes: N
 
 def _judge(money: Money, dam: dict[str, Any], notes: Notes) -> dict[str, Any]:
     """One dam before (as estimated) and after (as built)."""
-    row = {key: dam[key] for key in ("name", "region", "installed_mw") if key in dam}
+    row: dict[str, Any] = {key: dam[key] for key in ("name", "region", "installed_mw") if key in dam}
     row["cost_overrun"] = dam["actual_cost"] / dam["estimated_cost"] - 1
     if "planned_years" in dam:
         row["time_overrun"] = dam["actual_years"] / dam["planned_years"] - 1

@@ -63,7 +63,7 @@ class Hydrology:
     rate_per_gwh: float | None
     location_gwh: float | None
     sequences: pd.DataFrame
-    """NPV when years are independent, persistent and held. Analytic figures have other inputs at their means."""
+    """NPV with independent, persistent and held years. Analytic figures put other inputs at their means."""
 
 
 def _changed(case: Case, **drivers: Amount) -> Case:
@@ -147,7 +147,7 @@ def assess_hydrology(money: Money, case: Case) -> Hydrology | None:
         return None
     mean_year, no_water = at_means(case), at_means(replace(case, river=River.steady(0.0)))
     gained = mean_year.mean_flow(*BENEFITS) - no_water.mean_flow(*BENEFITS)
-    weights = gained * mean_year.ledger.discount_factors[0] / energy.mean
+    weights = gained * mean_year.kept_discount_factors[0] / energy.mean
     persistence = money.economics.hydrology.persistence
     sequences = {
         "independent": 0.0,

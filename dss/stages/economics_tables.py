@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from ...models.arrays import Floats
 from ...models.errors import InputError
 from ..notes import Notes
 from ..readers import read_table
+from ..readers.options import Naming
+from ..study.streams import CashFlowsSection
 
 COST_COLUMNS = ("civil", "equipment", "land", "resettlement", "other")
 LONGEST_YEARS = 500
@@ -45,8 +48,9 @@ def read_cost_table(path: Path, notes: Notes) -> dict[str, Floats]:
     return {name: table[name].to_numpy(dtype=float) for name in table}
 
 
-def read_cash_flows(path: Path, sheet: str | None, scale: float, notes: Notes) -> Floats:
+def read_cash_flows(section: CashFlowsSection, scale: float, notes: Notes) -> Floats:
     """Benefits, construction costs and other costs from year 0. What precedes any benefit is construction."""
+    path = section.file
     table = _read_sums(
         path,
         notes,
@@ -54,7 +58,9 @@ def read_cash_flows(path: Path, sheet: str | None, scale: float, notes: Notes) -
         ["benefit", "cost"],
         role="cash flows",
         required=["year", "benefit", "cost"],
-        sheet=sheet,
+        sheet=section.sheet,
+        decimal=section.decimal,
+        naming=Naming({key: f"economics.cash_flows.{key}" for key in ("sheet", "decimal")}, flags=True),
     )
     _require(path, table, ["year"])
     _refuse(path, table["year"] % 1 != 0, "the year is not a whole number", "Give one row for each year.")
@@ -124,5 +130,13 @@ def read_portfolio(path: Path, scale: float, notes: Notes) -> pd.DataFrame:
     return table
 
 
-def _read_sums(path: Path, notes: Notes, scale: float, sums: Sequence[str], **columns) -> pd.DataFrame:
-    return read_table(path, notes, **columns)
+def _read_sums(path: Path, notes: Notes, scale: float, sums: Sequence[str], **options: Any) -> pd.DataFrame:
+    """A table whose sums are in the study's unit, unless their headers name another."""
+    own = Notes()
+    table = read_table(path, own, **options)
+    notes.extend(own)
+    for name in table.columns.intersection(sums):
+        # The reader has turned a column such as "cost (million USD)" into plain currency.
+        if any(repair.startswith(f"Multiplied {name} by") for repair in own.readings[-1].repairs):
+            table[name] /= scale
+    return table

@@ -1,6 +1,7 @@
 """A study's prices and costs, read once and then used for every design."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -96,8 +97,15 @@ class Money:
 
     def under(self, table: str) -> dict[str, Amount]:
         """The amounts that one table of the study gives or defaults, by key."""
-        prefix = f"{table}."
-        return {key[len(prefix) :]: amount for key, amount in self.amounts.items() if key.startswith(prefix)}
+        return dict(self._tables.get(table, {}))
+
+    @cached_property
+    def _tables(self) -> dict[str, dict[str, Amount]]:
+        tables: dict[str, dict[str, Amount]] = {}
+        for key, amount in self.amounts.items():
+            for dot in (place for place, letter in enumerate(key) if letter == "."):
+                tables.setdefault(key[:dot], {})[key[dot + 1 :]] = amount
+        return tables
 
     def rates(self, key: str) -> Rates:
         later = {int(year): rate for year, rate in self.under(f"{key}_from_year").items()}
@@ -132,7 +140,7 @@ def read_money(economics: EconomicsSection, costs: CostsSection, notes: Notes) -
         usd_rate,
         Sampling(economics.draws, economics.seed, correlations),
         cost_table,
-        read_cash_flows(flows.file, flows.sheet, scale, notes) if flows else None,
+        read_cash_flows(flows, scale, notes) if flows else None,
         read_spending(economics.outturn.file, scale, notes) if economics.outturn else None,
         read_portfolio(economics.portfolio, scale, notes) if economics.portfolio else None,
     )

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..readers.options import DecimalMark
 from .base import NonNegative, Positive, Section, Share, StudyPath
 from .uncertain import BuildYears, Fraction, Quantity, Rate
 
@@ -163,5 +164,6 @@ class CashFlowsSection(Section):
 
     file: StudyPath = Field(description="A table of year, benefit and cost.")
     sheet: str | None = Field(None, description="The sheet, if the file is a workbook with several.")
+    decimal: DecimalMark | None = Field(None, description="The decimal mark, if it is in doubt.")
     benefit_factor: Quantity = Field(1.0, description="Multiplies the listed benefits.")
     cost_factor: Quantity = Field(1.0, description="Multiplies the listed costs.")

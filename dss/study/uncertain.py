@@ -72,7 +72,7 @@ def _parameters(family: str, given: object) -> tuple[float, ...]:
         raise ValueError(f"the least value, {numbers[0]:g}, is above the greatest: write {form}")
     if family in ("pert", "triangular") and not numbers[0] <= numbers[1] <= numbers[2]:
         raise ValueError(
-            f"the mode, {numbers[1]:g}, is outside its range of {numbers[0]:g} to {numbers[2]:g}: write {form}"
+            f"the mode, {numbers[1]:g}, is outside the range {numbers[0]:g} to {numbers[2]:g}: write {form}"
         )
     if family in ("normal", "lognormal", "pearson3") and numbers[1] < 0:
         raise ValueError(f"a standard deviation cannot be negative: write {form}")

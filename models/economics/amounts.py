@@ -78,15 +78,18 @@ def inputs_of(amounts: Iterable[Amount]) -> tuple[Input, ...]:
 
 def central(amount: Amount) -> float:
     """The amount with every input at its mean."""
+    if not isinstance(amount, Formula):
+        return amount
     return math.fsum(factor * math.prod(one.mean for one in inputs) for factor, inputs in _terms(amount))
 
 
 def evaluate(amount: Amount, draws: Mapping[str, Floats]) -> float | Floats:
     """The amount in each draw."""
-    result: float | Floats = 0.0
-    for factor, inputs in _terms(amount):
-        product: float | Floats = factor
+    if not isinstance(amount, Formula):
+        return amount
+    products: list[float | Floats] = []
+    for factor, inputs in amount.terms:
+        products.append(factor)
         for one in inputs:
-            product = product * draws[one.name]
-        result = result + product
-    return result
+            products[-1] = products[-1] * draws[one.name]
+    return sum(products[1:], products[0])

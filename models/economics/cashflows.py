@@ -1,201 +1,229 @@
-"""The one engine of yearly cash flows: a compiled loop over draws and years.
+"""The one engine of yearly cash flows, vectorised over draws.
 
 The streams are those of Morimoto and Hope (2001), with the falling limb of their spending triangles
-corrected, and with replacement, decommissioning, carbon and listed flows added.
+corrected, and with replacement, decommissioning, carbon and listed flows added. Every flow is a pattern, by
+year and draw, times an amount, by draw.
 """
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 from numba import njit
 
 from ..arrays import Floats, Ints
-from .case import BENEFITS, STREAMS
-from .discounting import compound
+from .amounts import Amount, evaluate
+from .case import BENEFITS, COSTS, DRIVERS, Case
+from .discounting import Rates, compound
 from .river import ALL, FIRST_TARIFF, SURPLUS_TARIFF
-from .spending import spent_in
+from .spending import PROFILES, spending_shares
 
-ROWS = (*STREAMS, "energy", "indexed_energy")
-"""After the streams: GWh delivered, and GWh times the tariff's growth, which gives the break-even tariff."""
-(
-    POWER, GROWTH, CLEAN_POWER, CARBON_AVOIDED, OTHER_BENEFITS,
-    CONSTRUCTION, LAND, RESETTLEMENT, OM, REPLACEMENT, DECOMMISSIONING, OTHER_COSTS,
-    INUNDATION, TOURISM, ACCIDENTS, POOL_EMISSIONS, ENERGY, INDEXED_ENERGY,
-) = range(len(ROWS))  # fmt: skip
-SIGNS = np.array([1.0 if row in BENEFITS else -1.0 if row in STREAMS else 0.0 for row in ROWS])
+TILE = 1024
+"""Draws taken at a time: few enough for their patterns to stay in the processor's cache."""
+ENERGY_ROWS = ("energy", "indexed_energy")
+"""GWh delivered, and GWh times the tariff's growth, which gives the break-even tariff."""
 
-
-class Rules(NamedTuple):
-    """What all draws share."""
-
-    profile: int
-    skew: float
-    flatness: float
-    snapshot: bool
-    accidents_as_printed: bool
-    horizon_years: float
-    discount_years: Ints
-    growth_years: Ints
-    river_gwh: Floats
-    silting: Floats
-    listed: Floats
-    rows: Ints
-    """The rows to report."""
+Flow = tuple[str, Floats, Floats]
+"""A row of the ledger, a pattern and an amount. A pattern may stop before the last year."""
 
 
-class Ledger(NamedTuple):
-    """What the engine fills in. Rows are those of `Rules.rows`."""
+@dataclass(frozen=True)
+class Ledger:
+    """What the engine adds to. It starts at zero."""
 
+    rows: tuple[str, ...]
     present_values: Floats
     """By row and draw."""
     flow_sums: Floats
     """By row and year, summed over the draws."""
     flows: Floats
-    """By draw, row and year, for as many of the first draws as it has room for."""
+    """By row, year and draw, for as many of the first draws as it has room for."""
     discount_factors: Floats
-    """By draw and year, for the same draws."""
-    running_npv: Floats
-    """By draw and year, for as many of the first draws as it has room for."""
-
-
-@njit(cache=True, error_model="numpy", inline="always")
-def _ramp(year: int, start: float, full: float, end: float, snapshot: bool) -> float:
-    """The year's share of a flow that rises evenly from `start` to `full`, and stops at `end`."""
-    if snapshot:
-        if year >= end or year < start:
-            return 0.0
-        return 1.0 if year >= full else (year - start) / (full - start)
-    share = max(min(year, end) - max(year - 1, full), 0.0)
-    first, last = max(year - 1, start), min(year, full, end)
-    if last > first:
-        share += (last - first) * ((first + last) / 2 - start) / (full - start)
-    return share
-
-
-@njit(cache=True, error_model="numpy", inline="always")
-def _shares_of_year(shares: Floats, start: float, build: float, end: float, snapshot: bool) -> None:
-    """Each year's share of full output, of a full year's running, and of the valley's full loss."""
-    for year in range(shares.shape[1]):
-        if build + 1 <= year < end:
-            shares[0, year] = shares[1, year] = shares[2, year] = 1.0
-        else:
-            shares[0, year] = _ramp(year, start, build, end, snapshot)
-            shares[1, year] = _ramp(year, start, start, end, snapshot)
-            shares[2, year] = _ramp(year, 0.0, build, end, snapshot)
-
-
-@njit(cache=True, error_model="numpy", inline="always")
-def _add_benefits(
-    flows: Floats, d: Any, rules: Rules, kinds: Ints, output: Floats, prices: Floats, start: float
-) -> None:
-    gwh, silting = rules.river_gwh, rules.silting
-    shortage, decay = d.shortage_share, math.exp(-d.shortage_decay)
-    first_year = math.ceil(start) if rules.snapshot else math.floor(start) + 1
-    age_at_year_0 = -start if rules.snapshot else -start - 0.5
-    for year in range(flows.shape[1]):
-        operating_year = max(year - first_year, 0)
-        kind = kinds[min(operating_year, len(kinds) - 1)]
-        unsilted = max(1 - d.silting_per_year * max(age_at_year_0 + year, 0.0), 0.0)
-        scale = output[year] * d.energy_scale * unsilted * silting[min(operating_year, len(silting) - 1)]
-        energy = scale * gwh[kind, ALL]
-        sales = (
-            d.tariff_per_gwh * gwh[kind, FIRST_TARIFF] + d.surplus_tariff_per_gwh * gwh[kind, SURPLUS_TARIFF]
-        )
-        flows[ENERGY, year] = energy
-        flows[INDEXED_ENERGY, year] = energy * prices[year]
-        flows[POWER, year] = scale * sales * prices[year] + output[year] * d.capacity_per_year
-        flows[GROWTH, year] = shortage * energy * d.unserved_per_gwh
-        # Energy that would have gone unserved displaces no other plant.
-        flows[CLEAN_POWER, year] = (1 - shortage) * energy * d.damage_per_gwh
-        flows[CARBON_AVOIDED, year] = (1 - shortage) * energy * d.carbon_per_gwh
-        shortage *= decay
-
-
-@njit(cache=True, error_model="numpy", inline="always")
-def _add_costs(
-    flows: Floats, d: Any, rules: Rules, shares: Floats, start: float, build: float, end: float
-) -> None:
-    years = flows.shape[1]
-    accident_scale = 1 / build if rules.accidents_as_printed and build > 0 else 1.0
-    for year in range(years):
-        flows[OM, year] = shares[1, year] * d.om_per_year
-        flows[POOL_EMISSIONS, year] = shares[1, year] * d.pool_emissions_per_year
-        flows[ACCIDENTS, year] = shares[1, year] * d.operating_accidents_per_year * accident_scale
-        flows[INUNDATION, year] = shares[2, year] * d.inundation_per_year
-        flows[TOURISM, year] = shares[2, year] * d.tourism_per_year
-    if rules.snapshot and start == math.floor(start) and start < years:
-        flows[OM, int(start)] = 0.0  # The paper charges it only after the day of the start.
-
-    shape = (rules.skew, rules.flatness)
-    for year in range(min(math.ceil(build) + 1, years)):
-        works = spent_in(year, build, rules.profile, d.construction_peak, *shape) * (1 + d.overrun)
-        moving = spent_in(year, build, rules.profile, d.resettlement_peak, *shape) * (1 + d.overrun)
-        danger = spent_in(year, build, rules.profile, d.accident_peak, *shape)
-        flows[CONSTRUCTION, year] = works * d.construction
-        flows[LAND, year] = moving * d.land
-        flows[RESETTLEMENT, year] = moving * d.resettlement
-        flows[ACCIDENTS, year] += danger * build * d.building_accidents_per_year * accident_scale
-
-    last = min(end, rules.horizon_years)
-    due = build + d.replacement_years
-    while d.replacement != 0 and due < last - 1e-9:
-        flows[REPLACEMENT, min(math.ceil(due), years - 1)] += d.replacement
-        due += d.replacement_years
-    flows[DECOMMISSIONING, min(math.ceil(last), years - 1)] = d.decommissioning
-
-    for year in range(rules.listed.shape[1]):
-        flows[OTHER_BENEFITS, year] = rules.listed[0, year] * d.benefit_factor
-        flows[CONSTRUCTION, year] += rules.listed[1, year] * d.cost_factor * (1 + d.overrun)
-        flows[OTHER_COSTS, year] = rules.listed[2, year] * d.cost_factor
-
-
-@njit(cache=True, error_model="numpy", fastmath={"reassoc"})
-def _discount_and_add(flows: Floats, row: int, factors: Floats, sums: Floats, place: int) -> float:
-    value = 0.0
-    for year in range(len(factors)):
-        value += flows[row, year] * factors[year]
-        sums[place, year] += flows[row, year]
-    return value
+    """By year and draw, for the same draws."""
+    discounted_net: Floats
+    """By year and draw, for as many of the first draws as it has room for."""
 
 
 @njit(cache=True, error_model="numpy")
-def run_draws(
-    drivers: Any, discount: Floats, growth: Floats, kinds: Ints, rules: Rules, first: int, ledger: Ledger
-) -> None:
-    """Enter a block of draws in the ledger, starting at draw `first`.
+def _ramp(years: int, start: Floats, full: Floats, end: Floats, snapshot: bool) -> Floats:
+    """Each year's share of a flow that rises evenly from `start` to `full`, and stops at `end`."""
+    shares = np.empty((years, len(end)))
+    all_full, first_end = 0.0, math.inf
+    for i in range(len(end)):
+        all_full, first_end = max(all_full, full[i]), min(first_end, end[i])
+    for year in range(years):
+        if all_full + 1 <= year < first_end:
+            for i in range(len(end)):
+                shares[year, i] = 1.0
+        elif snapshot:
+            for i in range(len(end)):
+                share = 1.0 if year >= full[i] else (year - start[i]) / (full[i] - start[i])
+                shares[year, i] = share if (year >= start[i]) & (year < end[i]) else 0.0
+        else:
+            for i in range(len(end)):
+                first, last = max(year - 1, start[i]), min(year, full[i], end[i])
+                rising = (last - first) * ((first + last) / 2 - start[i]) / (full[i] - start[i])
+                level = max(min(year, end[i]) - max(year - 1, full[i]), 0.0)
+                shares[year, i] = level + (rising if last > first else 0.0)
+    return shares
 
-    `drivers` has a record of `Drivers` for each draw, and `discount` and `growth` a row of rates.
+
+@njit(cache=True)
+def _less_silt(output: Floats, start: Floats, per_year: Floats, lag: float) -> Floats:
+    """Output after a steady loss, counted from `start` to `lag` years before each year's end."""
+    left = np.empty(output.shape)
+    for year in range(len(output)):
+        for i in range(len(start)):
+            left[year, i] = output[year, i] * max(1 - per_year[i] * max(year - lag - start[i], 0.0), 0.0)
+    return left
+
+
+@njit(cache=True)
+def _with_river(output: Floats, first_year: Ints, kinds: Ints, gwh: Floats, silting: Floats) -> Floats:
+    """Output times the energy of each draw's own run of wet and dry years."""
+    energy = np.empty(output.shape)
+    for year in range(len(output)):
+        for i in range(len(first_year)):
+            age = max(year - first_year[i], 0)
+            river = gwh[kinds[min(age, len(kinds) - 1), i]]
+            energy[year, i] = output[year, i] * river * silting[min(age, len(silting) - 1)]
+    return energy
+
+
+@njit(cache=True, fastmath={"reassoc"})
+def _book(pattern: Floats, amount: Floats, factors: Floats, present_values: Floats, sums: Floats) -> None:
+    for year in range(len(pattern)):
+        total = 0.0
+        for i in range(len(amount)):
+            flow = pattern[year, i] * amount[i]
+            present_values[i] += flow * factors[year, i]
+            total += flow
+        sums[year] += total
+
+
+def _benefits(case: Case, d: SimpleNamespace, output: Floats, prices: Floats, kinds: Ints) -> Iterator[Flow]:
+    snapshot, river = case.conventions.snapshot, case.river.gwh
+    left = _less_silt(output, d.start, d.silting_per_year, 0.0 if snapshot else 0.5)
+    first_year = (np.ceil(d.start) if snapshot else np.floor(d.start) + 1).astype(np.int64)
+
+    def gwh(column: int) -> tuple[Floats, Floats]:
+        if len(river) == 1 and len(case.silting) == 1:
+            return left, d.energy_scale * (river[0, column] * case.silting[0])
+        silting = np.array(case.silting, dtype=float)
+        return _with_river(left, first_year, kinds, river[:, column].copy(), silting), d.energy_scale
+
+    energy, scale = gwh(ALL)
+    indexed = energy * prices
+    yield "energy", energy, scale
+    yield "indexed_energy", indexed, scale
+    if np.array_equal(river[:, FIRST_TARIFF], river[:, ALL]):
+        yield "power", indexed, scale * d.tariff_per_gwh
+    else:
+        for column, tariff in ((FIRST_TARIFF, d.tariff_per_gwh), (SURPLUS_TARIFF, d.surplus_tariff_per_gwh)):
+            sold, sold_scale = gwh(column)
+            yield "power", sold * prices, sold_scale * tariff
+    yield "power", output, d.capacity_per_year
+
+    displacing = {"clean_power": scale * d.damage_per_gwh, "carbon_avoided": scale * d.carbon_per_gwh}
+    for row, amount in displacing.items():
+        yield row, energy, amount
+    if d.shortage_share.any():
+        unserved = compound(np.exp(-d.shortage_decay)[None], np.ones(1, dtype=np.int64), len(energy))
+        unserved *= energy
+        yield "growth", unserved, scale * d.shortage_share * d.unserved_per_gwh
+        for row, amount in displacing.items():  # Energy that would have gone unserved displaces no plant.
+            yield row, unserved, -d.shortage_share * amount
+
+
+def _costs(case: Case, d: SimpleNamespace, output: Floats) -> Iterator[Flow]:
+    rules, years = case.conventions, len(output)
+    year = np.arange(years)[:, None]
+
+    def spent(peak: Floats) -> Floats:
+        until = min(math.ceil(d.built.max()) + 1, years)
+        return spending_shares(until, d.built, PROFILES[rules.profile], peak, rules.skew, rules.flatness)
+
+    works = spent(d.construction_peak)
+    moving = spent(d.resettlement_peak) if "triangle" in rules.profile else works
+    yield "construction", works, d.construction * (1 + d.overrun)
+    yield "land", moving, d.land * (1 + d.overrun)
+    yield "resettlement", moving, d.resettlement * (1 + d.overrun)
+
+    ramps = bool((d.start < d.built).any())
+    running = _ramp(years, d.start, d.start, d.end, rules.snapshot) if ramps else output
+    yield "om", running, d.om_per_year
+    if rules.snapshot and (d.start % 1 == 0).any():  # The paper charges O&M only after the day of the start.
+        yield "om", running * (year == d.start), -d.om_per_year
+    yield "pool_emissions", running, d.pool_emissions_per_year
+    if "accidents" in case.valued:
+        scale = 1 / np.where(d.built > 0, d.built, 1) if rules.accidents_as_printed else 1.0
+        yield "accidents", spent(d.accident_peak), d.building_accidents_per_year * d.built * scale
+        yield "accidents", running, d.operating_accidents_per_year * scale
+    if "inundation" in case.valued or "tourism" in case.valued:
+        flooded = _ramp(years, np.zeros_like(d.built), d.built, d.end, rules.snapshot)
+        yield "inundation", flooded, d.inundation_per_year
+        yield "tourism", flooded, d.tourism_per_year
+
+    last_day = np.minimum(d.end, rules.horizon_years or math.inf)
+    if "replacement" in case.valued:
+        age = np.maximum(np.minimum(year, last_day - 1e-9) - d.built, 0)
+        yield "replacement", np.diff(age // d.replacement_years, axis=0, prepend=0), d.replacement
+    if "decommissioning" in case.valued:
+        yield "decommissioning", (year == np.ceil(last_day)).astype(float), d.decommissioning
+
+
+def _listed(case: Case, d: SimpleNamespace) -> Iterator[Flow]:
+    factors = d.benefit_factor, d.cost_factor * (1 + d.overrun), d.cost_factor
+    rows = "other_benefits", "construction", "other_costs"
+    for row, flows, factor in zip(rows, case.listed, factors, strict=True):
+        if len(flows):
+            yield row, np.outer(flows, np.ones(len(factor))), factor
+
+
+def _enter_tile(case: Case, ledger: Ledger, d: SimpleNamespace, kinds: Ints, first: int) -> None:
+    years, rules, draws = ledger.flow_sums.shape[1], case.conventions, slice(first, first + len(d.delay))
+    d.built = d.build_years * (1 + d.delay)
+    d.start = d.first_power * d.built
+    # A snapshot on the horizon's last day still finds the plant running.
+    d.end = np.minimum(d.built + d.life_years, (rules.horizon_years or math.inf) + 0.5 * rules.snapshot)
+    factors = compound(1 / (1 + d.discount), np.array(case.discount.first_years), years)
+    prices = compound(1 + d.growth, np.array(case.tariff_growth.first_years), years)
+    output = _ramp(years, d.start, d.built, d.end, rules.snapshot)
+
+    kept, net = ledger.flows[:, :, draws], ledger.discounted_net[:, draws]
+    for flows in (_benefits(case, d, output, prices, kinds), _costs(case, d, output), _listed(case, d)):
+        for row, pattern, amount in flows:
+            if row not in ledger.rows or not amount.any():
+                continue
+            place, until = ledger.rows.index(row), len(pattern)
+            _book(pattern, amount, factors, ledger.present_values[place, draws], ledger.flow_sums[place])
+            if count := kept.shape[2]:
+                kept[place, :until] += pattern[:, :count] * amount[:count]
+            if (count := net.shape[1]) and row in (*BENEFITS, *COSTS):
+                net[:until] += pattern[:, :count] * (amount[:count] * (1 if row in BENEFITS else -1))
+    net *= factors[:, : net.shape[1]]
+    ledger.discount_factors[:, draws] = factors[:, : kept.shape[2]]
+
+
+def enter(case: Case, ledger: Ledger, values: Mapping[str, Floats], kinds: Ints, first: int) -> None:
+    """Add some draws to the ledger, from draw `first` on.
+
+    `values` has the draws of each uncertain input, and `kinds` the river's years, from `River.draw`.
     """
-    years, rows = ledger.flow_sums.shape[1], rules.rows
-    flows, shares = np.zeros((len(SIGNS), years)), np.zeros((3, years))
-    factors, prices = np.empty(years), np.empty(years)
-    for i in range(len(drivers)):
-        d, draw = drivers[i], first + i
-        build = d.build_years * (1 + d.delay)
-        start = d.first_power * build
-        end = min(build + d.life_years, rules.horizon_years + (0.5 if rules.snapshot else 0.0))
-        compound(discount[i], rules.discount_years, True, factors)
-        compound(growth[i], rules.growth_years, False, prices)
-        for row in (CONSTRUCTION, LAND, RESETTLEMENT, REPLACEMENT, DECOMMISSIONING):
-            for year in range(years):
-                flows[row, year] = 0.0
-        _shares_of_year(shares, start, build, end, rules.snapshot)
-        _add_benefits(flows, d, rules, kinds[min(i, len(kinds) - 1)], shares[0], prices, start)
-        _add_costs(flows, d, rules, shares, start, build, end)
+    count = kinds.shape[1]
 
-        for k in range(len(rows)):
-            ledger.present_values[k, draw] = _discount_and_add(flows, rows[k], factors, ledger.flow_sums, k)
-        if draw < len(ledger.flows):
-            for year in range(years):
-                ledger.discount_factors[draw, year] = factors[year]
-                for k in range(len(rows)):
-                    ledger.flows[draw, k, year] = flows[rows[k], year]
-        if draw < len(ledger.running_npv):
-            npv = 0.0
-            for year in range(years):
-                net = 0.0
-                for row in rows:
-                    net += SIGNS[row] * flows[row, year]
-                npv += net * factors[year]
-                ledger.running_npv[draw, year] = npv
+    def by_draw(amount: Amount) -> Floats:
+        value = evaluate(amount, values)
+        return value if isinstance(value, np.ndarray) else np.full(count, float(value))
+
+    def by_step(rates: Rates) -> Floats:
+        return np.array([by_draw(rate) for rate in rates.rates])
+
+    columns = {name: by_draw(getattr(case.drivers, name)) for name in DRIVERS}
+    columns |= {"discount": by_step(case.discount), "growth": by_step(case.tariff_growth)}
+    for start in range(0, count, TILE):
+        tile = np.s_[..., start : start + TILE]
+        drivers = SimpleNamespace(**{name: column[tile] for name, column in columns.items()})
+        _enter_tile(case, ledger, drivers, kinds[tile].copy(), first + start)

@@ -18,24 +18,25 @@ class Rates:
 
     def discount_factors(self, years: int) -> Floats:
         """For years 0 to `years` - 1, with each rate at its mean."""
-        factors = np.empty(years)
-        compound(np.array([central(rate) for rate in self.rates]), np.array(self.first_years), True, factors)
-        return factors
+        steps = np.array([[1 / (1 + central(rate))] for rate in self.rates])
+        return compound(steps, np.array(self.first_years), years)[:, 0]
 
 
-@njit(cache=True, error_model="numpy")
-def compound(rates: Floats, first_years: Ints, discount: bool, out: Floats) -> None:
-    """Fill out[t] with the product of (1 + r) over years 1 to t, or with its inverse to discount.
+@njit(cache=True)
+def compound(steps: Floats, first_years: Ints, years: int) -> Floats:
+    """By year and draw, the product of the yearly factors so far. steps[k] holds from first_years[k].
 
     A varying rate must be compounded year by year: (1 + r[t]) ** -t would re-price every earlier year.
     """
-    level = out[0] = 1.0
-    for k in range(len(rates)):
-        step = 1 / (1 + rates[k]) if discount else 1 + rates[k]
-        stop = min(first_years[k + 1], len(out)) if k + 1 < len(rates) else len(out)
-        for year in range(first_years[k], stop):
-            level *= step
-            out[year] = level
+    levels, k = np.empty((years, steps.shape[1])), 0
+    for i in range(steps.shape[1]):
+        levels[0, i] = 1.0
+    for year in range(1, years):
+        k += k + 1 < len(steps) and year == first_years[k + 1]
+        before, step, level = levels[year - 1], steps[k], levels[year]
+        for i in range(len(level)):
+            level[i] = before[i] * step[i]
+    return levels
 
 
 def ramsey(time_preference: Amount, elasticity: Amount, growth: Rates) -> Rates:

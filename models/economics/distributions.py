@@ -11,12 +11,14 @@ from typing import Protocol
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 from scipy.special import betainc, ndtri
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 
 BETA_INTERVALS = 2048
 """Enough to keep a PERT draw within 1e-6, in probability, of the exact quantile."""
+GUESSES = 16_384
 
 
 class Distribution(Protocol):
@@ -40,23 +42,33 @@ def share_below(distribution: Distribution, value: float) -> float:
 
 
 @lru_cache(maxsize=256)
-def _beta_table(mode: float) -> tuple[Floats, Ints]:
-    grid = np.linspace(0, 1, BETA_INTERVALS + 1)
-    cdf = betainc(1 + 4 * mode, 5 - 4 * mode, grid)
+def _beta_table(mode: float) -> tuple[Floats, NDArray[np.uint16]]:
+    cdf = betainc(1 + 4 * mode, 5 - 4 * mode, np.linspace(0, 1, BETA_INTERVALS + 1))
+    grid = np.linspace(0, 1, GUESSES + 1)
     first_guess = np.minimum(np.searchsorted(cdf, grid, side="right") - 1, BETA_INTERVALS - 1)
-    return cdf, first_guess
+    return cdf, first_guess.astype(np.uint16)
 
 
 @njit(cache=True, error_model="numpy")
-def _invert(cdf: Floats, first_guess: Ints, q: Floats, low: float, high: float) -> Floats:
+def _invert(cdf: Floats, first_guess: NDArray[np.uint16], q: Floats, low: float, high: float) -> Floats:
     """Invert a tabulated distribution function. SciPy's exact inverse is a hundred times slower."""
     out = np.empty(len(q))
     step = (high - low) / BETA_INTERVALS
     for i in range(len(q)):
-        k = first_guess[int(q[i] * BETA_INTERVALS)]
+        k = int(first_guess[int(q[i] * GUESSES)])
         while k < BETA_INTERVALS - 1 and cdf[k + 1] < q[i]:
             k += 1
         out[i] = low + step * (k + (q[i] - cdf[k]) / max(cdf[k + 1] - cdf[k], 1e-300))
+    return out
+
+
+@njit(cache=True)
+def _triangular(q: Floats, low: float, mode: float, high: float) -> Floats:
+    out, width = np.empty(len(q)), high - low
+    for i in range(len(q)):
+        rising = q[i] * width < mode - low
+        reach = np.sqrt(width * (q[i] * (mode - low) if rising else (1 - q[i]) * (high - mode)))
+        out[i] = low + reach if rising else high - reach
     return out
 
 
@@ -88,10 +100,7 @@ class Triangular:
         return (self.low + self.mode + self.high) / 3
 
     def ppf(self, q: Floats, /) -> Floats:
-        width = self.high - self.low
-        rising = self.low + np.sqrt(q * (width * (self.mode - self.low)))
-        falling = self.high - np.sqrt((1 - q) * (width * (self.high - self.mode)))
-        return np.where(q < (self.mode - self.low) / width, rising, falling)
+        return _triangular(q, float(self.low), float(self.mode), float(self.high))
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Runs a case through the cash-flow engine: on random draws, on a small stratified sample, or at the means."""
+"""Runs a case through the cash-flow engine: on random draws, on a stratified sample, or at the means."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -6,27 +6,23 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from .amounts import evaluate, inputs_of
-from .case import BENEFITS, COSTS, DRIVERS, Case
-from .cashflows import ROWS, Ledger, Rules, run_draws
-from .discounting import Rates
-from .distributions import quantile
+from .case import BENEFITS, COSTS, Case
+from .cashflows import ENERGY_ROWS, TILE, Ledger, enter
 from .river import ALL, STREAM
 from .sampling import STRATA, Correlations, Sampling, draw, stratified
-from .spending import PROFILES
 
-BLOCK = 8192
+BLOCK = 16_384
+"""Draws made at a time. It is rounded up to whole tiles of the engine."""
 KEPT_FLOWS = 2_000
 """Draws whose every flow is kept. Keeping all would take 6 GB for a million."""
 KEPT_NPV = 10_000
 """Draws whose running NPV is kept."""
-RECORD = np.dtype([(name, np.float64) for name in DRIVERS])
 
 
 @dataclass(frozen=True)
 class Outcome:
-    rows: tuple[str, ...]
     ledger: Ledger
     deviations: dict[str, np.ndarray] = field(default_factory=dict)
     """Each uncertain input's draws less its mean, for the regression."""
@@ -36,7 +32,7 @@ class Outcome:
         return int(self.ledger.present_values.shape[1])
 
     def _places(self, names: Iterable[str]) -> list[int]:
-        return [self.rows.index(name) for name in names if name in self.rows]
+        return [self.ledger.rows.index(name) for name in names if name in self.ledger.rows]
 
     def present_value(self, *names: str) -> Floats:
         """Of the named rows together, in each draw. A stream that is not valued adds nothing."""
@@ -56,8 +52,13 @@ class Outcome:
         """By draw and year, not discounted."""
         flows = np.zeros_like(self.ledger.discount_factors)
         for place in self._places(names):
-            flows += self.ledger.flows[:, place]
-        return flows
+            flows += self.ledger.flows[place]
+        return flows.T
+
+    @property
+    def kept_discount_factors(self) -> Floats:
+        """By draw and year."""
+        return self.ledger.discount_factors.T
 
     @property
     def npv(self) -> Floats:
@@ -74,48 +75,17 @@ class Outcome:
         return self.mean_value(*BENEFITS) / costs if costs > 0 else None
 
 
-def _rules(case: Case, rows: tuple[str, ...]) -> Rules:
-    conventions = case.conventions
-    return Rules(
-        PROFILES[conventions.profile],
-        float(conventions.skew),
-        float(conventions.flatness),
-        conventions.snapshot,
-        conventions.accidents_as_printed,
-        float(conventions.horizon_years or math.inf),
-        np.array(case.discount.first_years, dtype=np.int64),
-        np.array(case.tariff_growth.first_years, dtype=np.int64),
-        *(np.array(table, dtype=float, order="C") for table in (case.river.gwh, case.silting, case.listed)),
-        np.array([ROWS.index(row) for row in rows], dtype=np.int64),
-    )
-
-
 def _open(case: Case, draws: int, years: int, kept_flows: int, kept_npv: int) -> Outcome:
-    rows, kept = (*case.valued, "energy", "indexed_energy"), min(kept_flows, draws)
+    rows, kept = (*case.valued, *ENERGY_ROWS), min(kept_flows, draws)
     ledger = Ledger(
-        np.empty((len(rows), draws)),
+        rows,
+        np.zeros((len(rows), draws)),
         np.zeros((len(rows), years)),
-        np.empty((kept, len(rows), years)),
-        np.empty((kept, years)),
-        np.empty((min(kept_npv, draws), years)),
+        np.zeros((len(rows), years, kept)),
+        np.zeros((years, kept)),
+        np.zeros((years, min(kept_npv, draws))),
     )
-    return Outcome(rows, ledger)
-
-
-def _enter(
-    case: Case, outcome: Outcome, values: Mapping[str, Floats], kinds: Ints, first: int, count: int
-) -> None:
-    def by_draw(rates: Rates) -> Floats:
-        table = np.empty((count, len(rates.rates)))
-        for k, rate in enumerate(rates.rates):
-            table[:, k] = evaluate(rate, values)
-        return table
-
-    drivers = np.empty(count, dtype=RECORD)
-    for name in DRIVERS:
-        drivers[name] = evaluate(getattr(case.drivers, name), values)
-    discount, growth = by_draw(case.discount), by_draw(case.tariff_growth)
-    run_draws(drivers, discount, growth, kinds, _rules(case, outcome.rows), first, outcome.ledger)
+    return Outcome(ledger)
 
 
 def _last_year(case: Case, values: Mapping[str, Floats]) -> int:
@@ -134,32 +104,28 @@ def simulate(
     outcome = _open(case, draws, _last_year(case, timing) + 1, kept_flows, kept_npv)
     names = [one.name for one in inputs] + [STREAM] * river.varies
     outcome.deviations.update({name: np.empty(draws, dtype=np.float32) for name in names})
-    # Fixed by the longest life and ramp alone, so that uncertainty elsewhere leaves the river's draws as is.
-    river_years = _river_years(case)
-    weights = case.discount.discount_factors(river_years)
+    river_years = math.ceil(float(np.max(evaluate(drivers.life_years, timing)))) + 1
+    weights = case.discount.discount_factors(river_years)[:, None]
+    block = math.ceil(block / TILE) * TILE
     for first in range(0, draws, block):
         count = min(block, draws - first)
         values = draw(inputs, sampling, first, count)
         kinds = river.draw(sampling.seed, first, count, river_years)
-        _enter(case, outcome, values, kinds, first, count)
+        enter(case, outcome.ledger, values, kinds, first)
         for one in inputs:
             outcome.deviations[one.name][first : first + count] = values[one.name] - one.mean
         if river.varies:
             departures = (river.gwh[:, ALL] - river.mean_gwh[ALL])[kinds]
-            outcome.deviations[STREAM][first : first + count] = (departures * weights).sum(axis=1)
+            outcome.deviations[STREAM][first : first + count] = (departures * weights[: len(kinds)]).sum(
+                axis=0
+            )
     return outcome
-
-
-def _river_years(case: Case) -> int:
-    life = case.drivers.life_years
-    longest = {one.name: np.array([quantile(one.distribution, 0.9999)]) for one in inputs_of([life])}
-    return math.ceil(float(np.max(evaluate(life, longest)))) + 1
 
 
 def _in_mean_year(case: Case, values: Mapping[str, Floats], draws: int, kept: int) -> Outcome:
     case = replace(case, river=case.river.mean_year())
     outcome = _open(case, draws, _last_year(case, values) + 1, kept, 0)
-    _enter(case, outcome, values, np.zeros((1, 1), dtype=np.int64), 0, draws)
+    enter(case, outcome.ledger, values, case.river.draw(0, 0, draws, 1), 0)
     return outcome
 
 

@@ -24,7 +24,9 @@ def irr_roots(flows: Floats) -> tuple[float, ...]:
         return ()
     # The present value is a polynomial in x = 1 / (1 + rate). Rounding splits a repeated root into
     # neighbours just off the real line, so those are tried too, and judged by their residual.
-    near_real = [x.real for x in polynomial.polyroots(flows) if x.real > 0 and abs(x.imag) < 1e-4 * x.real]
+    near_real = [
+        float(x.real) for x in polynomial.polyroots(flows) if x.real > 0 and abs(x.imag) < 1e-4 * x.real
+    ]
     roots: list[float] = []
     for x in sorted(near_real, reverse=True):
         # Beyond 1 the reversed polynomial in 1 / x has the same roots, and cannot overflow.

@@ -56,34 +56,34 @@ class River:
         return River(self.mean_gwh[None], self.mean_gwh)
 
     def draw(self, seed: int, start: int, count: int, years: int) -> Ints:
-        """The row of `gwh` for each draw and operating year. A river that never varies has one row."""
+        """The row of `gwh` by operating year and draw. The last year's holds for any later ones."""
         if not self.varies:
-            return np.zeros((1, years), dtype=np.int64)
+            return np.zeros((1, count), dtype=np.int64)
         drawn = 1 if self.held else years
-        numbers = uniforms(seed, STREAM, start * drawn, count * drawn).reshape(count, drawn)
+        # A stream for each year, so that a longer life only adds years to each draw.
+        numbers = np.array([uniforms(seed, f"{STREAM} {year}", start, count) for year in range(drawn)])
         if self.from_record:
             kinds = _runs_of_record(numbers, len(self.gwh), self.persistence)
         else:
             scores = ndtri(numbers)
             for year in range(1, drawn if self.persistence else 0):
-                fresh = math.sqrt(1 - self.persistence**2) * scores[:, year]
-                scores[:, year] = self.persistence * scores[:, year - 1] + fresh
+                fresh = math.sqrt(1 - self.persistence**2) * scores[year]
+                scores[year] = self.persistence * scores[year - 1] + fresh
             places = np.rint((scores - SCORES[0]) / (SCORES[1] - SCORES[0]))
             kinds = np.clip(places, 0, len(SCORES) - 1).astype(np.int64)
-        return np.repeat(kinds, years, axis=1) if self.held else kinds
+        return kinds
 
 
 @njit(cache=True, error_model="numpy")
 def _runs_of_record(numbers: Floats, length: int, persistence: float) -> Ints:
     kinds = np.empty(numbers.shape, dtype=np.int64)
-    for i in range(numbers.shape[0]):
-        kind = kinds[i, 0] = int(numbers[i, 0] * length)
-        for year in range(1, numbers.shape[1]):
-            if numbers[i, year] < persistence:
-                kind = kind + 1 if kind + 1 < length else 0
+    for year in range(numbers.shape[0]):
+        follows = persistence if year else 0.0
+        for i in range(numbers.shape[1]):
+            if numbers[year, i] < follows:
+                kinds[year, i] = kinds[year - 1, i] + 1 if kinds[year - 1, i] + 1 < length else 0
             else:
-                kind = min(int((numbers[i, year] - persistence) / (1 - persistence) * length), length - 1)
-            kinds[i, year] = kind
+                kinds[year, i] = min(int((numbers[year, i] - follows) / (1 - follows) * length), length - 1)
     return kinds
 
 

@@ -2,14 +2,17 @@
 
 import math
 
+import numpy as np
 from numba import njit
+
+from ..arrays import Floats
 
 EVEN, S_CURVE, TRIANGLE, SAMPLED_TRIANGLE = range(4)
 PROFILES = {"even": EVEN, "s-curve": S_CURVE, "triangle": TRIANGLE, "sampled-triangle": SAMPLED_TRIANGLE}
 
 
 @njit(cache=True, error_model="numpy")
-def spent_by(done: float, profile: int, peak: float, skew: float, flatness: float) -> float:
+def _spent_by(done: float, profile: int, peak: float, skew: float, flatness: float) -> float:
     """The share that has been spent when a share `done` of the build time has passed.
 
     The S-curve is the integral of the density in Awojobi and Jenkins (2015), footnote 1:
@@ -26,18 +29,25 @@ def spent_by(done: float, profile: int, peak: float, skew: float, flatness: floa
 
 
 @njit(cache=True, error_model="numpy")
-def spent_in(year: int, build_years: float, profile: int, peak: float, skew: float, flatness: float) -> float:
-    """The share spent in the year that ends at `year`. With no build time, all is spent at year 0.
+def spending_shares(
+    years: int, build_years: Floats, profile: int, peaks: Floats, skew: float, flatness: float
+) -> Floats:
+    """By year and draw, the share spent in that year. With no build time, all is spent at year 0.
 
     The sampled triangle is Morimoto and Hope's (2001): the rate of spending at the year's end stands for
     the whole year, so the shares add up to 1 only roughly.
     """
-    if build_years <= 0:
-        return 1.0 if year == 0 else 0.0
-    done = year / build_years
-    if profile == SAMPLED_TRIANGLE:
-        if done <= 0 or done >= 1:
-            return 0.0
-        return 2 / build_years * (done / peak if done <= peak else (1 - done) / (1 - peak))
-    before = spent_by((year - 1) / build_years, profile, peak, skew, flatness)
-    return spent_by(done, profile, peak, skew, flatness) - before
+    shares, before = np.empty((years, len(peaks))), np.zeros(len(peaks))
+    for year in range(years):
+        if profile == SAMPLED_TRIANGLE:
+            for i in range(len(peaks)):
+                time, peak = build_years[i], peaks[i] * build_years[i]
+                part, whole = (float(year), peak) if year <= peak else (time - year, time - peak)
+                overnight = 1.0 if (year == 0) & (time == 0) else 0.0
+                shares[year, i] = 2 * part / (whole * time) if (year > 0) & (year < time) else overnight
+        else:
+            for i in range(len(peaks)):
+                done = year / build_years[i] if build_years[i] > 0 else 1.0
+                so_far = _spent_by(done, profile, peaks[i], skew, flatness)
+                shares[year, i], before[i] = so_far - before[i], so_far
+    return shares

@@ -28,10 +28,7 @@ REFERENCE_HEAD_M = 100.0
 
 
 def dam_volume_m3(wall: Wall, dam_type: DamType) -> float:
-    """A gravity section has a base of 0.8 H. An embankment has a 10 m crest and slopes of 1 in 3."""
-    height = wall.height_m
-    section_m2 = 0.4 * height**2 if dam_type == "concrete" else height * (10 + 3 * height)
-    return float(wall.length_m @ section_m2)
+    return wall.gravity_volume_m3 if dam_type == "concrete" else wall.embankment_volume_m3
 
 
 def concrete_dam_usd(wall: Wall) -> float:
@@ -41,7 +38,7 @@ def concrete_dam_usd(wall: Wall) -> float:
     """
     small = float(wall.length_m @ (1690 * wall.height_m**1.68))
     large = float(wall.length_m @ (720 * wall.height_m**1.8))
-    size = math.log(max(dam_volume_m3(wall, "concrete"), 1.0) / 5e5, 4)
+    size = math.log(max(wall.gravity_volume_m3, 1.0) / 5e5, 4)
     return USD_PER_NOK * float(np.interp(size, [0, 1], [small, large]))
 
 
