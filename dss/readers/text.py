@@ -1,6 +1,7 @@
 """Text as Notepad, Excel and agencies save it."""
 
 import codecs
+import locale
 import re
 from pathlib import Path
 
@@ -15,15 +16,27 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # The East Asian pages are tried without their rare characters, with which each would fit the others' text.
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "shift_jis", "gb2312", "euc_kr", "big5"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "shift_jis", "gb2312", "euc_kr", "big5"]
 _RARE_CHARACTERS = ["cp932", "gb18030", "cp949"]
+# Chinese taken for Korean gives ideographs, and taken for Japanese gives half-width kana.
+_MISREAD_CHINESE = {"euc_kr": "[\u4e00-\u9fff]", "shift_jis": "[\uff61-\uff9f]"}
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def read_text(path: Path) -> str:
     """The text of a file, whatever its encoding, with plain line feeds."""
-    return decode(read_bytes(path), path)[0]
+    raw = read_bytes(path)
+    text, encoding = decode(raw, path)
+    # With no notes to warn in, a guess between two code pages that share their bytes is not made.
+    if encoding in ("gb2312", "euc_kr") and _decodes(raw, "gb2312") and _decodes(raw, "euc_kr"):
+        for number, line in enumerate(text.split("\n"), 1):
+            if not line.partition("#")[0].isascii():
+                raise InputError(
+                    f"{path}, line {number}: the letters could be Chinese or Korean, since the file is in a "
+                    "Windows code page. Save it with the encoding UTF-8."
+                )
+    return text
 
 
 def read_bytes(path: Path) -> bytes:
@@ -66,6 +79,14 @@ def decode(raw: bytes, path: Path) -> tuple[str, str]:
     return text.rstrip("\x1a"), encoding
 
 
+def _decodes(raw: bytes, encoding: str) -> bool:
+    try:
+        raw.decode(encoding)
+    except (UnicodeDecodeError, LookupError):
+        return False
+    return True
+
+
 def _unmarked_utf16(raw: bytes) -> str | None:
     """Digits and Latin letters in UTF-16 have a zero in every other byte."""
     start = raw[:2000]
@@ -85,6 +106,10 @@ def _decode_bytewise(raw: bytes) -> tuple[str, str]:
         return _UNDECODED.sub(
             lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text
         ), "utf-8"
+    # Notepad's "ANSI" and Excel's plain CSV use the code page of the machine, which is most likely this one.
+    local = locale.getencoding()
+    if local.startswith("cp") and local != "cp1252" and _decodes(raw, local):
+        return raw.decode(local), local
     # Western accents stand alone or in pairs among plain letters, too few for a detector to judge.
     if re.search(rb"[\x80-\xff]{4}", raw):
         from charset_normalizer import from_bytes
@@ -92,7 +117,7 @@ def _decode_bytewise(raw: bytes) -> tuple[str, str]:
         lines = dict.fromkeys(re.findall(rb"[\x80-\xff][^\n,;\t]*", raw[:1_000_000]))
         for pages in (_OTHER_SCRIPTS, _RARE_CHARACTERS):
             for guess in from_bytes(b" ".join(lines), cp_isolation=pages, threshold=1):
-                # Chinese read as Korean is a mix of syllables and ideographs, which Korean tables are not.
-                if guess.encoding != "euc_kr" or not re.search("[\u4e00-\u9fff]", str(guess)):
+                sign = _MISREAD_CHINESE.get(guess.encoding)
+                if not (sign and re.search(sign, str(guess))):
                     return raw.decode(guess.encoding, "replace"), guess.encoding
     return raw.decode("cp1252", "replace"), "cp1252"

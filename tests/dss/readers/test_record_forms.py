@@ -2,6 +2,7 @@
 
 import calendar
 import datetime
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,7 @@ FORMS = {
     "column of units": monthly("date,value,unit", "{m},{v},hm3"),
     "commented header": monthly("# date flow_mcm", "{m} {v}"),
     "sep line": monthly("sep=;\ndate;flow_mcm", "{m};{v}"),
-    "markdown": monthly("```\n| date | flow_mcm |\n|---|---|", "| {m} | {v} |") + ["```"],
+    "markdown": ["```", *monthly("| date | flow_mcm |\n|---|---|", "| {m} | {v} |"), "```"],
     "spaces": monthly("Date          Flow (Mm3)", "{d:%d %b %Y}   {v}"),
     "words in a spaced header": monthly("Date Monthly flow in MCM", "{m} {v}"),
     "years under any name": ["Unit: MCM", *year_by_month(header="Year/Month"), "75% dependable" + ",5" * 12],
@@ -317,6 +318,22 @@ def test_two_sheets_with_records_need_a_choice(workbook, notes):
 def test_a_workbook_and_a_csv_are_known_by_content(workbook, write, notes):
     assert_same(read_flows(write(workbook(Data=sheet_rows()).read_bytes(), "really-xlsx.csv"), notes))
     assert_same(read_flows(write(monthly(), "really-csv.xls"), notes))
+
+
+def test_an_opendocument_spreadsheet(tmp_path, notes):
+    def row(*cells):
+        return f"<table:table-row>{''.join(f'<table:table-cell {cell}' for cell in cells)}</table:table-row>"
+
+    text = 'office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    date = 'office:value-type="date" office:date-value="{}"></table:table-cell>'
+    number = 'office:value-type="float" office:value="{}"></table:table-cell>'
+    rows = row(text.format("date"), text.format("mcm"))
+    rows += "".join(row(date.format(f"{m}-01"), number.format(v)) for m, v in MCM.items())
+    with zipfile.ZipFile(tmp_path / "flows.ods", "w") as file:
+        file.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        file.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        file.writestr("content.xml", f'<table:table table:name="Data">{rows}</table:table>')
+    assert_same(read_flows(tmp_path / "flows.ods", notes))
 
 
 def test_stored_numbers_ignore_the_decimal_mark_of_typed_ones(workbook, notes):

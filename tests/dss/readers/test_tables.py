@@ -8,10 +8,13 @@ CURVE = [[100, 0, 0], [110, 1.5, 5], [120, 4, 31.5]]
 CURVES = {
     "clean": "level_m,area_km2,volume_mcm\n100,0,0\n110,1.5,5\n120,4,31.5",
     "downward": "Capacity (MCM),R.L. (m),Water spread (ha)\n31.5,120,400\n5,110,150\n-,100,-",
-    "units row": "Area-capacity table\n\nElevation;Area;Storage\nm a.s.l.;km²;10⁶ m³\n100;0;0\n110;1,5;5\n120;4;31,5",
-    "working columns": "No,Level (m),Area (sq.km),Mean area (sq.km),Incremental volume (Mm3),Cumulative volume (Mm3),Remarks\n"
+    "units row": "Area-capacity table\n\nElevation;Area;Storage\nm a.s.l.;km²;10⁶ m³\n"
+    "100;0;0\n110;1,5;5\n120;4;31,5",
+    "working columns": "No,Level (m),Area (sq.km),Mean area (sq.km),"
+    "Incremental volume (Mm3),Cumulative volume (Mm3),Remarks\n"
     "1,100,0,,,0,bed\n2,110,1.5,0.75,5,5,\n3,120,4,2.75,26.5,31.5,FRL\nNote: surveyed in 1998",
-    "spaces": "Level (m)  Area (m2)  Volume (1000 m3)\n100  0  0\n110  1,500,000  5,000\n120  4,000,000  31,500",
+    "spaces": "Level (m)  Area (m2)  Volume (1000 m3)\n"
+    "100  0  0\n110  1,500,000  5,000\n120  4,000,000  31,500",
     "units in cells": "level,area,volume\n100 m,0 ha,0 MCM\n110 m,150 ha,5 MCM\n120 m,400 ha,31.5 MCM",
 }
 
@@ -211,3 +214,13 @@ def test_names_in_a_windows_code_page_are_read_with_a_warning(encoding, name, wr
 
 def test_a_stray_windows_letter_in_utf8(write):
     assert read_text(write("Río Ñuble, ".encode() + b"caf\xe9\r\n")) == "Río Ñuble, café\n"
+
+
+def test_a_study_in_a_doubtful_code_page_is_refused_except_where_it_was_written(write, monkeypatch):
+    text = 'name = "소양강 댐"\n'
+    path = write(text, "study.toml", "cp949")
+    monkeypatch.setattr("locale.getencoding", lambda: "UTF-8")
+    with pytest.raises(InputError, match=r"line 1: .*UTF-8"):
+        read_text(path)
+    monkeypatch.setattr("locale.getencoding", lambda: "cp949")
+    assert read_text(path) == text

@@ -65,7 +65,7 @@ def test_a_unit_means_the_same_in_a_header_and_as_an_option(m3, spellings, write
     ],
 )
 def test_a_unit_is_never_guessed(header, write, notes):
-    with pytest.raises(InputError, match="--unit, or inflow.unit in the study"):
+    with pytest.raises(InputError, match=r"--unit, or inflow\.unit in the study"):
         read_flows(write(record(header, [1] * 3)), notes)
 
 
