@@ -1,0 +1,45 @@
+"""Tables as CSV files that are safe to open in a spreadsheet."""
+
+import csv
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+Row = Mapping[str, Any]
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def flat_rows(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
+    """The columns and cells of a table. An amount by class becomes a column for each: `landcover_km2.Forest`."""
+    parts: dict[str, dict[str, None]] = {}
+    for row in rows:
+        for key, value in row.items():
+            parts.setdefault(key, {}).update(dict.fromkeys(value) if isinstance(value, Mapping) else {})
+    # A column that holds a table in one row and a number in another, as a swept distribution can, stays whole.
+    whole = {k for row in rows for k, v in row.items() if v is not None and not isinstance(v, Mapping)}
+    columns: list[tuple[str, str | None]] = []
+    for key, names in parts.items():
+        columns += [(key, name) for name in names] if names and key not in whole else [(key, None)]
+
+    def cell(row: Row, key: str, name: str | None) -> Any:
+        value = row.get(key) if name is None else (row.get(key) or {}).get(name)
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, list | Mapping) else value
+
+    headers = [key if name is None else f"{key}.{name}" for key, name in columns]
+    return headers, [[cell(row, *column) for column in columns] for row in rows]
+
+
+def write_csv(table: Sequence[Row], path: Path) -> None:
+    """Write a document's table as UTF-8. Text that a spreadsheet would run gets an apostrophe before it."""
+    headers, cells = flat_rows(table)
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([_defused(cell) for cell in row] for row in (headers, *cells))
+
+
+def _defused(cell: Any) -> Any:
+    runs = isinstance(cell, str) and (
+        cell.startswith(FORMULA_STARTS) or cell.lstrip().startswith(FORMULA_STARTS)
+    )
+    return f"'{cell}" if runs else cell

@@ -1,0 +1,46 @@
+"""The files of a result, made from its document and its map layers alone."""
+
+import json
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..result import Document
+from .csv_files import write_csv
+from .replace import Writer, replace_files
+
+if TYPE_CHECKING:
+    from ...gis.layers import MapLayers
+
+__all__ = ["replace_files", "write_csv", "write_files"]
+
+
+def write_files(
+    document: Document, layers: "MapLayers | None", folder: str | Path, csv_files: Mapping[str, str]
+) -> list[Path]:
+    """Write results.json, a CSV for each table named that has rows, and for a DEM pool.gpkg."""
+    writers: dict[str, Writer] = {"results.json": partial(_write_json, document)}
+    writers |= {
+        file: partial(write_csv, document[key]) for file, key in csv_files.items() if document.get(key)
+    }
+    if layers is not None:
+        writers["pool.gpkg"] = partial(_write_pool, document, layers)
+    return replace_files(Path(folder), writers, [Path(reading["file"]) for reading in document["inputs"]])
+
+
+def _write_json(document: Document, path: Path) -> None:
+    path.write_text(json.dumps(document, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    from ...gis.geopackage import write_pool
+
+    levels = document["levels"]
+    freeboard_m = document.get("freeboard_m", max(level.get("freeboard_m", 0) for level in levels))
+    try:
+        write_pool(layers, [level["height_m"] for level in levels], path, freeboard_m)
+    except (DataLayerError, DataSourceError) as error:
+        raise OSError(str(error)) from error
