@@ -9,12 +9,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .notes import Notes
+
+if TYPE_CHECKING:
+    from .store.runs import Store
 
 Document = dict[str, Any]
 
@@ -77,3 +80,22 @@ class Result:
             "assumptions": plain(list(self.notes.assumptions.values())),
             "inputs": plain(self.notes.readings),
         }
+
+    def save(self, folder: str | Path, store: str | Path | None = None) -> int:
+        """Write the result files to a folder, add the run to a store, and return its number there.
+
+        The store is runs.sqlite in the same folder, unless another file or folder is named.
+        """
+        from .reports.files import write_files
+        from .store.runs import STORE_NAME, Store
+
+        folder = Path(folder).expanduser()
+        runs, document = Store(store or folder / STORE_NAME), self.to_dict()
+        runs.create()
+        # The store comes first, since the files can be made again from it.
+        run_id = self._add_to(runs, document)
+        write_files(document, getattr(self, "layers", None), folder, self.csv_files)
+        return run_id
+
+    def _add_to(self, store: "Store", document: Document) -> int:
+        return store.add(self, document)

@@ -1,6 +1,7 @@
 """The options, exit statuses and last steps that the commands share."""
 
 import json
+import os
 import shlex
 import sys
 from collections.abc import Callable, Iterator
@@ -22,17 +23,41 @@ R = TypeVar("R", bound="Result")
 
 BAD_INPUT = 2
 NO_FEASIBLE_DESIGN = 3
+INTERRUPTED = 130
 RESULTS = Path("results")
+
+
+def _writable(out: Path | None) -> Path | None:
+    """Refuse a folder that cannot take the results, before the work that makes them."""
+    if out is None:
+        return None
+    out = Path(os.path.expanduser(out))  # noqa: PTH111 - Path.expanduser raises on an unknown user
+    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
+    with plain_errors():
+        if not os.path.isdir(nearest):  # noqa: PTH112 - Path.is_dir raises where it may not look
+            raise InputError(f"--out {out} cannot be a folder, because {nearest} is a file. Choose another.")
+        if not os.access(nearest, os.W_OK | os.X_OK):
+            raise InputError(
+                f"--out {out} cannot be written, because {nearest} is read-only. Choose another."
+            )
+    return out
+
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file, or its folder.")]
 Out = Annotated[
     Path | None,
-    typer.Option("--out", metavar="DIR", help="Folder for the result files. Default: results/COMMAND."),
+    typer.Option(
+        "--out",
+        metavar="DIR",
+        callback=_writable,
+        help="Folder for the result files. Default: results/COMMAND.",
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Override a key of the study. Repeatable."),
 ]
+StorePath = Annotated[Path, typer.Option("--store", metavar="PATH", help="The run store, or its folder.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
 
@@ -53,12 +78,30 @@ def plain_errors() -> Iterator[None]:
         raise typer.Exit(BAD_INPUT) from None
 
 
-def finish(result: R, out: Path | None, as_json: bool, show: Callable[[R, "Console"], None]) -> None:
-    """Write the result's files, then print it."""
-    result = replace(result, command=shlex.join(["headpond", *sys.argv[1:]]))
+def this_command() -> str:
+    return shlex.join(["headpond", *sys.argv[1:]])
+
+
+def store_for(out: Path | None) -> Path:
+    return (out or RESULTS) / "runs.sqlite"
+
+
+def present(result: R, as_json: bool, show: Callable[[R, "Console"], None]) -> None:
     for warning in result.warnings:
         typer.echo(f"Warning: {warning}", err=True)
     if as_json:
         typer.echo(json.dumps(result.to_dict(), allow_nan=False))
     else:
         show(result, console())
+
+
+def finish(result: R, out: Path | None, as_json: bool, show: Callable[[R, "Console"], None]) -> None:
+    """Save the result, then print it. A look at a river is saved only on request."""
+    result = replace(result, command=result.command or this_command())
+    if out is None and result.kind == "flows":
+        present(result, as_json, show)
+        return
+    folder = out or RESULTS / result.kind
+    run_id = result.save(folder, store_for(out))
+    present(result, as_json, show)
+    typer.echo(f"\nThe files are in {folder}. This is run {run_id} in {store_for(out)}.", err=True)

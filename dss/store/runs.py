@@ -1,0 +1,156 @@
+"""The run store: every saved result, with what it takes to report it or to run it again."""
+
+import json
+import sqlite3
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ...gis.layers import MapLayers
+from ..result import Document, Result
+from ..study.load import study_from_keys
+from .blobs import Blobs, json_text, read_blob
+from .forms import pack, unpack
+from .kept import KeptInputs, keep_inputs
+from .schema import StoreError, transaction
+from .versions import versions
+
+if TYPE_CHECKING:
+    from ..study.study import Study
+
+STORE_NAME = "runs.sqlite"
+STORE_SUFFIXES = (".sqlite", ".sqlite3", ".db")
+LISTED = ("id", "kind", "name", "saved", "finished", "scenarios", "scenarios_done", "command")
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    id: int
+    kind: str
+    name: str
+    saved: str
+    """In UTC."""
+    versions: dict[str, str]
+    document: Document = field(repr=False)
+    """As in results.json."""
+    layers: MapLayers | None = field(repr=False)
+    csv_files: dict[str, str] = field(repr=False)
+    inputs: KeptInputs = field(repr=False)
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def study_columns(study: "Study | None") -> dict[str, str | None]:
+    """The study with every default filled in, and who ran it. A seed is text, as it may pass 64 bits."""
+    return {
+        "saved": now(),
+        "study": json_text(study.model_dump(mode="json", exclude_none=True, by_alias=True))
+        if study
+        else None,
+        "seed": str(study.economics.seed) if study else None,
+        "versions": json_text(versions()),
+    }
+
+
+def insert(connection: sqlite3.Connection, table: str, row: dict[str, Any], clause: str = "") -> int:
+    names, marks = ", ".join(row), ", ".join("?" * len(row))
+    # A file name that is not valid UTF-8 reaches Python with surrogates, which SQLite refuses.
+    values = [v.encode(errors="replace").decode() if isinstance(v, str) else v for v in row.values()]
+    return (
+        connection.execute(f"INSERT INTO {table} ({names}) VALUES ({marks}) {clause}", values).lastrowid or 0
+    )
+
+
+class Store:
+    """A SQLite file of runs. `path` is the file, or the folder that holds runs.sqlite."""
+
+    def __init__(self, path: str | Path) -> None:
+        path = Path(path).expanduser()
+        is_file = path.is_file() or (path.suffix in STORE_SUFFIXES and not path.is_dir())
+        self.path = path if is_file else path / STORE_NAME
+
+    def __repr__(self) -> str:
+        return f"Store({str(self.path)!r})"
+
+    def runs(self) -> pd.DataFrame:
+        """A row for each run, oldest first. Only a sweep can be unfinished."""
+        with transaction(self.path) as connection:
+            rows = connection.execute(
+                "SELECT id, kind, name, runs.saved, document IS NOT NULL, nullif(count(scenario), 0), "
+                "iif(count(scenario), count(status), NULL), command FROM runs "
+                "LEFT JOIN sweep_scenarios ON run = id LEFT JOIN scenarios USING (key) GROUP BY id ORDER BY id"
+            ).fetchall()
+        table = pd.DataFrame(map(tuple, rows), columns=LISTED)
+        return table.astype({"finished": bool, "scenarios": "Int64", "scenarios_done": "Int64"})
+
+    def load(self, run_id: int | None = None) -> StoredRun:
+        """A finished run: by default the one saved last."""
+        with transaction(self.path) as connection:
+            row = self._row(connection, run_id)
+            if row["document"] is None:
+                again = (
+                    f"Run this again to finish it: {row['command']}" if row["command"] else "Run it again."
+                )
+                raise StoreError(f"Run {run_id} in {self.path} is a sweep that has not finished. {again}")
+            fetch = partial(read_blob, connection)
+            return StoredRun(
+                *(row[name] for name in ("id", "kind", "name", "saved")),
+                versions=json.loads(row["versions"]),
+                document=json.loads(fetch(row["document"])),
+                layers=unpack(row["layers"], fetch) if row["layers"] else None,
+                csv_files=json.loads(row["csv_files"]),
+                inputs=KeptInputs(**json.loads(row["inputs"])),
+            )
+
+    def _row(self, connection: sqlite3.Connection, run_id: int | None) -> sqlite3.Row:
+        row: sqlite3.Row | None
+        if run_id is None:
+            row = connection.execute(
+                "SELECT * FROM runs WHERE document IS NOT NULL ORDER BY saved DESC, id DESC"
+            ).fetchone()
+        else:
+            row = connection.execute("SELECT * FROM runs WHERE id = ?", (str(run_id),)).fetchone()
+        if row is None:
+            wanted = "finished run" if run_id is None else f"run {run_id}"
+            raise StoreError(f"{self.path} holds no {wanted}. `headpond runs` lists what it holds.")
+        return row
+
+    def create(self) -> None:
+        """Make the store if there is none, and refuse one that cannot be written to."""
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise StoreError(
+                f"The folder {self.path.parent} cannot be made ({error.strerror}). Choose another with --out."
+            ) from None
+        with transaction(self.path, write=True):
+            pass
+
+    def fetch(self, sha256: str) -> bytes:
+        with transaction(self.path) as connection:
+            return read_blob(connection, sha256)
+
+    def add(self, result: Result, document: Document) -> int:
+        blobs, layers = Blobs(), getattr(result, "layers", None)
+        study = None if result.study is None else study_from_keys(result.study, Path("study.toml"))
+        inputs = getattr(result, "inputs_read", None)
+        kept = keep_inputs(study, inputs, result.notes, blobs) if study else KeptInputs()
+        row = {
+            "kind": result.kind,
+            "name": result.name,
+            "command": result.command,
+            **study_columns(study),
+            "inputs": json_text(asdict(kept)),
+            "csv_files": json_text(result.csv_files),
+            "document": blobs.add_json(document),
+            "layers": pack(layers, blobs) if layers else None,
+        }
+        with transaction(self.path, write=True) as connection:
+            blobs.write(connection)
+            return insert(connection, "runs", row)

@@ -1,0 +1,192 @@
+"""A sweep's rows in the store. Each scenario is written the moment that it is done."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from ..result import Document
+from .blobs import Blobs, json_text, read_blob
+from .forms import unpack
+from .kept import KeptInputs
+from .runs import Store, insert, now, study_columns
+from .schema import transaction
+
+if TYPE_CHECKING:
+    from ..study.study import Study
+
+PAGE = 50
+"""Scenarios read at a time, so that memory stays flat and other writers are not kept waiting."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one scenario came to, in JSON's types."""
+
+    status: Literal["ok", "infeasible", "failed"]
+    reason: str | None = None
+    retry: bool = False
+    """The failure may not happen again, so it does not count as done."""
+    best: dict[str, Any] = field(default_factory=dict)
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    number: int
+    varied: dict[str, Any]
+    key: str
+    """Equal for scenarios that must give the same outcome."""
+
+
+def write_blobs(store: Store, blobs: Blobs) -> None:
+    store.create()
+    with transaction(store.path, write=True) as connection:
+        blobs.write(connection)
+
+
+def begin_sweep(
+    store: Store, sweep_key: str, study: "Study", plan: Document, scenarios: Iterable[Scenario]
+) -> int:
+    """The run's number. The same sweep, run again, keeps the number that it had."""
+    store.create()
+    row = {
+        "kind": "sweep",
+        "name": study.name,
+        "command": plan["command"],
+        **study_columns(study),
+        "inputs": "{}",
+        "csv_files": "{}",
+        "sweep_key": sweep_key,
+        "plan": json_text(plan),
+    }
+    with transaction(store.path, write=True) as connection:
+        if known := connection.execute("SELECT id FROM runs WHERE sweep_key = ?", (sweep_key,)).fetchone():
+            return int(known["id"])
+        run_id = insert(connection, "runs", row)
+        connection.executemany(
+            "INSERT INTO sweep_scenarios VALUES (?, ?, ?, ?)",
+            ((run_id, s.number, json_text(s.varied), s.key) for s in scenarios),
+        )
+        return run_id
+
+
+def done_keys(store: Store, run_id: int) -> set[str]:
+    with transaction(store.path) as connection:
+        query = "SELECT key FROM sweep_scenarios JOIN scenarios USING (key) WHERE run = ? AND NOT retry"
+        return {row["key"] for row in connection.execute(query, (run_id,))}
+
+
+def _put(connection: sqlite3.Connection, row: dict[str, Any]) -> None:
+    """Of two sweeps that finish the same scenario, the first keeps its place."""
+    connection.execute("DELETE FROM scenarios WHERE key = ? AND retry", (row["key"],))
+    insert(connection, "scenarios", row, "ON CONFLICT DO NOTHING")
+
+
+def record(store: Store, key: str, study: "Study", inputs: KeptInputs, outcome: Outcome) -> None:
+    row = {
+        "key": key,
+        "status": outcome.status,
+        "reason": outcome.reason,
+        "retry": outcome.retry,
+        **study_columns(study),
+        "inputs": json_text(asdict(inputs)),
+        "best": json_text(outcome.best),
+        "details": zlib.compress(json_text(outcome.details).encode()),
+    }
+    with transaction(store.path, write=True) as connection:
+        _put(connection, row)
+
+
+def _rows(store: Store, keys: Sequence[str]) -> Iterator[sqlite3.Row]:
+    for start in range(0, len(keys), PAGE):
+        with transaction(store.path) as connection:
+            page = [
+                connection.execute("SELECT * FROM scenarios WHERE key = ?", (key,)).fetchone()
+                for key in keys[start : start + PAGE]
+            ]
+        yield from page
+
+
+def outcomes(store: Store, keys: Sequence[str]) -> Iterator[Outcome]:
+    for row in _rows(store, keys):
+        details = json.loads(zlib.decompress(row["details"]))
+        yield Outcome(row["status"], row["reason"], bool(row["retry"]), json.loads(row["best"]), details)
+
+
+def kept_inputs(store: Store, keys: Sequence[str]) -> Iterator[KeptInputs]:
+    return (KeptInputs(**json.loads(row["inputs"])) for row in _rows(store, keys))
+
+
+def stored_plan(store: Store, run_id: int) -> tuple[Document, list[Scenario]]:
+    with transaction(store.path) as connection:
+        plan = connection.execute("SELECT plan FROM runs WHERE id = ?", (run_id,)).fetchone()["plan"]
+        rows = connection.execute("SELECT * FROM sweep_scenarios WHERE run = ? ORDER BY scenario", (run_id,))
+        return json.loads(plan), [Scenario(r["scenario"], json.loads(r["varied"]), r["key"]) for r in rows]
+
+
+def blobs_of(store: Store, inputs: KeptInputs) -> Blobs:
+    """Everything that it takes to restore these inputs."""
+    blobs = Blobs()
+    with transaction(store.path) as connection:
+
+        def fetch(sha256: str) -> bytes:
+            blobs[sha256] = read_blob(connection, sha256)
+            return blobs[sha256]
+
+        for part in filter(None, (inputs.site, inputs.river, inputs.notes)):
+            unpack(part, fetch)
+        for sha256 in inputs.files.values():
+            fetch(sha256)
+    return blobs
+
+
+def finish_sweep(store: Store, run_id: int, document: Document, csv_files: dict[str, str]) -> None:
+    blobs = Blobs()
+    with transaction(store.path, write=True) as connection:
+        [old] = connection.execute("SELECT document FROM runs WHERE id = ?", (run_id,)).fetchone()
+        connection.execute(
+            "UPDATE runs SET document = ?, csv_files = ?, saved = ? WHERE id = ?",
+            (blobs.add_json(document), json_text(csv_files), now(), run_id),
+        )
+        blobs.write(connection)
+        connection.execute(
+            "DELETE FROM blobs WHERE sha256 = ?1 AND NOT EXISTS (SELECT 1 FROM runs WHERE document = ?1)",
+            (old,),
+        )
+
+
+def copy_sweep(source: Store, run_id: int, target: Store, study: "Study") -> int:
+    """Put a sweep, with its scenarios and their inputs, in another store. Returns its number there."""
+    plan, scenarios = stored_plan(source, run_id)
+    with transaction(source.path) as connection:
+        [sweep_key] = connection.execute("SELECT sweep_key FROM runs WHERE id = ?", (run_id,)).fetchone()
+    keys, last = [scenario.key for scenario in scenarios], None
+    for inputs in kept_inputs(source, keys):
+        if inputs != last:
+            write_blobs(target, blobs_of(source, last := inputs))
+    for start in range(0, len(keys), PAGE):
+        page = list(_rows(source, keys[start : start + PAGE]))
+        with transaction(target.path, write=True) as connection:
+            for row in page:
+                _put(connection, dict(row))
+    return begin_sweep(target, sweep_key, study, plan, scenarios)
+
+
+def design_table(store: Store, run_id: int) -> pd.DataFrame:
+    """Every design of every scenario of a sweep, after the scenario's number."""
+    scenarios = stored_plan(store, run_id)[1]
+    tables = [
+        pd.DataFrame([{"scenario": scenario.number, **design} for design in designs])
+        for scenario, outcome in zip(scenarios, outcomes(store, [s.key for s in scenarios]), strict=True)
+        if (designs := outcome.details.get("designs"))
+    ]
+    if not tables:
+        return pd.DataFrame(columns=["scenario"])
+    kept = [table.drop(columns=["asked", "scores"]).dropna(axis=1, how="all") for table in tables]
+    columns = tables[0].columns.drop(["asked", "scores"])
+    return pd.concat(kept, ignore_index=True).reindex(columns=columns)

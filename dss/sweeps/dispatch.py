@@ -1,0 +1,100 @@
+"""Hand scenarios to a crew, so that the designs which they share are solved once."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, replace
+
+from ..store.kept import KeptInputs
+from ..store.scenarios import Outcome
+from ..study.study import Study
+from .crews import Crew, WorkerLostError
+from .fingerprint import fingerprint
+from .worker import Reply, Task
+
+ATTEMPTS = 2
+"""A scenario that kills this many workers is taken to be the cause."""
+_NOT_OF_WATER = {
+    **dict.fromkeys(("name", "site", "inflow", "synthetic", "economics", "costs", "biomass"), True),
+    **dict.fromkeys(("demand", "flood"), True),
+    "design": {"min_dry_power_mw", "max_area_km2", "max_people", "max_cost", "objective", "energy_basis"},
+}
+
+
+def water_key(study: Study, inputs: KeptInputs) -> str | None:
+    """Equal for scenarios that are likely to share their solves. None where there are none.
+
+    It only orders the work: a worker reuses a solve where the settings themselves are equal.
+    """
+    return inputs.site and fingerprint(inputs.site, inputs.river, study.model_dump(exclude=_NOT_OF_WATER))
+
+
+@dataclass
+class _Group:
+    waiting: deque[int]
+    solved: Reply | None = None
+    is_solving: bool = False
+
+
+@dataclass(frozen=True)
+class _Job:
+    index: int
+    group: _Group
+    task: Task
+    attempt: int = 1
+
+
+def dispatch(
+    crew: Crew, groups: Sequence[Sequence[int]], task_of: Callable[[int], Task]
+) -> Iterator[tuple[int, Outcome]]:
+    """Each scenario's outcome as it comes. The first of a group solves the designs; the rest wait for them."""
+    unopened = deque(_Group(deque(indexes)) for indexes in groups)
+    opened: list[_Group] = []
+    running: dict[Future[Reply], _Job] = {}
+
+    def send(job: _Job) -> None:
+        running[crew.submit(job.task)] = job
+
+    def send_next() -> bool:
+        opened[:] = [group for group in opened if group.waiting]
+        # A worker does best on a group of its own, and helps with another's only when none is left.
+        free = [group for group in opened if all(job.group is not group for job in running.values())]
+        if not free and unopened:
+            opened.append(unopened.popleft())
+            free = opened[-1:]
+        ready = free or [group for group in opened if not group.is_solving]
+        if not ready:
+            return False
+        group = max(ready, key=lambda group: len(group.waiting))
+        task = task_of(index := group.waiting.popleft())
+        if group.solved:
+            task = replace(task, solved_key=group.solved.solved_key)
+        else:
+            task, group.is_solving = replace(task, share=bool(group.waiting)), True
+        send(_Job(index, group, task))
+        return True
+
+    while True:
+        while len(running) < crew.size and send_next():
+            pass
+        if not running:
+            return
+        # The timeout lets Ctrl-C through on Windows.
+        for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            job = running.pop(future)
+            try:
+                reply = future.result()
+            except WorkerLostError as error:
+                if job.attempt < ATTEMPTS:
+                    send(replace(job, attempt=job.attempt + 1))
+                    continue
+                reason = f"Its worker died, and so did the next ({error}). It may need more memory."
+                reply = Reply(Outcome("failed", reason, retry=True))
+            if reply.outcome is None:
+                assert job.group.solved
+                send(replace(job, task=replace(job.task, solved=job.group.solved.solved)))
+                continue
+            job.group.is_solving = False
+            if reply.solved:
+                job.group.solved = reply
+            yield job.index, reply.outcome

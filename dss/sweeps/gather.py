@@ -1,0 +1,141 @@
+"""Read a sweep's outcomes back from the store, one at a time, into its tables and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, islice
+from typing import Any
+
+import pandas as pd
+
+from ..notes import Assumption, Notes, Reading
+from ..store.runs import Store
+from ..store.scenarios import Outcome, Scenario, outcomes
+from .plan import LABEL, Plan
+from .robustness import DESIGN_KEYS, Entry, Robustness
+from .thresholds import Threshold
+
+LEADING_COLUMNS = ("height_m", "ratio", "installed_mw")
+TEXT_COLUMNS = ("reason", "label", "turbine", "rule")
+FLAG_COLUMNS = ("passes", "truncated", "refined")
+MOST_READINGS = 100
+
+
+@dataclass
+class _Remarks:
+    """The scenarios' notes. Warnings that differ only in their figures count as one."""
+
+    scenarios: int = 0
+    warnings: dict[str, tuple[int, str]] = field(default_factory=dict)
+    counts: Counter[str] = field(default_factory=Counter)
+    differing: set[str] = field(default_factory=set)
+    serious: set[str] = field(default_factory=set)
+    assumptions: dict[str, Any] | None = None
+    readings: list[Reading] = field(default_factory=list)
+
+    def add(self, number: int, notes: Mapping[str, Any]) -> None:
+        self.scenarios += 1
+        kinds: dict[str, str] = {}
+        for text in notes["warnings"]:
+            kind = re.sub(r"\d[\d,.]*", "#", text)
+            kinds[kind + str(sum(other.startswith(kind) for other in kinds))] = text
+        for kind, text in kinds.items():
+            self.counts[kind] += 1
+            if self.warnings.setdefault(kind, (number, text))[1] != text:
+                self.differing.add(kind)
+            if text in notes["serious_warnings"]:
+                self.serious.add(kind)
+        theirs = notes["assumptions"]
+        ours = theirs if self.assumptions is None else self.assumptions
+        self.assumptions = {key: item for key, item in ours.items() if theirs.get(key, item) == item}
+        for fields in notes["readings"]:
+            reading = Reading(**fields | {"repairs": tuple(fields["repairs"])})
+            if reading not in self.readings and len(self.readings) < MOST_READINGS:
+                self.readings.append(reading)
+
+    def tell(self, notes: Notes) -> None:
+        for kind, (number, text) in self.warnings.items():
+            if (count := self.counts[kind]) == 1 < self.scenarios:
+                text = f"In scenario {number}: {text}"
+            elif count < self.scenarios or kind in self.differing:
+                text = f"In {count:,} scenarios, such as number {number}: {text}"
+            notes.warn(text, serious=kind in self.serious)
+        notes.assumptions.update({key: Assumption(**item) for key, item in (self.assumptions or {}).items()})
+        notes.readings += self.readings
+
+
+@dataclass
+class Gathered:
+    table: pd.DataFrame
+    robustness: Robustness
+    units: list[tuple[str | None, float]]
+    """Each currency and money scale that a scenario used."""
+    thresholds: list[str]
+    gross: bool
+
+
+def _thresholds(given: Sequence[Threshold], outcome: Outcome) -> Sequence[Threshold]:
+    """With none given, the study's own threshold for B/C, where there is a B/C."""
+    designs = outcome.details.get("designs") or [outcome.best]
+    if given or all(design.get("bc_ratio") is None for design in designs):
+        return given
+    return [Threshold("bc_ratio", ">=", outcome.details["bc_threshold"])]
+
+
+def _table(rows: list[dict[str, Any]], varied: Sequence[str], designs_dams: bool) -> pd.DataFrame:
+    table = pd.DataFrame(rows).sort_values("scenario", ignore_index=True)
+    first = ["scenario", *varied, "status", *(LEADING_COLUMNS if designs_dams else ())]
+    last = ["score", "passes", "reason"]
+    table = table.reindex(columns=[*first, *(name for name in table if name not in first + last), *last])
+    kinds = dict.fromkeys(TEXT_COLUMNS, object) | dict.fromkeys(FLAG_COLUMNS, "boolean")
+    return table.astype({name: kinds.get(name, float) for name in table.columns[len(varied) + 2 :]})
+
+
+def gather(
+    plan: Plan,
+    scenarios: Sequence[Scenario],
+    store: Store,
+    metric: str,
+    thresholds: Sequence[Threshold],
+    notes: Notes,
+) -> Gathered:
+    def future_of(scenario: Scenario) -> str:
+        return repr([item for item in scenario.varied.items() if item[0] not in (LABEL, *DESIGN_KEYS)])
+
+    by_design = any(key in DESIGN_KEYS for key in plan.varied)
+    ordered = sorted(scenarios, key=future_of) if by_design else scenarios
+    stored = outcomes(store, [scenario.key for scenario in ordered])
+    rows, robustness, remarks, gross = [], Robustness(metric), _Remarks(), False
+    units: dict[tuple[str | None, float], None] = {}
+    applied: dict[Threshold, bool] = {}
+    for _, group in groupby(ordered, key=future_of if by_design else id):
+        members, entries = list(group), []
+        for scenario, outcome in zip(members, islice(stored, len(members)), strict=True):
+            row = {"scenario": scenario.number, **plan.shown(scenario.varied), "status": outcome.status}
+            rows.append(row := row | outcome.best | {"reason": outcome.reason})
+            if outcome.status == "failed":
+                continue
+            details, tests = outcome.details, _thresholds(thresholds, outcome)
+            row["score"] = details.get("scores", {}).get(metric)
+            row["passes"] = outcome.status == "ok" and all(test.holds(outcome.best) for test in tests)
+            for design in details["designs"]:
+                passes = design["feasible"] and all(test.holds(design) for test in tests)
+                entries.append((scenario.number, Entry(design, passes)))
+            for test in tests:
+                known = any(d.get(test.column) is not None for d in details["designs"] or [outcome.best])
+                applied[test] = applied.get(test, False) or known
+            units[details["currency"], details["money_scale"]] = None
+            gross |= details["gross"]
+            remarks.add(scenario.number, details["notes"])
+        robustness.add(entries)
+    remarks.tell(notes)
+    for test in (test for test, known in applied.items() if not known):
+        notes.warn(
+            f"Nothing passes {test}, because the study gives no figure for {test.column}.", serious=True
+        )
+    texts = [str(test) for test in thresholds or applied]
+    if not thresholds and len(texts) > 1:
+        texts = ["bc_ratio >= economics.bc_threshold"]
+    table = _table(rows, plan.varied, plan.study.site is not None)
+    return Gathered(table, robustness, list(units), texts, gross)

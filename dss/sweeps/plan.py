@@ -1,0 +1,174 @@
+"""Which scenarios a sweep holds: a grid, a table, a Latin hypercube, or a table crossed with either."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...models.errors import InputError
+from ..notes import Notes
+from ..readers.tables import read_text_table
+from ..result import plain
+from ..store.kept import paths_in
+from ..study.load import parse_value, study_from_keys
+from ..study.study import Study
+from .limits import MOST_SCENARIOS, check_count
+
+Values = dict[str, Any]
+"""One scenario's dotted keys, in JSON's types. None removes a key; a key left out is as in the study."""
+ScenarioTable = pd.DataFrame | Sequence[Mapping[str, object]] | str | Path
+
+LABEL = "name"
+"""The study key that only labels a scenario."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+    method: str
+    varied: list[str]
+    rows: list[Values]
+
+    def study_with(self, values: Values) -> Study:
+        return study_from_keys(self.study.to_dict(), self.study.path, values)
+
+    def studies(self) -> Iterator[Study]:
+        for number, values in enumerate(self.rows, 1):
+            try:
+                yield self.study_with(values)
+            except InputError as error:
+                raise InputError(f"{describe(number, values)} is refused. {error}") from None
+
+    def shown(self, values: Values) -> Values:
+        """A value for every varied key: the study's own where a table's cell is blank."""
+        if len(values) == len(self.varied):
+            return values
+        resolved = self.study_with(values).model_dump(mode="json", by_alias=True)
+        return {key: values[key] if key in values else _look_up(resolved, key) for key in self.varied}
+
+
+def describe(number: int, values: Values) -> str:
+    return f"Scenario {number} ({', '.join(f'{key} = {value}' for key, value in values.items())})"
+
+
+def _look_up(keys: Any, dotted: str) -> Any:
+    for name in dotted.split("."):
+        keys = keys.get(name) if isinstance(keys, dict) else None
+    return keys
+
+
+def _plain(key: str, value: object) -> Any:
+    if isinstance(value, float | np.floating) and not math.isfinite(value):
+        raise InputError(f"{key} cannot take the value {value}. Give finite numbers.")
+    try:
+        return plain(value)
+    except TypeError:
+        raise InputError(f"{key} cannot take {value!r}. Give a number, text, a list or a table.") from None
+
+
+def _listed(key: str, values: object) -> list[Any]:
+    if isinstance(values, str | Path | Mapping) or not isinstance(values, Iterable):
+        raise InputError(f"The values of {key} must be a list, such as [{values!r}].")
+    listed = []
+    for value in values:
+        listed.append(_plain(key, value))
+        if len(listed) > MOST_SCENARIOS:
+            raise InputError(f"{key} has more values than the limit of {MOST_SCENARIOS:,} scenarios.")
+    if not listed:
+        raise InputError(f"{key} has no values. Give at least one.")
+    return listed
+
+
+def _grid(vary: Mapping[str, list[Any]], times: int) -> list[Values]:
+    sizes = [len(values) for values in vary.values()]
+    check_count(times * math.prod(sizes), " x ".join(map(str, [times] * (times > 1) + sizes)))
+    for key, values in vary.items():
+        counts = Counter(value if isinstance(value, int | float) else repr(value) for value in values)
+        [(commonest, count)] = counts.most_common(1)
+        if count > 1:
+            raise InputError(f"{key} lists {commonest} twice, which would count double. Give it once.")
+    return [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
+
+
+def _takes_fractions(study: Study, key: str, low: float, high: float) -> bool:
+    """Both ends have passed the study's checks, so only a key for whole numbers refuses a value between."""
+    try:
+        study_from_keys(study.to_dict(), study.path, {key: low + min(high - low, 1) / 2})
+    except InputError:
+        return False
+    return True
+
+
+def _hypercube(study: Study, ranges: Mapping[str, list[Any]], samples: int, seed: int) -> list[Values]:
+    """Each range is cut into `samples` equal strips, and each strip is drawn from once."""
+    for key, ends in ranges.items():
+        if len(ends) != 2 or not all(type(end) in (int, float) for end in ends) or ends[0] >= ends[1]:
+            raise InputError(f"A Latin hypercube needs a range for {key}: a low number and a higher one.")
+    lows = {key: low for key, (low, _) in ranges.items()}
+    generator, columns = np.random.default_rng(seed), []
+    for key, (low, high) in ranges.items():
+        for end in (low, high):
+            at_end = study_from_keys(study.to_dict(), study.path, lows | {key: end})
+        shares = (generator.permutation(samples) + generator.random(samples)) / samples
+        if _takes_fractions(at_end, key, low, high):
+            columns.append((low + shares * (high - low)).tolist())
+        else:
+            columns.append(np.floor(low + shares * (high + 1 - low)).astype(int).tolist())
+    return [dict(zip(ranges, values, strict=True)) for values in zip(*columns, strict=True)]
+
+
+def _table(table: ScenarioTable, notes: Notes) -> list[Values]:
+    if isinstance(table, str | Path):
+        cells = read_text_table(Path(table).absolute(), notes, role="scenarios").to_dict("records")
+        rows = [{k: c if k == LABEL else parse_value(c) for k, c in row.items() if c} for row in cells]
+    elif isinstance(table, pd.DataFrame):
+        rows = [
+            {key: cell for key, cell in row.items() if pd.isna(cell) is not True}
+            for row in table.to_dict("records")
+        ]
+    else:
+        rows = [dict(row) for row in table]
+    if not any(rows):
+        raise InputError(
+            "The table of scenarios is empty. Give it a column for each key, and a row for each."
+        )
+    return [{str(key): _plain(key, value) for key, value in row.items()} for row in rows]
+
+
+def make_plan(
+    study: Study,
+    vary: Mapping[str, Iterable[object]] | None,
+    table: ScenarioTable | None,
+    samples: int | None,
+    seed: int,
+    notes: Notes,
+) -> Plan:
+    """List the scenarios, and refuse the sweep if any is not a valid study or names a missing file."""
+    listed = {key: _listed(key, values) for key, values in (vary or {}).items()}
+    if not listed and (table is None or samples is not None):
+        raise InputError("The sweep varies nothing. Add --vary KEY=A,B, or a table with --scenarios FILE.")
+    cases = [{}] if table is None else _table(table, notes)
+    columns = list(dict.fromkeys(key for case in cases for key in case))
+    if both := [key for key in columns if key in listed]:
+        raise InputError(f"{both[0]} is varied both by the table of scenarios and on its own. Keep one.")
+    if samples is None:
+        method, points = "grid" if table is None else "table", _grid(listed, len(cases))
+    else:
+        if samples < 2 or seed < 0:
+            raise InputError("A Latin hypercube needs 2 or more samples, and a seed of 0 or more.")
+        check_count(len(cases) * samples)
+        method, points = "latin_hypercube", _hypercube(study, listed, samples, seed)
+    plan = Plan(study, method, [*columns, *listed], [case | point for case in cases for point in points])
+    found: set[Path] = set()
+    for scenario in plan.studies():
+        for key, path in paths_in("", scenario):
+            if path not in found and not path.exists():
+                raise InputError(f"{study.path}: {key} names {path}, which does not exist. Check the path.")
+            found.add(path)
+    return plan

@@ -1,0 +1,89 @@
+"""Read each distinct site, river and table of a sweep once, and put them in the store."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...models.errors import InputError
+from ..notes import Notes
+from ..readers.text import read_bytes
+from ..stages.river import read_river
+from ..stages.site import read_site
+from ..store.blobs import Blobs
+from ..store.forms import pack
+from ..store.kept import KeptInputs, money_paths
+from ..store.runs import Store
+from ..store.scenarios import write_blobs
+from ..store.schema import StoreError
+from ..study.study import Study
+from .fingerprint import fingerprint
+
+
+@dataclass(frozen=True)
+class _Part:
+    sha256: str
+    notes: Notes
+    catchment: tuple[float | None, bool | None] = (None, None)
+
+
+class Reader:
+    """Files are read afresh by every sweep, and known by what they held. So an edit is never missed."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._parts: dict[str, _Part | str] = {}
+        self._notes: dict[tuple[str, str], str] = {}
+        self._files: dict[Path, str] = {}
+
+    def read(self, study: Study) -> KeptInputs:
+        files = {key: self._file(path) for key, path in money_paths(study).items()}
+        section, inflow = study.site, study.inflow
+        if section is None and inflow is None:
+            return KeptInputs(files=files)
+        if section is None or inflow is None:
+            raise InputError(
+                f"{study.path} has no {'[inflow]' if section else '[site]'} table, and designing a dam needs "
+                "both [site] and [inflow]. Add it."
+            )
+        heights_m = None if section.curve else study.design.heights_m
+
+        def site_part(notes: Notes) -> _Part:
+            site = read_site(section, notes, heights_m)
+            return _Part(
+                self._keep(replace(site, layers=None)), notes, (site.catchment_km2, site.catchment_complete)
+            )
+
+        site = self._once(site_key := fingerprint(section, heights_m), site_part)
+        river = self._once(
+            river_key := fingerprint(inflow, site.catchment),
+            lambda notes: _Part(self._keep(read_river(inflow, notes, *site.catchment)), notes),
+        )
+        if (site_key, river_key) not in self._notes:
+            both = Notes()
+            both.extend(site.notes)
+            both.extend(river.notes)
+            self._notes[site_key, river_key] = self._keep(both)
+        return KeptInputs(site.sha256, river.sha256, self._notes[site_key, river_key], files)
+
+    def _once(self, key: str, read: Callable[[Notes], _Part]) -> _Part:
+        if key not in self._parts:
+            try:
+                self._parts[key] = read(Notes())
+            except StoreError:
+                raise
+            except InputError as error:
+                self._parts[key] = str(error)
+        if isinstance(part := self._parts[key], str):
+            raise InputError(part)
+        return part
+
+    def _keep(self, value: object) -> str:
+        sha256 = pack(value, blobs := Blobs())
+        write_blobs(self._store, blobs)
+        return sha256
+
+    def _file(self, path: Path) -> str:
+        if path not in self._files:
+            self._files[path] = (blobs := Blobs()).add(read_bytes(path))
+            write_blobs(self._store, blobs)
+        return self._files[path]

@@ -1,0 +1,151 @@
+"""Each design across the scenarios: its worst case, its regret, and how often it passes.
+
+A future is one set of values of the varied keys, less those that only choose which designs are tried. A
+design is the same in two futures if it was asked for in the same way: by height, ratio, and capacity or the
+rule that sizes it.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..figures import power
+from ..stages.choice import FLAT_TOP
+
+DESIGN_KEYS = ("design.heights_m", "design.ratios", "design.installed_mw")
+Asked = tuple[float, float | None, float | None, float | None]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One design in one scenario."""
+
+    row: Mapping[str, Any]
+    passes: bool
+
+
+@dataclass
+class _Tally:
+    """Merit is the metric, negated where less is better."""
+
+    futures: int = 0
+    feasible: int = 0
+    passes: int = 0
+    recommended: int = 0
+    scored: int = 0
+    merit: float = 0.0
+    worst: float = math.inf
+    worst_scenario: int | None = None
+    regret: float = 0.0
+    max_regret: float = 0.0
+    cost: float = 0.0
+    least_mw: float = math.inf
+    most_mw: float = 0.0
+
+
+class Robustness:
+    """Takes one future at a time, and keeps only running totals."""
+
+    def __init__(self, metric: str) -> None:
+        self._metric, self._sign = metric, -1 if metric == "unit_cost" else 1
+        self._tallies: dict[Asked, _Tally] = {}
+        self._tops: list[float] = []
+        self._futures = 0
+
+    def _merit(self, entry: Entry) -> float:
+        score = entry.row["scores"][self._metric]
+        return self._sign * float(score) if entry.row["feasible"] and score is not None else -math.inf
+
+    def add(self, future: Iterable[tuple[int, Entry]]) -> None:
+        """Every design of one future, each with its scenario's number."""
+        ranked = sorted(future, key=lambda pair: (-self._merit(pair[1]), not pair[1].row["feasible"]))
+        if not ranked:
+            return
+        self._futures += 1
+        top, seen = self._merit(ranked[0][1]), set()
+        if math.isfinite(top):
+            self._tops.append(abs(top))
+        chosen = {tuple(e.row["asked"] or ()) for _, e in ranked if e.row["recommended"]}
+        for number, entry in ranked:
+            # Where the load factor could not size a plant, several were tried, and the best stands for it.
+            if not (asked := tuple(entry.row["asked"] or ())) or asked in seen:
+                continue
+            seen.add(asked)
+            tally, row, merit = self._tallies.setdefault(asked, _Tally()), entry.row, self._merit(entry)
+            tally.futures += 1
+            tally.feasible += row["feasible"]
+            tally.passes += entry.passes
+            tally.recommended += asked in chosen
+            tally.cost += row["cost"] or 0.0
+            tally.least_mw = min(tally.least_mw, row["installed_mw"])
+            tally.most_mw = max(tally.most_mw, row["installed_mw"])
+            if math.isfinite(merit):
+                tally.scored += 1
+                tally.merit += merit
+                tally.regret += top - merit
+                tally.max_regret = max(tally.max_regret, top - merit)
+                if merit < tally.worst:
+                    tally.worst, tally.worst_scenario = merit, number
+
+    @property
+    def left_out(self) -> int:
+        """Designs that were not tried in every future, and so cannot be compared."""
+        return sum(tally.futures < self._futures for tally in self._tallies.values())
+
+    def table(self) -> pd.DataFrame | None:
+        """A row for each design, the most robust first."""
+        rows = [self._row(asked, t) for asked, t in self._tallies.items() if t.futures == self._futures]
+        if not rows:
+            return None
+        table = pd.DataFrame(rows).astype({"worst_scenario": "Int64"})
+        table = table.astype(
+            {name: float for name in table if table[name].isna().all() and name != "worst_scenario"}
+        )
+        order = {"pass_share": False, "feasible_share": False, "max_regret": True, "mean_regret": True}
+        order |= dict.fromkeys(("mean_cost", "height_m", "most_installed_mw", "ratio"), True)
+        table = table.sort_values(list(order), ascending=list(order.values()), ignore_index=True)
+        table["most_robust"] = table.index == self._most_robust(table)
+        return table.sort_values("most_robust", ascending=False, kind="stable", ignore_index=True)
+
+    def _most_robust(self, table: pd.DataFrame) -> int | None:
+        """Net energy is flat near its top and blind to cost, so near-ties go to the cheapest, as in a run."""
+        first = table.iloc[0]
+        if math.isnan(first.max_regret):
+            return None
+        slack = FLAT_TOP * sum(self._tops) / len(self._tops) if self._metric == "net_energy" else 0.0
+        tied = table[
+            (table.pass_share == first.pass_share)
+            & (table.feasible_share == first.feasible_share)
+            & (table.max_regret <= first.max_regret + slack)
+        ]
+        return int(tied.sort_values(["mean_cost", "height_m", "most_installed_mw", "max_regret"]).index[0])
+
+    def _row(self, asked: Asked, tally: _Tally) -> dict[str, object]:
+        height_m, ratio, installed_mw, flow_multiple = asked
+        plant = power(tally.most_mw)
+        if power(tally.least_mw) != plant:
+            plant = f"{power(tally.least_mw)} to {plant}"
+        scores = {
+            "worst": self._sign * tally.worst,
+            "mean": self._sign * tally.merit / max(tally.scored, 1),
+            "max_regret": tally.max_regret,
+            "mean_regret": tally.regret / max(tally.scored, 1),
+        }
+        return {
+            "label": f"{height_m:g} m, {f'ratio {ratio:g}, ' if ratio else ''}{plant}",
+            "height_m": height_m,
+            "ratio": ratio,
+            "installed_mw": installed_mw,
+            "flow_multiple": flow_multiple,
+            "least_installed_mw": tally.least_mw,
+            "most_installed_mw": tally.most_mw,
+            "feasible_share": tally.feasible / tally.futures,
+            "pass_share": tally.passes / tally.futures,
+            "recommended_share": tally.recommended / tally.futures,
+            **(scores if tally.scored else dict.fromkeys(scores)),
+            "worst_scenario": tally.worst_scenario,
+            "mean_cost": tally.cost / tally.futures or None,
+        }

@@ -1,0 +1,47 @@
+"""What a design must reach to pass in a scenario, such as "bc_ratio >= 1.5"."""
+
+import operator
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+from ...models.errors import InputError
+
+COLUMNS = (
+    *("height_m", "area_km2", "storage_mcm", "people", "biomass_loss_gwh", "installed_mw", "p1_mw", "p2_mw"),
+    *("reliability", "annual_reliability", "monthly_reliability", "worst_shortfall"),
+    *("energy_gwh", "net_energy_gwh", "rule_energy_gwh", "rule_net_energy_gwh"),
+    *("rule_reliability", "rule_worst_shortfall"),
+    *("revenue", "cost", "unit_cost", "bc_ratio", "annual_bc_ratio", "npv"),
+)
+_SIGNS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+_FORM = re.compile(r"\s*(\w+)\s*(>=|<=|>|<)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")
+
+
+@dataclass(frozen=True)
+class Threshold:
+    column: str
+    sign: str
+    value: float
+
+    def __str__(self) -> str:
+        return f"{self.column} {self.sign} {self.value:.12g}"
+
+    def holds(self, design: Mapping[str, Any]) -> bool:
+        """A figure that is not known does not pass."""
+        figure = design.get(self.column)
+        return figure is not None and bool(_SIGNS[self.sign](figure, self.value))
+
+
+def parse_threshold(text: str) -> Threshold:
+    if not (found := _FORM.fullmatch(text)):
+        raise InputError(
+            f'The threshold "{text}" cannot be read. Write it as "bc_ratio>=1.5" or "cost<2e9", in quotes.'
+        )
+    if found[1] not in COLUMNS:
+        near = get_close_matches(found[1], COLUMNS, n=1)
+        cure = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(COLUMNS)}."
+        raise InputError(f"A threshold cannot be set on {found[1]}. {cure}")
+    return Threshold(found[1], found[2], float(found[3]))

@@ -1,0 +1,124 @@
+"""What a worker does with a scenario, in this process, in another, or on another machine."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...models.errors import InputError
+from ..store.blobs import Blobs
+from ..store.kept import KeptInputs
+from ..store.scenarios import Outcome
+from ..study.load import study_from_keys
+from .fingerprint import fingerprint
+
+if TYPE_CHECKING:
+    from ..stages.setting import Setting
+    from ..stages.workshop import Workshop
+
+KEPT_WORKSHOPS = 3
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a scenario needs, so that a worker needs none of the study's files."""
+
+    sweep: str
+    """Solves are shared within one sweep, and no further."""
+    study: dict[str, Any]
+    study_path: str
+    inputs: KeptInputs
+    blobs: Blobs
+    share: bool = False
+    """Send the solved designs back, for the scenarios that wait on this one."""
+    solved_key: str | None = None
+    """Solved designs to use. They are large, so they are sent only to a worker that asks."""
+    solved: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Reply:
+    outcome: Outcome | None
+    """None asks for the task again, with its solved designs."""
+    solved_key: str | None = None
+    solved: bytes | None = None
+
+
+class Desk:
+    """Keeps the last few settings' solved designs."""
+
+    def __init__(self) -> None:
+        self._workshops: dict[str, Workshop] = {}
+        self._lock = threading.Lock()
+
+    def work(self, task: Task) -> Reply:
+        # A Dask worker may have several threads, and a workshop is not made to be shared by them.
+        with self._lock:
+            if task.solved_key and task.solved_key not in self._workshops:
+                if task.solved is None:
+                    return Reply(None)
+                self._keep(task.solved_key, pickle.loads(task.solved))
+            return self._work(task)
+
+    def _keep(self, key: str, workshop: "Workshop") -> None:
+        self._workshops.pop(key, None)
+        self._workshops[key] = workshop
+        if len(self._workshops) > KEPT_WORKSHOPS:
+            del self._workshops[next(iter(self._workshops))]
+
+    def _work(self, task: Task) -> Reply:
+        from ..stages.workshop import Workshop
+        from .evaluate import evaluate
+
+        key = None
+
+        def workshop(setting: "Setting") -> Workshop:
+            nonlocal key
+            key = fingerprint(task.sweep, setting)
+            self._keep(key, self._workshops.get(key) or Workshop(setting))
+            return self._workshops[key]
+
+        try:
+            study = study_from_keys(task.study, Path(task.study_path))
+            outcome = evaluate(study, task.inputs, task.blobs.__getitem__, workshop)
+        except InputError as error:
+            return Reply(Outcome("failed", str(error)))
+        except Exception as error:
+            return Reply(Outcome("failed", f"{type(error).__name__}: {error}", retry=True))
+        if task.share and key:
+            return Reply(outcome, key, pickle.dumps(self._workshops[key]))
+        return Reply(outcome)
+
+
+_DESK = Desk()
+
+
+def work(task: Task) -> Reply:
+    """The entry point of a worker process."""
+    return _DESK.work(task)
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+def serve() -> None:
+    """Answer the tasks on standard input until it closes, or the sweep's own process dies."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
+    # Whatever a library prints must not be mixed with the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    try:
+        while True:
+            pickle.dump(work(pickle.load(sys.stdin.buffer)), replies)
+            replies.flush()
+    except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        os._exit(0)
