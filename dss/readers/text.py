@@ -21,6 +21,8 @@ _RARE_CHARACTERS = ["cp932", "gb18030", "cp949"]
 # Chinese taken for Korean gives ideographs, and taken for Japanese gives half-width kana.
 _MISREAD_CHINESE = {"euc_kr": "[\u4e00-\u9fff]", "shift_jis": "[\uff61-\uff9f]"}
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# Text in an East Asian code page is partly valid UTF-8 by chance.
+_MIXED_RUN = re.compile("[^\x00-\x7f\udc80-\udcff][\udc80-\udcff]|[\udc80-\udcff][^\x00-\x7f\udc80-\udcff]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -101,7 +103,7 @@ def _decode_bytewise(raw: bytes) -> tuple[str, str]:
     strays = len(_UNDECODED.findall(text))
     if not strays:
         return text, "utf-8"
-    if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * strays:
+    if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * strays and not _MIXED_RUN.search(text):
         # UTF-8 into which a Windows editor has put a few letters of its own.
         return _UNDECODED.sub(
             lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text

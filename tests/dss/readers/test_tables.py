@@ -224,3 +224,9 @@ def test_a_study_in_a_doubtful_code_page_is_refused_except_where_it_was_written(
         read_text(path)
     monkeypatch.setattr("locale.getencoding", lambda: "cp949")
     assert read_text(path) == text
+
+
+def test_a_code_page_that_is_partly_valid_utf8_is_not_taken_for_it(write, notes):
+    path = write("code,class\n1,木薯植园", encoding="gbk")
+    read_table(path, notes, role="legend", required=["code", "class"], text=["class"])
+    assert "not UTF-8" in notes.warnings[0]
