@@ -1,3 +1,5 @@
+"""`headpond appraise`."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +10,7 @@ from .common import NO_FEASIBLE_DESIGN, AsJson, Out, Settings, finish, plain_err
 
 def command(
     file: Annotated[
-        Path, typer.Argument(help="A study, or a table with the columns year, benefit and cost.")
+        Path, typer.Argument(metavar="FILE", help="A study, or a table with the columns year, benefit, cost.")
     ],
     rate: Annotated[
         float | None,
@@ -18,16 +20,16 @@ def command(
     decimal: Annotated[
         str | None, typer.Option(metavar=".|,", help="The decimal mark, where 1,234 could be either.")
     ] = None,
-    settings: Settings = None,
     out: Out = None,
+    settings: Settings = None,
     as_json: AsJson = False,
 ) -> None:
     """Economics only: NPV and its risk, B/C, IRR and sensitivity."""
-    from ..jobs.appraise import appraise
-    from ..summaries.appraise import show
-
     with plain_errors():
-        result = appraise(file, rate=rate, sheet=sheet, decimal=decimal, overrides=settings)
+        from ..jobs.appraise import appraise
+        from ..summaries.appraise import show
+
+        result = appraise(file, rate=rate, sheet=sheet, decimal=decimal, overrides=settings, progress=True)
         finish(result, out, as_json, show)
     if not result.feasible:
         raise typer.Exit(NO_FEASIBLE_DESIGN)

@@ -24,7 +24,7 @@ class AppraiseResult(Appraisal, Result):
     }
 
     feasible: bool = True
-    """False where the study has a site, and no design there meets its requirements."""
+    """False where the study has a site, and no design there meets its requirements. A warning says why."""
 
 
 def appraise(
@@ -34,6 +34,7 @@ def appraise(
     sheet: str | None = None,
     decimal: str | None = None,
     overrides: Overrides | None = None,
+    progress: bool = False,
 ) -> AppraiseResult:
     """Appraise a study, a study file, or a table with the columns year, benefit and cost.
 
@@ -48,7 +49,7 @@ def appraise(
     settings |= {f"economics.{key}": value for key, value in options.items() if value is not None}
     study = _as_study(source, settings)
     if study.site or study.inflow:
-        return _of_recommended_design(study)
+        return _of_recommended_design(study, progress)
     notes = Notes()
     try:
         appraisal = appraise_alone(read_money(study.economics, study.costs, notes), notes)
@@ -74,10 +75,14 @@ def _as_study(source: Study | str | Path, settings: dict[str, object]) -> Study:
     )
 
 
-def _of_recommended_design(study: Study) -> AppraiseResult:
-    from .run import run
+def _of_recommended_design(study: Study, progress: bool) -> AppraiseResult:
+    from .run import NoFeasibleDesign, run  # Only a site needs the solver and the terrain libraries.
 
-    designed = run(study)
+    try:
+        designed = run(study, progress=progress)
+    except NoFeasibleDesign as failure:
+        designed = failure.result
+        designed.notes.warn(str(failure), serious=True)
     return AppraiseResult(
         name=study.name,
         notes=designed.notes,

@@ -127,6 +127,11 @@ def _works(
         raise _UnknownCostError(
             "The study gives no costs, so there is no B/C or NPV. Give costs.construction."
         )
+    elif shares := {"om_share", "decommissioning_share", "factor"} & money.costs.model_fields_set:
+        raise InputError(
+            f"costs.{min(shares)} does not apply to listed cash flows. Put that cost in the table, or "
+            "scale the table by economics.cash_flows.cost_factor."
+        )
 
     other = _from_table(money, "other", project.footprint if project else None)
     if other is not None or "other" in keys:
@@ -162,7 +167,8 @@ def _dollar_rate(money: Money, own_key: str, notes: Notes) -> float:
         notes.warn(
             f"The default costs are screening figures in US dollars of {works.PRICE_YEAR}, and every price "
             "in the study is taken to be in the same money. If not, give economics.currency, "
-            "economics.price_year and costs.usd_2010_rate."
+            "economics.price_year and costs.usd_2010_rate.",
+            serious=money.cost_table is not None and not economics.currency,
         )
     return money.usd_2010_rate
 

@@ -20,7 +20,14 @@ from . import economics_analyses as analyses
 from . import economics_charts as charts
 from .economics_case import Venture, build_venture
 from .economics_hindsight import Outturn, assess_outturn, assess_portfolio
-from .economics_risks import Hydrology, Overruns, absorbable_overrun, assess_hydrology, assess_overruns
+from .economics_risks import (
+    Hydrology,
+    Overruns,
+    absorbable_overrun,
+    assess_hydrology,
+    assess_overruns,
+    without_cost_overrun,
+)
 from .money import Money, read_money
 from .pricing import Costing, Pricing, monthly_prices, price, price_venture, revenue
 
@@ -96,16 +103,25 @@ class Appraisal(Costing):
 
 
 def appraise_projects(
-    money: Money, projects: Sequence[Project], notes: Notes, detail: int = 0
+    money: Money,
+    projects: Sequence[Project],
+    notes: Notes,
+    detail: int = 0,
+    each_height: Sequence[Project] = (),
 ) -> tuple[Appraisal | None, pd.DataFrame | None]:
-    """The full appraisal of `projects[detail]`, and a table of all that can be priced, on the same draws."""
+    """The full appraisal of `projects[detail]`, and a table of all that can be priced, on the same draws.
+
+    The land-value cases are tried on `each_height`, or else on `projects`.
+    """
     ventures = {place: build_venture(money, project, notes) for place, project in enumerate(projects)}
     priced = {place: venture for place, venture in ventures.items() if venture and venture.has_benefits}
     appraisal, npvs = None, {}
     for place, venture in priced.items():
         if place == detail % len(projects):
             appraisal, npvs[place] = _appraise(money, venture, projects[place], notes)
-            appraisal = replace(appraisal, land_cases=analyses.assess_land_cases(money, projects))
+            appraisal = replace(
+                appraisal, land_cases=analyses.assess_land_cases(money, each_height or projects)
+            )
         else:
             npvs[place] = simulate(venture.case, money.sampling).npv
     if not priced:
@@ -168,6 +184,7 @@ def _appraise(
     pricing = price_venture(money, venture, project, None if project else outcome)
     returns, fan = internal_return(outcome.net_flow), charts.fan(outcome)
     preference = money.amounts.get("economics.ramsey.time_preference")
+    on_budget = without_cost_overrun(money, case, outcome)
     sensitivity, r2 = _sensitivity(outcome, npv)
     _warn_of_false_precision(venture, outcome, notes)
     appraisal = replace(
@@ -186,7 +203,7 @@ def _appraise(
         irr_note=returns.note,
         payback_year=payback_year(outcome.net_flow),
         discounted_payback_year=payback_year(np.diff(fan["mean"], prepend=0.0)),
-        absorbable_overrun=absorbable_overrun(money, case, outcome),
+        absorbable_overrun=absorbable_overrun(on_budget),
         not_valued=tuple(name for name in STREAMS if name not in case.valued and "other" not in name),
         sensitivity=sensitivity,
         sensitivity_r2=r2,
@@ -200,7 +217,7 @@ def _appraise(
         if preference is None
         else charts.npv_by_time_preference(case, outcome, preference),
         hydrology=assess_hydrology(money, case),
-        overrun=assess_overruns(money, venture, outcome, pricing.cost or 0.0, notes),
+        overrun=assess_overruns(money, venture, outcome, on_budget, pricing.cost or 0.0, notes),
         closure=analyses.assess_closure(money, venture, summary.mean),
         carbon=analyses.assess_carbon(money, venture, notes),
         loan=analyses.assess_loan(money, project),

@@ -182,7 +182,7 @@ def assess_land_cases(money: Money, projects: Sequence[Project]) -> pd.DataFrame
     for name, land_case in cases.items():
         for key, classes in land_case:
             hectares(projects[0].footprint, classes, f"economics.land_cases.{name}.{key}")
-        for project in projects:
+        for project in sorted(projects, key=lambda project: project.footprint.height_m):
             pricing = price_venture(money, build_venture(money, project, Notes(), land_case), project)
             tested = pricing.bc_ratio if pricing.annual_bc_ratio is None else pricing.annual_bc_ratio
             rows.append(

@@ -212,9 +212,14 @@ def running_cost_per_kwh(money: Money, alternative: thermal.ThermalPlant, notes:
             "The default of economics.thermal.variable_om_per_mwh is in US dollars. "
             f"Give it in {money.currency}."
         )
+    if "variable_om_per_mwh" not in keys and money.price_year not in (None, thermal.PRICE_YEAR):
+        notes.warn(
+            f"The default of economics.thermal.variable_om_per_mwh is in prices of {thermal.PRICE_YEAR}, and "
+            f"the study's are of {money.price_year}. Give it in the study's prices."
+        )
     defaults = {
         "fuel_l_per_kwh": (alternative.fuel_l_per_kwh, "Litres a kWh"),
-        "variable_om_per_mwh": (alternative.variable_om_usd_per_mwh, "US$ of 2013"),
+        "variable_om_per_mwh": (alternative.variable_om_usd_per_mwh, f"US$ of {thermal.PRICE_YEAR}"),
     }
     for key, (value, unit) in defaults.items():
         if key not in keys:

@@ -70,19 +70,18 @@ def _changed(case: Case, **drivers: Amount) -> Case:
     return replace(case, drivers=replace(case.drivers, **drivers))
 
 
-def _on_budget(money: Money, case: Case, outcome: Outcome) -> Outcome:
+def without_cost_overrun(money: Money, case: Case, outcome: Outcome) -> Outcome:
     return outcome if case.drivers.overrun == 0 else simulate(_changed(case, overrun=0.0), money.sampling)
 
 
-def absorbable_overrun(money: Money, case: Case, outcome: Outcome) -> float | None:
+def absorbable_overrun(on_budget: Outcome) -> float | None:
     """The overrun of the capital cost at which the expected NPV is zero. Negative is a saving needed."""
-    on_budget = _on_budget(money, case, outcome)
     capital = on_budget.mean_value(*CAPITAL)
     return float(on_budget.npv.mean()) / capital if capital > 0 else None
 
 
 def assess_overruns(
-    money: Money, venture: Venture, outcome: Outcome, cost: float, notes: Notes
+    money: Money, venture: Venture, outcome: Outcome, on_budget: Outcome, cost: float, notes: Notes
 ) -> Overruns | None:
     section, case = money.economics.overrun, venture.case
     if section is None:
@@ -90,7 +89,7 @@ def assess_overruns(
     overrun = case.drivers.overrun
     as_planned = _changed(case, overrun=0.0, delay=0.0)
     before = simulate(as_planned, money.sampling)
-    absorbable = absorbable_overrun(money, case, outcome)
+    absorbable = absorbable_overrun(on_budget)
     levels = sorted({*CONFIDENCES, section.confidence})
     if isinstance(overrun, Formula):
         distribution = inputs_of([overrun])[0].distribution
@@ -116,7 +115,7 @@ def assess_overruns(
         npv_after=float(outcome.npv.mean()),
         irr_before=internal_return(before.net_flow).rate,
         irr_after=internal_return(outcome.net_flow).rate,
-        delay_cost=float(before.npv.mean() - _on_budget(money, case, outcome).npv.mean()),
+        delay_cost=float(before.npv.mean() - on_budget.npv.mean()),
         replacement_power_cost=replacement_power_cost(money, _changed(case, overrun=0.0), notes),
         uplifts=pd.DataFrame({"confidence": levels, "uplift": list(uplifts.values())}),
         spending=spending[spending.any(axis=1)].rename_axis("year").reset_index(),

@@ -1,5 +1,6 @@
 """A study's prices and costs, read once and then used for every design."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from ...models.economics.discounting import Rates, ramsey
 from ...models.economics.sampling import Sampling
 from ...models.errors import InputError
 from ..notes import Notes
+from ..readers.money import is_currency
 from ..study.costs import CostsSection
 from ..study.economics import MONEY_UNITS, EconomicsSection
 from ..study.uncertain import Spread
@@ -21,6 +23,7 @@ from .economics_inputs import read_amounts, read_correlations
 from .economics_tables import read_cash_flows, read_cost_table, read_portfolio, read_spending
 
 US_DOLLARS = {"USD", "US$", "$", "US DOLLAR", "US DOLLARS"}
+CURRENCY_CODE = re.compile(r"\b[A-Z]{3}\b")
 
 
 @dataclass(frozen=True)
@@ -121,31 +124,43 @@ def read_money(economics: EconomicsSection, costs: CostsSection, notes: Notes) -
     amounts = read_amounts({"economics": economics, "costs": costs}, notes)
     correlations = read_correlations(economics.correlations, amounts, economics.overrun is not None)
     scale = MONEY_UNITS.get(economics.money_unit or "", 1.0)
-    cost_table = read_cost_table(costs.table, notes) if costs.table else None
+    flows, read = economics.cash_flows, Notes()
+    cost_table = read_cost_table(costs.table, read) if costs.table else None
+    cash_flows = read_cash_flows(flows, scale, read) if flows else None
+    spending = read_spending(economics.outturn.file, scale, read) if economics.outturn else None
+    portfolio = read_portfolio(economics.portfolio, scale, read) if economics.portfolio else None
+    notes.extend(read)
     _refuse_double_costs(costs, cost_table or {})
 
-    currency, price_year, usd_rate = economics.currency, economics.price_year, costs.usd_2010_rate
+    currency, price_year, usd_rate = _currency(economics, read), economics.price_year, costs.usd_2010_rate
     if usd_rate is None and in_dollars(currency) and price_year in (None, works.PRICE_YEAR):
         usd_rate = 1.0
         if _needs_default_costs(economics, costs, cost_table or {}):
             currency, price_year = currency or "USD", works.PRICE_YEAR
 
-    flows = economics.cash_flows
-    money = Money(
-        economics,
-        costs,
-        amounts,
-        currency,
-        price_year,
-        usd_rate,
-        Sampling(economics.draws, economics.seed, correlations),
-        cost_table,
-        read_cash_flows(flows, scale, notes) if flows else None,
-        read_spending(economics.outturn.file, scale, notes) if economics.outturn else None,
-        read_portfolio(economics.portfolio, scale, notes) if economics.portfolio else None,
-    )
+    sampling = Sampling(economics.draws, economics.seed, correlations)
+    tables = cost_table, cash_flows, spending, portfolio
+    money = Money(economics, costs, amounts, currency, price_year, usd_rate, sampling, *tables)
+    if (economics.horizon_years or np.inf) <= central(amounts["economics.construction.years"]) and not flows:
+        raise InputError("economics.horizon_years ends before the plant is built. Lengthen it.")
     _record(money, notes)
     return money
+
+
+def _currency(economics: EconomicsSection, read: Notes) -> str | None:
+    """The study's currency, or else the one that its tables' headers name. Two are refused."""
+    currency = economics.currency
+    for reading in read.readings:
+        for code in filter(
+            lambda word: is_currency(word.lower()), CURRENCY_CODE.findall(reading.column or "")
+        ):
+            currency = currency or code
+            if CURRENCY_CODE.fullmatch(currency.upper()) and currency.upper() != code:
+                raise InputError(
+                    f"{reading.file} has a column in {code}, and the rest of the study is in {currency}. "
+                    "Convert one of them: Headpond applies no exchange rate to your figures."
+                )
+    return currency
 
 
 def _needs_default_costs(economics: EconomicsSection, costs: CostsSection, table: dict[str, Floats]) -> bool:
@@ -190,6 +205,11 @@ def _record(money: Money, notes: Notes) -> None:
         unused |= {"economics.construction.skew", "economics.construction.flatness"}
     if "triangle" not in economics.construction.profile:
         unused |= {key for key in (*building, "economics.accidents.peak") if key.endswith("peak")}
+    for name in sorted(economics.construction.model_fields_set):
+        if f"economics.construction.{name}" in unused:
+            notes.warn(
+                f"economics.construction.{name} has no effect on the {economics.construction.profile} profile."
+            )
     if economics.cash_flows and not (economics.plant or economics.has_tariff):
         unused |= {*building, "economics.life_years", "economics.timing", "costs.dam_type"}
     if economics.ramsey:

@@ -85,7 +85,7 @@ def price_venture(
         items["listed"] = listed
     spared = project.spared_biomass_gwh if project else None
     return Pricing(
-        cost=sum(items.values()),
+        cost=sum(items.values()) if items else None,
         cost_items=items,
         unit_cost=per_kwh(outcome.mean_value(*OWNERS_COSTS), outcome.mean_value("energy")),
         break_even_tariff=per_kwh(

@@ -30,7 +30,7 @@ from .streams import (
     ThermalSection,
     TourismSection,
 )
-from .uncertain import Fraction, LifeYears, Quantity, Rate, Spread, checked
+from .uncertain import DiscountRate, Fraction, LifeYears, Quantity, Rate, Spread, checked
 
 MOST_DRAWS = 2_000_000
 MONEY_UNITS = {"thousand": 1e3, "lakh": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9}
@@ -81,7 +81,7 @@ class EconomicsSection(Section):
     )
     line_loss: Fraction = Field(0.0, description="Share of the energy that is lost before it is sold.")
     own_use: Fraction = Field(0.0, description="Share of the energy that the plant uses.")
-    discount_rate: Rate = Field(
+    discount_rate: DiscountRate = Field(
         0.1, description="Real yearly discount rate. The default is that of Awojobi and Jenkins (2015)."
     )
     discount_rate_from_year: FromYear = Field(

@@ -100,7 +100,7 @@ def checked(value: object, low: float, high: float, advice: str = "") -> float |
     for number in bound:
         if not low <= number <= high:
             allowed = f"{low:g} or more" if high == math.inf else f"from {low:g} to {high:g}"
-            raise ValueError(f"it must be {allowed}, not {number:g}{advice}")
+            raise ValueError(f"it must be {allowed}, not {number:g}{advice if number > high else ''}")
     return result
 
 
@@ -113,6 +113,7 @@ Uncertain = Annotated[float | Spread, _within(-math.inf)]
 Quantity = Annotated[float | Spread, _within(0)]
 Fraction = Annotated[float | Spread, _within(0, 1, AS_SHARE)]
 Rate = Annotated[float | Spread, _within(-0.5, 0.99, AS_SHARE)]
+DiscountRate = Annotated[float | Spread, _within(0, 0.99, AS_SHARE)]
 Overrun = Annotated[float | Spread, _within(-0.9, 10, AS_SHARE)]
 Delay = Annotated[float | Spread, _within(-0.9, 5, AS_SHARE)]
 BuildYears = Annotated[float | Spread, _within(0, 50)]

@@ -39,6 +39,7 @@ def _known(value: float | None) -> bool:
 
 def _figures(value: float, like: float, digits: int = 3) -> str:
     """As many decimals as give `like` its significant digits."""
+    like = float(f"{like:.{digits}g}")
     decimals = min(max(digits - 1 - math.floor(math.log10(abs(like))), 0), 8) if like else 0
     return f"{round(value, decimals) + 0.0:,.{decimals}f}"
 
@@ -160,7 +161,8 @@ def _show_streams(a: Appraisal, console: Console) -> None:
         rows,
     )
     if a.not_valued:
-        console.print(f"Not valued: {', '.join(STREAM_NAMES[name] for name in a.not_valued)}.")
+        unless = ", unless in the listed flows" if "other_costs" in set(a.streams["stream"]) else ""
+        console.print(f"Not valued{unless}: {', '.join(STREAM_NAMES[name] for name in a.not_valued)}.")
 
 
 def _show_sensitivity(a: Appraisal, console: Console) -> None:
@@ -197,6 +199,9 @@ def _show_overrun(a: Appraisal, console: Console) -> None:
         f"Expect {overrun.mean_cost_overrun:+.0%} on cost and {overrun.mean_delay:+.0%} on time. To be "
         f"{overrun.confidence:.0%} sure, budget {money(overrun.budget)} ({overrun.uplift:+.0%})."
     )
+    if overrun.chance_beyond_absorbable is not None:
+        chance = _chance(overrun.chance_beyond_absorbable)
+        console.print(f"The chance of a cost overrun beyond what the project can absorb is {chance}.")
     console.print(
         f"They take the NPV from {money(overrun.npv_before)} to {money(overrun.npv_after)}, and the IRR "
         f"from {_percent(overrun.irr_before, 1)} to {_percent(overrun.irr_after, 1)}. Lateness alone "
@@ -311,7 +316,7 @@ def show_appraisal(appraisal: Appraisal, console: Console, *, brief: bool = Fals
 def show(result: AppraiseResult, console: Console) -> None:
     console.print(f"{result.name}: {result.label}" if result.label else result.name, style="bold")
     if not result.feasible:
-        console.print("No design meets the study's requirements. `headpond run` says why.")
+        console.print("No design meets the study's requirements, so there is nothing to appraise.")
     elif all(part is None for part in (result.npv, result.waiting, result.outturn, result.portfolio)):
         console.print("There is no NPV. The warnings say what the study lacks.")
     show_appraisal(result, console)

@@ -14,7 +14,7 @@ import numpy as np
 from numba import njit
 
 from ..arrays import Floats, Ints
-from .amounts import Amount, evaluate
+from .amounts import Amount, Formula, evaluate
 from .case import BENEFITS, COSTS, DRIVERS, Case
 from .discounting import Rates, compound
 from .river import ALL, FIRST_TARIFF, SURPLUS_TARIFF
@@ -94,11 +94,12 @@ def _with_river(output: Floats, first_year: Ints, kinds: Ints, gwh: Floats, silt
 
 @njit(cache=True, fastmath={"reassoc"})
 def _book(pattern: Floats, amount: Floats, factors: Floats, present_values: Floats, sums: Floats) -> None:
+    """Add a flow to each draw's present value and to each year's sum. `factors` may have one column."""
     for year in range(len(pattern)):
-        total = 0.0
+        total, common = 0.0, factors[year, 0]
         for i in range(len(amount)):
             flow = pattern[year, i] * amount[i]
-            present_values[i] += flow * factors[year, i]
+            present_values[i] += flow * (common if factors.shape[1] == 1 else factors[year, i])
             total += flow
         sums[year] += total
 
@@ -182,20 +183,29 @@ def _listed(case: Case, d: SimpleNamespace) -> Iterator[Flow]:
             yield row, np.outer(flows, np.ones(len(factor))), factor
 
 
+def _distinct(by_draw: Floats, rates: Rates) -> Floats:
+    """One column stands for all the draws of rates that are certain."""
+    return by_draw if any(isinstance(rate, Formula) for rate in rates.rates) else by_draw[:, :1]
+
+
 def _enter_tile(case: Case, ledger: Ledger, d: SimpleNamespace, kinds: Ints, first: int) -> None:
     years, rules, draws = ledger.flow_sums.shape[1], case.conventions, slice(first, first + len(d.delay))
     d.built = d.build_years * (1 + d.delay)
     d.start = d.first_power * d.built
     # A snapshot on the horizon's last day still finds the plant running.
     d.end = np.minimum(d.built + d.life_years, (rules.horizon_years or math.inf) + 0.5 * rules.snapshot)
-    factors = compound(1 / (1 + d.discount), np.array(case.discount.first_years), years)
-    prices = compound(1 + d.growth, np.array(case.tariff_growth.first_years), years)
+    factors = compound(
+        1 / (1 + _distinct(d.discount, case.discount)), np.array(case.discount.first_years), years
+    )
+    prices = compound(
+        1 + _distinct(d.growth, case.tariff_growth), np.array(case.tariff_growth.first_years), years
+    )
     output = _ramp(years, d.start, d.built, d.end, rules.snapshot)
 
     kept, net = ledger.flows[:, :, draws], ledger.discounted_net[:, draws]
     for flows in (_benefits(case, d, output, prices, kinds), _costs(case, d, output), _listed(case, d)):
         for row, pattern, amount in flows:
-            if row not in ledger.rows or not amount.any():
+            if row not in ledger.rows or not np.count_nonzero(amount):
                 continue
             place, until = ledger.rows.index(row), len(pattern)
             _book(pattern, amount, factors, ledger.present_values[place, draws], ledger.flow_sums[place])
@@ -203,8 +213,10 @@ def _enter_tile(case: Case, ledger: Ledger, d: SimpleNamespace, kinds: Ints, fir
                 kept[place, :until] += pattern[:, :count] * amount[:count]
             if (count := net.shape[1]) and row in (*BENEFITS, *COSTS):
                 net[:until] += pattern[:, :count] * (amount[:count] * (1 if row in BENEFITS else -1))
-    net *= factors[:, : net.shape[1]]
-    ledger.discount_factors[:, draws] = factors[:, : kept.shape[2]]
+    if net.size:
+        net *= factors[:, : net.shape[1]]
+    if kept.size:
+        ledger.discount_factors[:, draws] = factors[:, : kept.shape[2]]
 
 
 def enter(case: Case, ledger: Ledger, values: Mapping[str, Floats], kinds: Ints, first: int) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numba import njit
@@ -59,19 +60,24 @@ class River:
         """The row of `gwh` by operating year and draw. The last year's holds for any later ones."""
         if not self.varies:
             return np.zeros((1, count), dtype=np.int64)
-        drawn = 1 if self.held else years
-        # A stream for each year, so that a longer life only adds years to each draw.
-        numbers = np.array([uniforms(seed, f"{STREAM} {year}", start, count) for year in range(drawn)])
-        if self.from_record:
-            kinds = _runs_of_record(numbers, len(self.gwh), self.persistence)
-        else:
-            scores = ndtri(numbers)
-            for year in range(1, drawn if self.persistence else 0):
-                fresh = math.sqrt(1 - self.persistence**2) * scores[year]
-                scores[year] = self.persistence * scores[year - 1] + fresh
-            places = np.rint((scores - SCORES[0]) / (SCORES[1] - SCORES[0]))
-            kinds = np.clip(places, 0, len(SCORES) - 1).astype(np.int64)
-        return kinds
+        length = len(self.gwh) if self.from_record else None
+        return _kinds(seed, start, count, 1 if self.held else years, length, self.persistence)
+
+
+@lru_cache(maxsize=2)
+def _kinds(
+    seed: int, start: int, count: int, years: int, record_years: int | None, persistence: float
+) -> Ints:
+    """Kept, because designs that are compared, and their variants, all meet the same years."""
+    # A stream for each year, so that a longer life only adds years to each draw.
+    numbers = np.array([uniforms(seed, f"{STREAM} {year}", start, count) for year in range(years)])
+    if record_years:
+        return _runs_of_record(numbers, record_years, float(persistence))
+    scores = ndtri(numbers)
+    for year in range(1, years):
+        scores[year] = persistence * scores[year - 1] + math.sqrt(1 - persistence**2) * scores[year]
+    places = np.rint((scores - SCORES[0]) / (SCORES[1] - SCORES[0]))
+    return np.asarray(np.clip(places, 0, len(SCORES) - 1), dtype=np.int64)
 
 
 @njit(cache=True, error_model="numpy")

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+PRICE_YEAR = 2013
+
 
 @dataclass(frozen=True)
 class ThermalPlant:

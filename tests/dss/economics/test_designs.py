@@ -1,0 +1,237 @@
+"""Costs that follow the design, and designs appraised together."""
+
+import json
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from headpond.dss.notes import Notes
+from headpond.dss.result import plain
+from headpond.dss.stages.economics import Pricing, appraise_projects, monthly_prices, price, revenue
+from headpond.models.economics import works
+from headpond.models.errors import InputError
+from headpond.models.reservoir.footprint import FloodedLand, Wall
+
+
+def wall(length_m, height_m):
+    return Wall(np.array([float(length_m)]), np.array([float(height_m)]))
+
+
+DEM = {"dam": wall(600, 100)}
+LAND = (FloodedLand("Forest", 1.5, 6.5, 1000.0), FloodedLand("crops", 0.5, 2.1, None))
+OWN = """
+[costs]
+dam_per_m3 = 10
+equipment_per_kw = 160
+powerhouse_share = 0
+owner_share = 0
+om_share = 0
+[economics]
+tariff_per_kwh = 0.05
+life_years = 20
+draws = 2000
+construction.years = 0
+"""
+ANNUITY = (1 - 1.1**-20) / 0.1
+
+
+def said(notes, words):
+    return any(words in warning for warning in notes.warnings)
+
+
+def test_a_dem_alone_gives_default_costs_in_stated_money_and_no_npv(money_of, project):
+    money, notes = money_of(), Notes()
+    pricing = price(money, project(site=DEM), notes)
+    dam, equipment = (
+        720 * 100**1.8 * 600 * 0.1725,
+        (1.1943 * 1.09 * 100**0.7634 + 7.5748 * 0.1725 * 100**0.65618) * 1e6,
+    )
+    assert pricing.cost_items == pytest.approx(
+        {
+            "dam": dam,
+            "equipment": equipment,
+            "powerhouse": 0.9 * equipment,
+            "owner": 0.25 * (dam + 1.9 * equipment),
+        }
+    )
+    assert (money.currency, money.price_year) == ("USD", 2010)
+    assert (pricing.npv, pricing.bc_ratio, pricing.annual_bc_ratio) == (None, None, None)
+    assert pricing.unit_cost == pytest.approx(pricing.break_even_tariff)
+    assert said(notes, "no tariff")
+    assert said(notes, "leaves out the flooded land")
+    assert "costs.om_share" in notes.assumptions
+    assert appraise_projects(money, [project(site=DEM)], notes) == (None, None)
+
+
+def test_a_curve_alone_gives_no_costs(money_of, project):
+    notes = Notes()
+    assert price(money_of("[economics]\ntariff_per_kwh = 0.1"), project(), notes) == Pricing()
+    assert "costs.table" in notes.serious_warnings[0]
+
+
+@pytest.mark.parametrize("key", ['currency = "INR"', "price_year = 2024"])
+def test_default_costs_are_never_mixed_with_other_money(money_of, project, key):
+    text, notes = f"[economics]\ntariff_per_kwh = 4\n{key}", Notes()
+    assert price(money_of(text), project(site=DEM), notes) == Pricing()
+    assert "costs.usd_2010_rate" in notes.serious_warnings[0]
+    converted = price(money_of(text, **{"costs.usd_2010_rate": 80}), project(site=DEM), Notes())
+    in_dollars = price(money_of(), project(site=DEM), Notes())
+    assert (converted.cost, converted.unit_cost) == pytest.approx(
+        (80 * in_dollars.cost, 80 * in_dollars.unit_cost)
+    )
+
+
+def test_a_tariff_with_no_currency_is_warned_of(money_of, project):
+    notes = Notes()
+    assert price(money_of("[economics]\ntariff_per_kwh = 0.1"), project(site=DEM), notes).bc_ratio > 0
+    assert said(notes, "US dollars of 2010")
+
+
+def test_a_higher_dam_never_costs_less_and_a_higher_head_needs_cheaper_equipment():
+    for length in (100, 500, 3000):
+        assert (np.diff([works.concrete_dam_usd(wall(length, height)) for height in range(1, 300)]) > 0).all()
+    assert works.equipment_usd(100, 400) < works.equipment_usd(100, 40)
+
+
+def test_own_rates_price_dams_saddles_land_and_people(money_of, project):
+    keys = {"costs.dam_type": "embankment", "costs.land_per_ha": 30, "costs.resettlement_per_person": 7}
+    site = {**DEM, "saddles": (wall(50, 10), wall(10, 10)), "land": LAND, "people": 200}
+    assert price(money_of(OWN, **keys), project(site=site), Notes()).cost_items == pytest.approx(
+        {
+            "dam": 10 * 600 * 100 * 310,
+            "saddle_dams": 10 * 60 * 10 * 40,
+            "equipment": 16e6,
+            "land": 150 * 1000 + 50 * 30,
+            "resettlement": 1400,
+        }
+    )
+
+
+def test_land_and_people_with_no_price_are_warned_of(money_of, project):
+    notes = Notes()
+    price(money_of(OWN), project(site={**DEM, "land": LAND, "people": 200}), notes)
+    assert said(notes, "class has no value")
+    assert said(notes, "leaves out resettlement")
+
+
+def test_a_cost_table_is_interpolated_never_extrapolated_and_land_counts_once(money_of, project, tmp_path):
+    (tmp_path / "costs.csv").write_text("height_m,civil,equipment,land\n120,300,30,7\n80,100,10,3\n")
+    money, notes = money_of('[costs]\ntable = "costs.csv"'), Notes()
+    assert price(money, project(site={"land": LAND}), notes).cost_items == {
+        "civil": 200,
+        "equipment": 20,
+        "land": 5,
+    }
+    assert said(notes, "values of its classes are not used")
+    assert price(money, project(height_m=121), notes).cost is None
+    assert said(notes, "runs from 80 to 120 m")
+
+
+def test_npv_and_ratios_against_an_annuity(money_of, project):
+    pricing = price(money_of(OWN), project([100, 140], site=DEM), Notes())
+    assert (pricing.cost, pricing.npv) == pytest.approx((40e6, 6e6 * ANNUITY - 40e6))
+    assert (pricing.bc_ratio, pricing.annual_bc_ratio) == pytest.approx([6 * ANNUITY / 40] * 2)
+    assert pricing.unit_cost == pytest.approx(40 / (120 * ANNUITY))
+
+
+def test_the_break_even_tariff_gives_no_npv(money_of, project):
+    keys = {
+        "economics.tariff_growth": 0.02,
+        "economics.overrun": {},
+        "economics.inundation.loss_per_year": 1e6,
+    }
+    design = project(site=DEM, silting_factor=np.linspace(1, 0.7, 20))
+    tariff = price(money_of(OWN, **keys), design, Notes()).break_even_tariff
+    assert price(
+        money_of(OWN, **keys, **{"economics.tariff_per_kwh": tariff}), design, Notes()
+    ).npv == pytest.approx(0, abs=1e-3)
+
+
+@pytest.mark.parametrize(("surplus_price", "surplus_worth"), [(None, 30 * 0.02), (0.005, 30 * 0.005), (0, 0)])
+def test_firm_and_surplus_energy_are_priced_apart_by_month(money_of, project, surplus_price, surplus_worth):
+    prices = [0.1] * 6 + [0.02] * 6
+    keys = {"economics.tariff_per_kwh": prices}
+    if surplus_price is not None:
+        keys["economics.surplus_tariff_per_kwh"] = surplus_price
+    money, design = money_of(OWN, **keys), project(site=DEM, surplus_gwh=30 * np.eye(12)[[7]])
+    yearly = (60 * 0.1 + 60 * 0.02 + surplus_worth) * 1e6
+    assert monthly_prices(money) == pytest.approx(prices)
+    assert revenue(money, design.firm_gwh, design.surplus_gwh) == pytest.approx(yearly)
+    assert price(money, design, Notes()).npv == pytest.approx(yearly * ANNUITY - 40e6)
+
+
+def test_dry_years_give_the_spread_that_theory_says(money_of, project):
+    def sd(years):
+        money = money_of(OWN, **{"economics.hydrology.years": years})
+        return appraise_projects(money, [project([100] * 10 + [140] * 10, site=DEM)], Notes())[0].npv.sd
+
+    assert sd("independent") == pytest.approx(1e6 * np.sqrt(np.sum(1.21 ** -np.arange(1.0, 21))), rel=0.04)
+    assert sd("held") == pytest.approx(1e6 * ANNUITY, rel=0.01)
+    assert sd("independent") * 1.3 < sd("persistent") < sd("held")
+
+
+def test_designs_meet_the_same_draws(money_of, project):
+    money = pickle.loads(
+        pickle.dumps(money_of(OWN, **{"economics.tariff_per_kwh": {"uniform": [0.02, 0.08]}}))
+    )
+    small = project(site=DEM, height_m=90)
+    large = project([180], site=DEM, installed_mw=100 + 60e6 * 0.065 * ANNUITY / 160e3)
+    slightly_worse = replace(large, installed_mw=large.installed_mw + 0.01)
+    appraisal, table = appraise_projects(money, [small, large, slightly_worse], Notes(), detail=1)
+    # The larger plant pays only above a tariff of 0.065.
+    assert table["probability_best"].tolist() == pytest.approx([0.75, 0.25, 0], abs=0.03)
+    assert (appraisal.label, appraisal.npv.mean) == ("100 m", table["npv_mean"][1])
+    assert appraisal.bc_ratio == price(money, large, Notes()).bc_ratio
+
+
+def test_terrain_error_is_an_uncertain_input(money_of, project):
+    notes = Notes()
+    appraisal, _ = appraise_projects(money_of(OWN), [project(site=DEM, terrain_factors=(0.8, 1.08))], notes)
+    assert appraisal.sensitivity.to_numpy().tolist() == [["terrain", pytest.approx(1)]]
+    assert appraisal.pv_benefits == pytest.approx(0.98 * 6e6 * ANNUITY, rel=0.005)
+    assert said(notes, "takes the construction cost as certain")
+
+
+def test_renewal_decommissioning_carbon_and_a_loan(money_of, project):
+    keys = {
+        "costs.replacement_share": 0.5,
+        "costs.replacement_years": 15,
+        "costs.decommissioning_share": 0.1,
+        "economics.carbon": {"grid_t_per_mwh": 0.5, "pool_t_per_km2_year": 600, "price_per_t": 10},
+        "economics.loan": {"share": 0.5, "interest_rate": 0, "years": 4},
+    }
+    appraisal, _ = appraise_projects(money_of(OWN, **keys), [project([60, 180], site=DEM)], Notes())
+    values = appraisal.streams.set_index("stream")["mean"]
+    assert (values.replacement, values.decommissioning) == pytest.approx((8e6 / 1.1**15, 4e6 / 1.1**20))
+    assert (values.carbon_avoided, values.pool_emissions) == pytest.approx(
+        (6e5 * ANNUITY, 12e3 * ANNUITY), rel=0.01
+    )
+    assert vars(appraisal.carbon) == pytest.approx(
+        {
+            "avoided_t_per_year": 6e4,
+            "pool_t_per_year": 1200,
+            "net_avoided_t_per_year": 58_800,
+            "pool_g_per_kwh": 10,
+        }
+    )
+    loan = appraisal.loan
+    assert (loan.debt, loan.payment_per_year, loan.least_debt_cover.p50) == pytest.approx((20e6, 5e6, 0.6))
+    assert loan.equity_irr > appraisal.irr - 0.01
+    assert "tourism" in appraisal.not_valued
+    json.dumps(plain(appraisal), allow_nan=False)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"economics.money_unit": "million"}, "money_unit is for a study with no"),
+        ({"economics.plant.energy_gwh": 5}, "economics.plant is for a study with no"),
+        ({"economics.land_cases.A.value_per_ha.forrest": 5}, "forrest is not one of the site's"),
+        ({"economics.land_cases.A": {}, "costs.land": 5}, "gives it as a sum"),
+    ],
+)
+def test_keys_that_cannot_apply_to_a_design_are_refused(money_of, project, keys, message):
+    with pytest.raises(InputError, match=message):
+        appraise_projects(money_of(OWN, **keys), [project(site={**DEM, "land": LAND})], Notes())
