@@ -1,4 +1,4 @@
-"""The rasters of the `jacksboro` example: real terrain from Matplotlib's sample data, and made-up land cover."""
+"""The `jacksboro` example's rasters: real terrain from Matplotlib's samples, and made-up land cover."""
 
 from pathlib import Path
 

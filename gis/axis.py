@@ -14,6 +14,7 @@ REACH_M = 3000.0
 MAX_SKEW_DEG = 50
 DIP_M = 5.0
 """The axis ends on a summit once the ground beyond has fallen this far. Smaller dips are a DEM's noise."""
+LOWEST_BANK_M = 1.0
 JUDGED_HEIGHT_M = 80.0
 
 
@@ -73,13 +74,13 @@ def choose_axis(dem: Dem, frame: Frame, flow_m: Floats) -> Axis | None:
     box = Box.around(frame.to_px(reach_m * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])), 2).within(
         dem.grid.box
     )
-    step = 1 + max(box.shape) // 1500
+    step = 1 + max(box.shape) // 2500
     ground_m = dem.read_lowest(box, step)
 
     square_deg = round(np.degrees(np.arctan2(*flow_m))) + 90
-    bearings = np.radians(square_deg + np.array(sorted(range(-MAX_SKEW_DEG, MAX_SKEW_DEG + 1), key=abs)))
+    bearings = np.radians(square_deg + np.array(sorted(range(-MAX_SKEW_DEG, MAX_SKEW_DEG + 1, 2), key=abs)))
     rays = np.column_stack([np.sin(bearings), np.cos(bearings)])[:, None] * np.array([[-1], [1]])
-    distance_m = np.arange(0, reach_m, step * frame.cell_m / 2)
+    distance_m = np.arange(0, reach_m, max(frame.cell_m / 2, reach_m / 600))
     rise_m = sample(ground_m, (frame.to_px(rays[:, :, None] * distance_m[:, None]) - box.corner) / step)
     if np.isnan(rise_m[0, 0, 0]):
         return None
@@ -91,7 +92,7 @@ def choose_axis(dem: Dem, frame: Frame, flow_m: Floats) -> Axis | None:
     ended = np.logical_or.accumulate(np.isnan(rise_m) | fallen, axis=-1)
     bank_m = np.where(ended, -np.inf, rise_m)
     summit_m, summit_at_m = bank_m.max(axis=-1), distance_m[bank_m.argmax(axis=-1)]
-    closes_m = summit_m.min(axis=-1)
+    closes_m = np.where(summit_m.min(axis=-1) >= LOWEST_BANK_M, summit_m.min(axis=-1), 0)
     if closes_m.max() <= 0:
         return None
 
@@ -104,6 +105,6 @@ def choose_axis(dem: Dem, frame: Frame, flow_m: Floats) -> Axis | None:
         volume += np.where(summit_m >= level_m, width_m, beyond_m).sum(axis=-1) * (1.5 * judged_m - level_m)
     # Averaging over neighbouring bearings keeps single cells from deciding.
     order = bearings.argsort()
-    volume[order] = np.exp(ndimage.gaussian_filter1d(np.log(volume[order]), 3, mode="nearest"))
+    volume[order] = np.exp(ndimage.gaussian_filter1d(np.log(volume[order]), 1.5, mode="nearest"))
     best = np.where(closes_m > 0, volume, np.inf).argmin()
     return Axis(frame, rays[best] * summit_at_m[best][:, None])

@@ -36,14 +36,14 @@ class Barrier:
             return [], []
         runs = np.split(strips, 1 + np.flatnonzero((np.diff(strips) > 1) | (np.diff(self.line[strips]) != 0)))
         ends = np.array([self.east_north_m[run[[0, -1]]] @ [1, 1j] for run in runs])
-        for n in np.flatnonzero([self.line[run[0]] == AXIS for run in runs]):
+        for n in np.flatnonzero([self.line[run[0]] == AXIS for run in runs]).tolist():
             # An end that meets the hillside joins nothing, however near a saddle lies beyond the hill.
             ends[n, runs[n][[0, -1]] != np.flatnonzero(self.line == AXIS)[[0, -1]]] = np.nan
         dam = np.array([0 if self.line[run[0]] == AXIS else 1 + n for n, run in enumerate(runs)])
-        for pair in ends:
-            near = (np.abs(ends[:, :, None] - pair) < self.gap_m).any(axis=(1, 2))
-            if near.any():
-                dam[np.isin(dam, dam[near])] = dam[near].min()
+        for n, pair in enumerate(ends):
+            for other in n + np.flatnonzero(np.abs(ends[n:, :, None] - pair) < self.gap_m) // 4:
+                if dam[other] != dam[n]:
+                    dam[dam == max(dam[other], dam[n])] = min(dam[other], dam[n])
         saddles = [[runs[n] for n in np.flatnonzero(dam == number)] for number in np.unique(dam[dam > 0])]
         saddles.sort(key=lambda saddle: min(self.ground_m[run].min() for run in saddle))
         return [runs[n] for n in np.flatnonzero(dam == 0)], saddles

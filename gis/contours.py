@@ -49,7 +49,8 @@ def grid_contours(path: Path, out: Path, field: str | None, crs: str | None, cel
         heights = numbers(lines, path, field)
     if np.unique(heights).size < 3:
         raise InputError(
-            f"{path} has fewer than three different heights in {field}. Check --contour-field (site.contour_field)."
+            f"{path} has fewer than three different heights in {field}. Check --contour-field "
+            "(site.contour_field)."
         )
 
     map_unit_m = lines.crs.axis_info[0].unit_conversion_factor
@@ -64,13 +65,14 @@ def grid_contours(path: Path, out: Path, field: str | None, crs: str | None, cel
         )
     if not 100 * cell_m**2 < area_m2 <= MAX_CELLS * cell_m**2:
         raise InputError(
-            f"{path} covers {east - west:.0f} m by {north - south:.0f} m, which cells of {cell_m:g} m do not suit. "
-            f"Set site.contour_cell_m to give between 100 and {MAX_CELLS:,} cells."
+            f"{path} covers {east - west:.0f} m by {north - south:.0f} m, which cells of {cell_m:g} m do "
+            f"not suit. Set site.contour_cell_m to give between 100 and {MAX_CELLS:,} cells."
         )
 
     even = shapely.segmentize(shapely.simplify(lines.geometry.to_numpy(), cell_m / 10), 2 * cell_m)
     points, line = shapely.get_coordinates(even, return_index=True)
-    points -= (west, north)
+    # Straight contours put many points on one circle or line, on which triangulation is very slow.
+    points += np.random.default_rng(0).normal(0, cell_m / 1000, points.shape) - (west, north)
     extra, extra_heights = _valley_floors(points, heights[line], line)
     surface = LinearNDInterpolator(np.vstack([points, extra]), np.append(heights[line], extra_heights))
     x, y = np.arange(cell_m / 2, east - west, cell_m), -np.arange(cell_m / 2, north - south, cell_m)

@@ -14,6 +14,8 @@ from .river import Catchment, Drainage, block_step, catchment, nearest_river, ri
 SNAP_M = 200.0
 SNAP_CELLS = 3
 FEWEST_RIVER_BLOCKS = 10
+PIT_M = 20.0
+"""A closed hollow shallower than this is taken for an error of the DEM."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def place_dam(dem: Dem, point: Floats | None, line: Floats | None, snap_m: float
     if drainage.upstream_km2[block] < FEWEST_RIVER_BLOCKS * block_km2:
         where = f"within {snap_m:.0f} m of" if line is None else "under the axis at"
         raise InputError(
-            f"{dem.name} shows no river {where} {place}. Move the dam onto the river, or raise --snap-m (site.snap_m)."
+            f"{dem.name} shows no river {where} {place}. Move the dam onto the river, or raise --snap-m "
+            "(site.snap_m)."
         )
 
     if line_px is None:
@@ -66,8 +69,16 @@ def place_dam(dem: Dem, point: Floats | None, line: Floats | None, snap_m: float
     bed = _bed(dem, axis, float(drainage.filled_m.flat[block])) if axis else None
     if axis is None or bed is None:
         raise InputError(
-            f"{dem.name} shows no valley at {place}: the ground is missing there, or does not rise on both banks. "
-            "Move the dam, or draw its line with --axis (site.axis)."
+            f"{dem.name} shows no valley at {place}: the ground is missing there, or does not rise on both "
+            "banks. Move the dam, or draw its line with --axis (site.axis)."
+        )
+
+    below_m = float(dem.read(Box.around(river_px))[0, 0]) - bed[1]
+    away_m = float(np.hypot(*frame.to_m(bed[0])))
+    if line is None and below_m > PIT_M and away_m > max(snap_m, SNAP_CELLS * frame.cell_m):
+        raise InputError(
+            f"{place} is on a hillside of {dem.name}, {below_m:.0f} m above the valley floor and about "
+            f"{away_m:.0f} m from it. Move the dam onto the river, or raise --snap-m (site.snap_m)."
         )
 
     basin = _basin(drainage, axis, block)
@@ -109,9 +120,10 @@ def _on_dem(dem: Dem, lon_lat: Floats, what: str) -> Floats:
             dem.odd_values
         )
         raise InputError(
-            f"The {what} at {lon_lat[0, 0]:.10g}, {lon_lat[0, 1]:.10g} lies where {dem.name} has no data. Move it, or fill the void.{odd}"
+            f"The {what} at {lon_lat[0, 0]:.10g}, {lon_lat[0, 1]:.10g} lies where {dem.name} has no data. "
+            f"Move it, or fill the void.{odd}"
         )
-    return px
+    return np.asarray(px)
 
 
 def _find_river(dem: Dem, px: Floats, line_px: Floats | None, radius_px: float) -> tuple[Drainage, int]:
@@ -157,7 +169,9 @@ def _bed(dem: Dem, axis: Axis, drains_at_m: float) -> tuple[Floats, float] | Non
     ground_m = dem.read(box)[rows, columns]
     if np.isnan(ground_m).all():
         return None
-    level_m = max(np.nanmin(ground_m), np.fmin(drains_at_m, ground_m[np.isfinite(ground_m)][0]))
+    level_m = np.nanmin(ground_m)
+    if drains_at_m < level_m + PIT_M:
+        level_m = max(level_m, min(drains_at_m, ground_m[np.isfinite(ground_m)][0]))
     return cells[np.nanargmin(ground_m)], round(float(level_m), 3)
 
 

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -63,12 +64,13 @@ class Dem:
 
     def read_lowest(self, box: Box, step: int) -> Heights:
         """The lowest ground in each block of step x step cells, which keeps narrow channels open."""
+        if step == 1:
+            return self.read(box)
         strips, rows = [], step * max(_STRIP_CELLS // (box.shape[1] * step), 1)
         for top in range(box.top, box.bottom, rows):
             strip = self.read(Box(top, box.left, min(top + rows, box.bottom), box.right))
-            by_row = np.array([np.fmin.reduce(strip[n : n + step]) for n in range(0, len(strip), step)])
-            strips.append(np.fmin.reduceat(by_row, np.arange(0, strip.shape[1], step), axis=1))
-        return np.concatenate(strips)
+            strips.append(_lowest_rows(_lowest_rows(strip, step).T, step).T)
+        return np.ascontiguousarray(np.concatenate(strips))
 
     def _read_tile(self, tile: _Tile, box: Box) -> Heights:
         window = Window.from_slices(*box.slices_in(tile.box))
@@ -94,6 +96,14 @@ class Dem:
             self.odd_values.add(float(stored[odd][0]))
             heights_m[odd] = np.nan
         return heights_m
+
+
+def _lowest_rows(heights_m: Heights, step: int) -> Heights:
+    lowest_m = heights_m[::step].copy(order="K")
+    for offset in range(1, step):
+        rows = heights_m[offset::step]
+        np.fmin(lowest_m[: len(rows)], rows, out=lowest_m[: len(rows)])
+    return lowest_m
 
 
 def tile_paths(paths: Sequence[Path]) -> list[Path]:
@@ -166,13 +176,12 @@ def open_dem(paths: Sequence[Path], crs: str | None = None, z_unit: str | None =
         rasters = [stack.enter_context(open_raster(path)) for path in paths]
         grids = [_grid(path, raster, crs) for path, raster in zip(paths, rasters, strict=True)]
         boxes = [_box_on(grids[0], grid) for grid in grids]
-        whole = Box.around(
-            [corner for b in boxes for corner in ((b.left, b.top), (b.right - 1, b.bottom - 1))]
-        )
+        whole = reduce(Box.joined, boxes)
         if whole.size > MAX_CELLS:
             raise InputError(
-                f"{name} spans {whole.size / 1e9:.1f} billion cells, and the limit is {MAX_CELLS / 1e9:g} billion. "
-                "Crop it to the catchment: gdal_translate -projwin WEST NORTH EAST SOUTH in.tif out.tif"
+                f"{name} spans {whole.size / 1e9:.1f} billion cells, and the limit is {MAX_CELLS / 1e9:g} "
+                "billion. Crop it to the catchment: gdal_translate -projwin WEST NORTH EAST SOUTH in.tif "
+                "out.tif"
             )
         units = [
             z_unit or _stated_unit(path, raster, grid.crs)

@@ -14,7 +14,7 @@ from .overlay import LandCover
 from .pool import Pool
 
 MAX_PIXELS = 900
-FINEST_PIXEL_CELLS = 0.25
+MIN_PIXELS = 400
 
 
 def map_layers(
@@ -30,7 +30,7 @@ def map_layers(
     )
     span_m = np.ptp(shown_m, axis=0)
     span_m = np.maximum(span_m, span_m.max() / 2.5) + 0.12 * span_m.max() + 8 * frame.cell_m
-    cell_m = max(span_m.max() / MAX_PIXELS, FINEST_PIXEL_CELLS * frame.cell_m)
+    cell_m = np.clip(frame.cell_m, span_m.max() / MAX_PIXELS, span_m.max() / MIN_PIXELS)
     width, height = np.rint(span_m / cell_m).astype(int)
     west_m, north_m = (shown_m.min(axis=0) + shown_m.max(axis=0)) / 2 + span_m * [-0.5, 0.5]
 
@@ -44,7 +44,7 @@ def map_layers(
     elevation_m = sample(dem.read(box) if step == 1 else dem.read_lowest(box, step), (px - box.corner) / step)
 
     px -= pool.box.corner
-    inside = ((px >= 0) & (px < pool.box.shape[::-1])).all(axis=-1)
+    inside = np.asarray(((px >= 0) & (px < pool.box.shape[::-1])).all(axis=-1))
     cells = np.where(inside, px[..., 1].astype(np.int64) * pool.box.shape[1] + px[..., 0].astype(np.int64), 0)
     flood_level_m = pool.flood_level_m.ravel()[cells]
     if cell_m < frame.cell_m:

@@ -30,7 +30,9 @@ def write_pool(
         return shapely.transform(shape, lambda px: px @ matrix[:, :2].T + matrix[:, 2])
 
     heights_m = sorted(set(map(float, heights_m)), reverse=True)
-    shorelines, axes, saddles = [], [], []
+    shorelines: list[Row] = []
+    axes: list[Row] = []
+    saddles: list[Row] = []
     for height_m, shore in zip(heights_m, _shores(layers, heights_m), strict=True):
         level_m = layers.bed_level_m + height_m
         sizes = layers.curve.area_at_level(level_m), layers.curve.volume_at_level(level_m)
@@ -85,5 +87,5 @@ def _shores(layers: MapLayers, heights_m: Sequence[float]) -> list[Any]:
         # Tracing exactly through a cell's own level would make rings that touch.
         traced: Any = tracer.filled(-np.inf, layers.bed_level_m + height_m - 1e-3)
         parts = [np.split(points, offsets[1:-1]) for points, offsets in zip(*traced, strict=True)]
-        shores.append(shapely.MultiPolygon([(rings[0], rings[1:]) for rings in parts]))
+        shores.append(shapely.MultiPolygon([shapely.Polygon(rings[0], rings[1:]) for rings in parts]))
     return shores

@@ -13,7 +13,7 @@ from rasterio import warp
 from rasterio._err import CPLE_BaseError
 from rasterio.crs import CRS
 
-from ..models.arrays import Floats
+from ..models.arrays import Floats, Ints
 
 LON_LAT = "EPSG:4326"
 WGS84_RADIUS_M = 6378137.0
@@ -60,6 +60,18 @@ class Box:
     def corner(self) -> Floats:
         return np.array([self.left, self.top], float)
 
+    def joined(self, other: "Box") -> "Box":
+        top, left = min(self.top, other.top), min(self.left, other.left)
+        return Box(top, left, max(self.bottom, other.bottom), max(self.right, other.right))
+
+    def flat(self, px: ArrayLike) -> Ints:
+        """The flat indexes, in this window, of the cells that hold some points."""
+        columns, rows = np.floor(np.atleast_2d(px) - self.corner).astype(np.int64).T
+        return np.asarray(rows * self.shape[1] + columns)
+
+    def middles(self, flat: Ints) -> Floats:
+        return np.asarray(np.column_stack(np.divmod(flat, self.shape[1])[::-1]) + 0.5 + self.corner)
+
     def grown(self, cells: int) -> "Box":
         return Box(self.top - cells, self.left - cells, self.bottom + cells, self.right + cells)
 
@@ -85,7 +97,8 @@ class Frame:
         return float(np.sqrt(abs(np.linalg.det(self.metres_per_px))))
 
     def to_m(self, px: ArrayLike) -> Floats:
-        return (np.asarray(px, float) - self.origin_px) @ self.metres_per_px.T
+        metres: Floats = (np.asarray(px, float) - self.origin_px) @ self.metres_per_px.T
+        return metres
 
     def to_px(self, east_north_m: ArrayLike) -> Floats:
         px: Floats = np.asarray(east_north_m, float) @ np.linalg.inv(self.metres_per_px).T + self.origin_px
@@ -133,7 +146,7 @@ class Grid:
         """The area of a cell in each row. It changes with latitude, and hardly at all along a row."""
         rows = np.linspace(0.5, self.shape[0] - 0.5, 33)
         areas = self.cell_areas_m2(np.column_stack([np.full(rows.size, column), rows]))
-        return np.interp(np.arange(self.shape[0]) + 0.5, rows, areas)
+        return np.asarray(np.interp(np.arange(self.shape[0]) + 0.5, rows, areas))
 
     def _metres_per_px(self, px: Floats) -> Floats:
         sides = px[:, None, None] + np.array([[[0.5, 0], [0, 0.5]], [[-0.5, 0], [0, -0.5]]])

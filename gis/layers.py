@@ -61,4 +61,4 @@ class MapLayers:
         return lines[0], lines[1:]
 
     def _pixels(self, east_north_m: Floats) -> Floats:
-        return np.asarray(self.dam_px) + east_north_m * np.array([1, -1]) / self.cell_m
+        return np.asarray(self.dam_px + east_north_m * np.array([1, -1]) / self.cell_m)

@@ -37,7 +37,7 @@ _SAMPLES = 4_000_000
 class LandCover:
     codes: tuple[str, ...]
     index: NDArray[np.int16]
-    """Into `codes`, and -1 where the map is blank. It may be finer than the pool's window by a whole factor."""
+    """Into `codes`, and -1 where the map is blank. It may have several samples to a cell of the pool."""
 
     def renamed(self, names: list[str]) -> "LandCover":
         """With a name for each code. Codes that share a name become one class."""
@@ -139,7 +139,7 @@ def _count_raster(path: Path, pool: Pool) -> Counted:
 
 
 def _spread(pool: Pool, polygons: Any, people: Floats) -> Floats:
-    """People spread evenly over their polygons, which may be smaller than a cell or far larger than the pool."""
+    """People spread evenly over their polygons, which may be smaller than a cell or larger than the pool."""
     total = np.zeros(pool.level_m.size)
     for polygon, count in zip(polygons, people, strict=True):
         bounds = np.reshape(polygon.bounds, (2, 2)).clip(0, pool.box.shape[::-1])
@@ -212,5 +212,6 @@ def _read_on(path: Path, grid: Grid) -> tuple[Heights, Grid]:
 def _check_classes(path: Path, count: int) -> None:
     if count > MAX_CLASSES:
         raise InputError(
-            f"{path} has {count:,} different values near the pool, so they are not classes. Give a map of class codes."
+            f"{path} has {count:,} different values near the pool, so they are not classes. Give a map of "
+            "class codes."
         )

@@ -100,10 +100,7 @@ def fill_pool(dem: Dem, site: DamSite, height_m: float) -> Pool:
     axis = site.axis if site.drawn else _trimmed(dem, site.axis, top_m)
     needed = Box.around(np.vstack([axis.px, site.bed_px]))
     if (low := site.basin & (site.drainage.filled_m < top_m)).any():
-        wet = site.drainage.box_of(low)
-        needed = Box.around(
-            [needed.corner, (needed.right, needed.bottom), wet.corner, (wet.right, wet.bottom)]
-        )
+        needed = needed.joined(site.drainage.box_of(low))
     margin = 8 * site.drainage.step + max(needed.shape) // 20
     while True:
         box = needed.grown(margin).within(dem.grid.box).grown(1)
@@ -119,14 +116,15 @@ def fill_pool(dem: Dem, site: DamSite, height_m: float) -> Pool:
 
 
 def _trimmed(dem: Dem, axis: Axis, top_m: float) -> Axis:
-    """Cut each end of a straight axis a few cells after it has climbed above the top."""
+    """Cut each end of a straight axis a few cells after it has climbed from its lowest to above the top."""
     box, ends = Box.around(axis.px, 2), []
     ground_m, cell_m = dem.read(box), axis.frame.cell_m
     for end_m in axis.points_m:
         shares = np.linspace(0, 1, 2 + int(2 * np.hypot(*end_m) / cell_m))
-        above = np.flatnonzero(
-            sample(ground_m, axis.frame.to_px(shares[:, None] * end_m) - box.corner) > top_m
+        bank_m = np.nan_to_num(
+            sample(ground_m, axis.frame.to_px(shares[:, None] * end_m) - box.corner), nan=np.inf
         )
+        above = np.flatnonzero((bank_m > top_m) & (shares >= shares[bank_m.argmin()]))
         ends.append(end_m * shares[min(above[0] + 6, shares.size - 1)] if above.size else end_m)
     return Axis(axis.frame, np.array(ends))
 
@@ -138,15 +136,18 @@ def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats)
     state = np.zeros(box.shape, np.uint8)
     state[[0, -1]] = state[:, [0, -1]] = FRAME
     state[void] = VOID
-    edge = np.flatnonzero(_beside((state > 0) & ~enclosed(void)) & (state == 0) & (ground_m < top_m))
+    low = (state == 0) & (ground_m < top_m)
+    # Water escapes over the DEM's edge, but not into a void inside it.
+    beyond = (state > 0) & ~enclosed(void) if (beside(void) & low).any() else state > 0
+    edge = np.flatnonzero(beside(beyond) & low)
 
     # Two solid bands of cells line the axis, so that no water slips between diagonal neighbours.
-    near = np.unique(np.floor(axis.frame.to_px(axis.strips(2)[0]) - box.corner).astype(np.int64) @ [1, width])
+    near = np.unique(box.flat(axis.frame.to_px(axis.strips(2)[0])))
     near = np.unique(near[:, None, None] + np.arange(-3, 4) + width * np.arange(-3, 4)[:, None]).clip(
         0, state.size - 1
     )
     near = near[state.flat[near] == 0]
-    upstream, abreast = axis.upstream_cells(np.column_stack(np.divmod(near, width)[::-1]) + 0.5 + box.corner)
+    upstream, abreast = axis.upstream_cells(box.middles(near))
     on_face, on_back = (
         abreast & (upstream > -0.5) & (upstream < 1.5),
         abreast & (upstream <= -0.5) & (upstream > -2.5),
@@ -157,7 +158,7 @@ def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats)
     escapes = np.concatenate([back, edge])
     escape_m = ground_m.flat[escapes] + np.repeat([0, EDGE_DROP_M], [back.size, edge.size])
     order = escape_m.argsort(kind="stable")
-    foot = np.floor(site.bed_px - box.corner).astype(np.int64) @ [1, width]
+    foot = box.flat(site.bed_px)
     sources, source_m = (
         np.append(foot, escapes[order]),
         np.append(site.bed_level_m, escape_m[order]).astype(np.float32),
@@ -179,7 +180,8 @@ def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats)
     )
 
 
-def _beside(mask: Bools) -> Bools:
+def beside(mask: Bools) -> Bools:
+    """A mask grown by one cell in all eight directions."""
     grown = mask.copy()
     grown[1:] |= mask[:-1]
     grown[:-1] |= mask[1:]

@@ -1,14 +1,16 @@
 """Trace the barrier: the axis, and the lines where the pool's flood met the one from outside."""
 
+from itertools import product
+
 import numpy as np
 import shapely
 from scipy import ndimage
 
-from ..models.arrays import Floats
+from ..models.arrays import Floats, Ints
 from .axis import sample
 from .barrier import AXIS, Barrier
 from .flood import OUTSIDE
-from .pool import Pool
+from .pool import Pool, beside
 
 GAP_CELLS = 3.5
 
@@ -48,43 +50,45 @@ def _axis(pool: Pool) -> Floats:
 
 def _divide(pool: Pool) -> list[Floats]:
     """The same rows for each line of cell sides that part the pool from the outside."""
-    width, ground_m, state = pool.box.shape[1], pool.ground_m.ravel(), pool.state.ravel()
-    outside = state == OUTSIDE
-    shore = pool.cells[
-        np.logical_or.reduce([outside[pool.cells + a + b] for a in (-width, 0, width) for b in (-1, 0, 1)])
-    ]
-    middles = np.column_stack(np.divmod(shore, width)[::-1]) + 0.5
-
-    sides = []
-    for column, row in ((1, 0), (-1, 0), (0, 1), (0, -1)):
-        ahead, aside = shore + column + row * width, abs(row) + abs(column) * width
-        pass_m = np.where(outside[ahead], ground_m[ahead], np.inf)
-        for turn in (-aside, aside):
-            # Water also leaves by a corner, between two higher cells.
-            corner_m = np.maximum(ground_m[ahead + turn], ground_m[shore])
-            notch = outside[ahead + turn] & (np.minimum(ground_m[ahead], ground_m[shore + turn]) > corner_m)
-            pass_m = np.where(notch, np.minimum(pass_m, corner_m), pass_m)
-        middle, half = middles + np.array([column, row]) / 2, np.array([row, column]) / 2
-        wet_from_m = pool.flood_level_m.ravel()[shore]
-        found = np.column_stack(
-            [middle - half, middle + half, np.maximum(pass_m, ground_m[shore]), wet_from_m]
-        )
-        upstream, abreast = pool.axis.upstream_cells(middles + pool.box.corner)
-        sides.append(found[(found[:, 4] < pool.level_m[-1]) & ~(abreast & (np.abs(upstream) < 1.5))])
-    levels = {(x0 + x1, y0 + y1): (ground, wet) for x0, y0, x1, y1, ground, wet in np.vstack(sides).tolist()}
-    if not levels:
-        return []
-    unique = {(x0 + x1, y0 + y1): ((x0, y0), (x1, y1)) for x0, y0, x1, y1, *_ in np.vstack(sides).tolist()}
-
+    sides = _sides(pool)
+    middles = np.reshape(list(sides), (-1, 2))
+    half = np.where(middles % 1, 0.5, 0)
+    pieces = shapely.linestrings(np.stack([middles - half, middles + half], axis=1))
     lines = []
-    for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(list(unique.values())))):
+    for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces))):
         corners = shapely.get_coordinates(line)
-        heights_m = [levels[x, y] for x, y in (corners[1:] + corners[:-1]).tolist()]
+        levels_m = [sides[x, y] for x, y in ((corners[1:] + corners[:-1]) / 2).tolist()]
         # Cell sides make a staircase, up to 41% longer than the line that they follow.
-        smooth = ndimage.gaussian_filter1d(
-            np.pad(corners, ((6, 6), (0, 0)), "reflect", reflect_type="odd"), 1.5, 0
-        )[6:-6]
-        points_m = pool.axis.frame.to_m(smooth + pool.box.corner)
+        padded = np.pad(corners, ((6, 6), (0, 0)), "reflect", reflect_type="odd")
+        points_m = pool.axis.frame.to_m(ndimage.gaussian_filter1d(padded, 1.5, 0)[6:-6])
         length_m = np.hypot(*np.diff(points_m, axis=0).T)
-        lines.append(np.column_stack([(points_m[1:] + points_m[:-1]) / 2, length_m, heights_m]))
+        lines.append(np.column_stack([(points_m[1:] + points_m[:-1]) / 2, length_m, levels_m]))
     return lines
+
+
+def _sides(pool: Pool) -> dict[tuple[float, float], tuple[float, float]]:
+    """By the middle of each such side: the level of the pass over it, and that at which the pool arrives."""
+    width, ground_m, outside = pool.box.shape[1], pool.ground_m.ravel(), pool.state == OUTSIDE
+    shore = pool.cells[beside(outside).ravel()[pool.cells]]
+    upstream, abreast = pool.axis.upstream_cells(pool.box.middles(shore))
+    shore, outside = shore[~(abreast & (np.abs(upstream) < 1.5))], outside.ravel()
+    sides: dict[tuple[float, float], tuple[float, float]] = {}
+
+    def add(one: Ints, other: Ints, wet: Ints, dry: Ints) -> None:
+        middles = (pool.box.middles(one) + pool.box.middles(other)) / 2
+        levels_m = np.maximum(ground_m[wet], ground_m[dry]), pool.flood_level_m.ravel()[wet]
+        for x, y, pass_m, wet_from_m in np.column_stack([middles, *levels_m]).tolist():
+            if pass_m < pool.level_m[-1]:
+                sides[x, y] = min(sides.get((x, y), (np.inf, np.inf)), (pass_m, wet_from_m))
+
+    for step in (-1, 1, -width, width):
+        wet = shore[outside[shore + step]]
+        add(wet, wet + step, wet, wet + step)
+    # Water also leaves by a corner between two higher cells. The sides that meet there take its level.
+    for steps in product((-1, 1), (-width, width)):
+        wet = shore[outside[shore + sum(steps)]]
+        flanks_m = np.minimum(*(ground_m[wet + step] for step in steps))
+        wet = wet[flanks_m > np.maximum(ground_m[wet], ground_m[wet + sum(steps)])]
+        for step in steps:
+            add(wet + step, np.where(outside[wet + step], wet, wet + sum(steps)), wet, wet + sum(steps))
+    return sides

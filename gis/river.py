@@ -14,7 +14,7 @@ from .dem import Dem, Heights
 from .grid import Box, Grid
 
 NATIVE_CELLS = 1_000_000
-COARSE_CELLS = 500_000
+COARSE_CELLS = 300_000
 """A DEM of more than NATIVE_CELLS is routed on blocks, about this many."""
 RIVER_SHARE = 0.25
 """A cell counts as the river if it drains this share of the most that any cell in reach drains."""
@@ -48,7 +48,7 @@ class Drainage:
     def px(self, blocks: Ints) -> Floats:
         """The blocks' middles, in the DEM's pixel coordinates."""
         rows, columns = np.divmod(blocks, self.grid.shape[1])
-        return self.box.corner + (np.stack([columns, rows], axis=-1) + 0.5) * self.step
+        return np.asarray(self.box.corner + (np.stack([columns, rows], axis=-1) + 0.5) * self.step)
 
     def blocks(self, px: Floats) -> Ints:
         columns, rows = ((np.atleast_2d(px) - self.box.corner) // self.step).astype(np.int64).T
@@ -57,9 +57,7 @@ class Drainage:
     def blocks_in(self, box: Box) -> Ints:
         first, last = self.blocks(np.array([(box.left, box.top), (box.right - 1, box.bottom - 1)]))
         (top, bottom), (left, right) = np.divmod([first, last], self.grid.shape[1])
-        return np.add.outer(
-            np.arange(top, bottom + 1) * self.grid.shape[1], np.arange(left, right + 1)
-        ).ravel()
+        return np.ravel(np.arange(top, bottom + 1)[:, None] * self.grid.shape[1] + np.arange(left, right + 1))
 
     def basin(self, outlets: Ints) -> Bools:
         inside: Bools = self.flow.basins(idxs=outlets) > 0
@@ -166,7 +164,7 @@ def _edge_is_divide(drainage: Drainage, ground: Bools, contact: Bools, block_km2
     A tile's edge, turned or not, lies on the hull of the ground, where a divide wanders in and out. And
     any other cut crosses hillsides, so that streams gather along it; on a divide none do.
     """
-    hull = shapely.convex_hull(shapely.multipoints(np.argwhere(ground & ~ndimage.binary_erosion(ground))))
+    hull = shapely.convex_hull(shapely.linestrings(np.argwhere(ground & ~ndimage.binary_erosion(ground))))
     on_hull = shapely.distance(hull.boundary, shapely.points(np.argwhere(contact))) < 3
     streams = drainage.upstream_km2[contact.ravel()] > 10 * block_km2
     return bool(on_hull.mean() < 0.5 and streams.mean() < 0.04)

@@ -69,8 +69,8 @@ def numbers(features: Any, path: Path, field: str) -> Floats:
     if not np.isfinite(values).all():
         bad = np.isfinite(values).argmin()
         raise InputError(
-            f"{path}, feature {features.index[bad] + 1}: {field} is {features[field].iloc[bad]!r}. Give it a number, "
-            "or remove the feature."
+            f"{path}, feature {features.index[bad] + 1}: {field} is {features[field].iloc[bad]!r}. Give it "
+            "a number, or remove the feature."
         )
     return values
 

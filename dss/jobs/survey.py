@@ -61,7 +61,7 @@ class SurveyResult(Result):
     levels: pd.DataFrame
     saddles: pd.DataFrame
     curve: pd.DataFrame
-    """level_m, area_km2 and volume_mcm up to the highest pool that is not truncated. A study reads it back."""
+    """level_m, area_km2 and volume_mcm, as a study reads them back."""
     profile: pd.DataFrame | None
     fits: tuple[CurveFit, ...]
     layers: MapLayers | None = field(repr=False, metadata=NOT_IN_DOCUMENT)

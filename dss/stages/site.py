@@ -19,7 +19,7 @@ def read_site(
     *,
     levels_m: Sequence[float] | None = None,
 ) -> Site:
-    """Read a site. A DEM is surveyed past the highest of `heights_m` or `levels_m`, else as far as suits it."""
+    """A DEM is surveyed past the highest of `heights_m` or `levels_m`, else as far as its terrain allows."""
     if section.curve:
         site = site_from_table(section.curve, section, notes)
     else:

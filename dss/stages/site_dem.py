@@ -15,6 +15,7 @@ from ...gis.display import map_layers
 from ...gis.pool import Pool, PoolTooLargeError, fill_pool
 from ...gis.rim import trace_barrier
 from ...gis.vectors import is_vector, read_line
+from ...models.arrays import Floats
 from ...models.errors import InputError
 from ...models.reservoir.curve import round_heights_m
 from ...models.reservoir.footprint import FREEBOARD_M
@@ -37,6 +38,7 @@ def site_from_dem(
 ) -> Site:
     with _terrain(section, notes) as dem:
         point = None if section.dam is None else np.array(section.dam)
+        line: Floats | None
         if isinstance(section.axis, Path):
             line = read_line(section.axis)
             notes.read(Reading("dam axis", str(section.axis), file_sha256(section.axis)))
@@ -52,8 +54,9 @@ def site_from_dem(
         for height_m in asked_m:
             if not 0 < height_m <= TALLEST_M:
                 raise InputError(
-                    f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a height of "
-                    f"{height_m:g} m. Heights are measured from the bed, in metres: give 0 to {TALLEST_M:g}."
+                    f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a "
+                    f"height of {height_m:g} m. Heights are measured from the bed, in metres: give 0 to "
+                    f"{TALLEST_M:g}."
                 )
         defaults_m = () if asked_m else _default_heights_m(dem, dam)
         top_m = max(asked_m or defaults_m)
@@ -110,8 +113,9 @@ def _terrain(section: SiteSection, notes: Notes) -> Iterator[Dem]:
                 "user" if section.contour_cell_m else "inferred",
             )
             notes.warn(
-                f"The ground is interpolated between contours {grid.interval * METRES_PER_UNIT[z_unit or 'm']:.3g} m "
-                "apart. The river bed, which heights are measured from, may be out by about half of that."
+                "The ground is interpolated between contours "
+                f"{grid.interval * METRES_PER_UNIT[z_unit or 'm']:.3g} m apart. The river bed, which "
+                "heights are measured from, may be out by about half of that."
             )
         else:
             dem = stack.enter_context(open_dem(files, section.crs, z_unit))
@@ -122,8 +126,9 @@ def _terrain(section: SiteSection, notes: Notes) -> Iterator[Dem]:
             notes.assume("site.z_unit", dem.z_unit or "m", f"Unit of the DEM's heights: {origin}.")
         if dem.z_unit is None and in_feet:
             notes.warn(
-                f"The map units of {dem.name} are feet, and it does not give the unit of its heights. They were "
-                "read as metres; if they are feet, every result is wrong. Set --z-unit (site.z_unit) to ft or m.",
+                f"The map units of {dem.name} are feet, and it does not give the unit of its heights. They "
+                "were read as metres; if they are feet, every result is wrong. Set --z-unit (site.z_unit) "
+                "to ft or m.",
                 serious=True,
             )
         # Hashing a large DEM takes as long as flooding it, and needs no attention meanwhile.
@@ -163,7 +168,9 @@ def _allowed_m(site: Site) -> float:
     It is never under 4 m, so that even a hopeless site has heights to show why.
     """
     allowed_m = min(4.0, site.max_height_m)
-    for height_m in range(5, int(site.max_height_m) + 1):
+    for height_m in (*range(5, 20), *range(20, 50, 2), *range(50, int(TALLEST_M) + 1, 5)):
+        if height_m > site.max_height_m:
+            break
         pool = site.footprint(height_m, FREEBOARD_M)
         assert pool.dam is not None
         length_m = sum(wall.crest_length_m for wall in (pool.dam, *pool.saddles))
@@ -198,36 +205,39 @@ def _note_dam(dem: Dem, dam: DamSite, moved_m: float, section: SiteSection, note
     catchment = dam.catchment
     if dam.larger_river:
         notes.warn(
-            f"The dam stands on a stream that drains {catchment.area_km2:.2g} km2, {dam.larger_river[0]:.0f} m from a "
-            f"river that drains {dam.larger_river[1]:,.0f} km2. If that one was meant, move the dam or raise --snap-m (site.snap_m).",
+            f"The dam stands on a stream that drains {catchment.area_km2:.2g} km2, "
+            f"{dam.larger_river[0]:.0f} m from a river that drains {dam.larger_river[1]:,.0f} km2. If that "
+            "one was meant, move the dam or raise --snap-m (site.snap_m).",
             serious=True,
         )
     if not catchment.complete:
         notes.warn(
-            f"The catchment runs off the edge of {dem.name}. The {catchment.area_km2:,.1f} km2 inside it is only a "
-            "part, so it must not be used to work out inflows."
+            f"The catchment runs off the edge of {dem.name}. The {catchment.area_km2:,.1f} km2 inside it is "
+            "only a part, so it must not be used to work out inflows."
         )
     if catchment.clipped_to_divide:
         notes.warn(
-            f"The catchment meets the edge of {dem.name}, which seems to have been clipped along the divide. Its "
-            f"{catchment.area_km2:,.1f} km2 is taken as the whole; check it against a map."
+            f"The catchment meets the edge of {dem.name}, which seems to have been clipped along the "
+            f"divide. Its {catchment.area_km2:,.1f} km2 is taken as the whole; check it against a map."
         )
     if catchment.void_km2 > 0.01 * catchment.area_km2:
         notes.warn(
-            f"Voids cover {catchment.void_km2:.2g} km2 of the catchment. Water was routed over the nearest heights."
+            f"Voids cover {catchment.void_km2:.2g} km2 of the catchment. Water was routed over the nearest "
+            "heights."
         )
 
 
 def _note_ground(dem: Dem, pool: Pool, notes: Notes) -> None:
     if dem.odd_values:
         notes.warn(
-            f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as voids. "
-            "If they are heights in feet, set --z-unit (site.z_unit)."
+            f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as "
+            "voids. If they are heights in feet, set --z-unit (site.z_unit)."
         )
     lowest_m = float(pool.ground_m.ravel()[pool.cells].min())
     if lowest_m < pool.level_m[0] - DEEP_HOLE_M:
         notes.warn(
-            f"Ground under the pool falls to {lowest_m:.0f} m, far below the bed at the dam ({pool.level_m[0]:.0f} m), "
-            f"and that hollow is counted as storage. If it is a void in {dem.name}, set its value as nodata.",
+            f"Ground under the pool falls to {lowest_m:.0f} m, far below the bed at the dam "
+            f"({pool.level_m[0]:.0f} m), and that hollow is counted as storage. If it is a void in "
+            f"{dem.name}, set its value as nodata.",
             serious=True,
         )

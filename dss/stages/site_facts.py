@@ -153,8 +153,8 @@ class Site:
         at = f"At {height_m:g} m"
         if pool.level_m > self.land_known_to_m + 1e-6:
             warnings.append(
-                f"{at} the pool stands above the land-use table, which ends at level {self.land_known_to_m:g} m. "
-                "Its last row was scaled to the pool's area; add higher rows."
+                f"{at} the pool stands above the land-use table, which ends at level "
+                f"{self.land_known_to_m:g} m. Its last row was scaled to the pool's area; add higher rows."
             )
         if terrain is None or pool.dam is None:
             return warnings
@@ -163,15 +163,22 @@ class Site:
         warnings += self.cell_warnings(height_m, freeboard_m)
         if terrain.lake_level_m is not None and pool.level_m > terrain.lake_level_m:
             warnings.append(
-                f"The pool covers {terrain.lake_km2:.2g} km2 of level ground at {terrain.lake_level_m:.0f} m, "
-                "probably an existing lake. The DEM shows its surface, so the water beneath is not counted, and "
-                "a dam that holds it would be drowned."
+                f"The pool covers {terrain.lake_km2:.2g} km2 of level ground at {terrain.lake_level_m:.0f} "
+                "m, probably an existing lake. The DEM shows its surface, so the water beneath is not "
+                "counted, and a dam that holds it would be drowned."
+            )
+        barrier = terrain.barrier
+        wings = [run for run in barrier.dams(pool.level_m + freeboard_m)[0] if barrier.line[run[0]] != AXIS]
+        if (wings_m := barrier.wall(wings, 0).crest_length_m) > 0.1 * pool.dam.crest_length_m:
+            warnings.append(
+                f"{at} the dam goes on for {wings_m:,.0f} m along the divide, beyond the end of its axis. "
+                "That wall is counted in its length and volume."
             )
         if pool.saddles:
             count, length_m = len(pool.saddles), sum(wall.crest_length_m for wall in pool.saddles)
             warnings.append(
-                f"{at} the pool needs {count} saddle dam{'s' * (count > 1)}, {length_m:,.0f} m long in all and up "
-                f"to {max(wall.max_height_m for wall in pool.saddles):.1f} m high."
+                f"{at} the pool needs {count} saddle dam{'s' * (count > 1)}, {length_m:,.0f} m long in all "
+                f"and up to {max(wall.max_height_m for wall in pool.saddles):.1f} m high."
             )
         if self.error_curves is None:
             less, more = (
@@ -180,8 +187,8 @@ class Site:
             )
             warnings.append(
                 f"The DEM is taken as exact. Were the ground {NOTABLE_ERROR_M:g} m higher or lower, the "
-                f"{pool.storage_mcm:,.1f} Mm3 at {height_m:g} m would be {less:,.1f} or {more:,.1f}. Give its "
-                "vertical error and canopy height to get a range."
+                f"{pool.storage_mcm:,.1f} Mm3 at {height_m:g} m would be {less:,.1f} or {more:,.1f}. Give "
+                "its vertical error and canopy height to get a range."
             )
         return warnings
 
@@ -201,8 +208,8 @@ class Site:
         )
         if pool_cells < FEW_POOL_CELLS:
             warnings.append(
-                f"{at} the pool covers only {pool_cells:.0f} cells of {terrain.cell_m:.0f} m, so its area and "
-                "storage may be out by more than 10%. Use a finer DEM."
+                f"{at} the pool covers only {pool_cells:.0f} cells of {terrain.cell_m:.0f} m, so its area "
+                "and storage may be out by more than 10%. Use a finer DEM."
             )
         if dam_cells < FEW_DAM_CELLS:
             warnings.append(
@@ -214,9 +221,9 @@ class Site:
     def truncation_warning(self) -> str:
         level_m = self.terrain.truncated_above_m if self.terrain else np.inf
         return (
-            f"Above a height of {level_m - self.curve.bed_level_m:.0f} m (level {level_m:.0f} m) the pool meets "
-            f"the edge of {self.source} or a void in it. Those heights are truncated: their area and storage are "
-            "too small. Use a DEM that covers the whole pool."
+            f"Above a height of {level_m - self.curve.bed_level_m:.0f} m (level {level_m:.0f} m) the pool "
+            f"meets the edge of {self.source} or a void in it. Those heights are truncated: their area and "
+            "storage are too small. Use a DEM that covers the whole pool."
         )
 
     def _level_m(self, height_m: float) -> float:
@@ -224,7 +231,8 @@ class Site:
             cure = "List it among the heights to survey" if self.terrain else "Add higher rows to the table"
             raise InputError(
                 f"A height of {height_m:g} m is outside the 0 to {self.max_height_m:g} m that {self.source} "
-                f"covers, above its bed at {self.curve.bed_level_m:g} m. {cure}, or choose a height in that range."
+                f"covers, above its bed at {self.curve.bed_level_m:g} m. {cure}, or choose a height in that "
+                "range."
             )
         return self.curve.bed_level_m + height_m
 

@@ -77,7 +77,7 @@ def land_classes(
     notes: Notes,
     also_known: Sequence[str] = (),
 ) -> tuple[LandClass, ...]:
-    """Give each class its yield and price: the study's, else the legend's, else the yield its name implies."""
+    """Each class's yield and price: the study's, else the legend's, else the yield that its name implies."""
     listed = legend.classes if legend else {}
     names = {_key(name): name for name in (*listed, *areas, *also_known)}
     for name in section.classes:
@@ -112,8 +112,9 @@ def land_classes(
         classes.append(LandClass(name, area_km2, biomass, value))
     if unknown:
         notes.warn(
-            f"No biomass yield is known for {', '.join(unknown)}. That of forest ({FOREST_T_PER_HA} t/ha a year) is "
-            "charged, which may overstate the loss. Set biomass_t_per_ha in the legend or under [site.classes.NAME]."
+            f"No biomass yield is known for {', '.join(unknown)}. That of forest ({FOREST_T_PER_HA} t/ha a "
+            "year) is charged, which may overstate the loss. Set biomass_t_per_ha in the legend or under "
+            "[site.classes.NAME]."
         )
     return tuple(classes)
 
@@ -163,9 +164,9 @@ def with_land_table(site: Site, path: Path, section: SiteSection, notes: Notes) 
     if columns and miss_km2.size and miss_km2.max() > 0.01:
         worst = miss_km2.argmax()
         notes.warn(
-            f"At level {row_level_m[inside][worst]:g} m the classes in {path.name} add up to {listed_km2[worst]:.4g} "
-            f"km2, but the pool covers {expected_km2[worst]:.4g}. Only the land listed is charged for; check the "
-            "table's units and classes."
+            f"At level {row_level_m[inside][worst]:g} m the classes in {path.name} add up to "
+            f"{listed_km2[worst]:.4g} km2, but the pool covers {expected_km2[worst]:.4g}. Only the land "
+            "listed is charged for; check the table's units and classes."
         )
     land = land_classes(columns, None, section, notes) if columns else None
     if people and site.people:

@@ -42,8 +42,8 @@ def flooded_land(
     if missing := [code for code, name in unnamed.items() if name in drowned]:
         problem = "are not in the legend" if legend else "have no legend"
         notes.warn(
-            f"The codes {', '.join(missing)} in {path.name} {problem}. Give --legend (site.legend) as worldcover, "
-            "nlcd or a table of code and class."
+            f"The codes {', '.join(missing)} in {path.name} {problem}. Give --legend (site.legend) as "
+            "worldcover, nlcd or a table of code and class."
         )
     return land_classes(drowned, legend, section, notes, also_known=cover.codes), cover
 
@@ -64,6 +64,7 @@ def count_features(
             people[name] = counted.amounts["people"]
     if len(people) > 1:
         notes.warn(
-            f"The people of the layers {' and '.join(people)} are added up. Anyone in two of them counts twice."
+            f"The people of the layers {' and '.join(people)} are added up. Anyone in two of them counts "
+            "twice."
         )
     return features, Flooded(pool.level_m, np.sum(list(people.values()), axis=0)) if people else None

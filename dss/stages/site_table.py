@@ -26,8 +26,9 @@ def site_from_table(path: Path, section: SiteSection, notes: Notes) -> Site:
     if volume_mcm[0] > 0 or area_km2[0] > 0.02 * area_km2[-1]:
         held = f" and {volume_mcm[0]:.4g} Mm3" if volume_mcm[0] > 0 else ""
         notes.warn(
-            f"The lowest row of {path.name}, at {level_m[0]:g} m, already has {area_km2[0]:.4g} km2{held}. Heights "
-            "are measured from that level. If the river bed is lower, add a row for it with an area of 0."
+            f"The lowest row of {path.name}, at {level_m[0]:g} m, already has {area_km2[0]:.4g} km2{held}. "
+            "Heights are measured from that level. If the river bed is lower, add a row for it with an "
+            "area of 0."
         )
     if volume_mcm[0] > 0:
         # A curve starts empty, so what the first row holds is stored in the first centimetre.
@@ -39,35 +40,21 @@ def site_from_table(path: Path, section: SiteSection, notes: Notes) -> Site:
     return Site(path.name, curve, curve.max_height_m, round_heights_m(curve.max_height_m))
 
 
-def _volumes_mcm(path: Path, level_m: Floats, area_km2: Floats, given_mcm: Floats, notes: Notes) -> Floats:
-    """The table's volumes, with trapezoids where it has none."""
-    trapezoids_mcm = trapezoid_volumes_mcm(level_m, area_km2)
-    given = np.isfinite(given_mcm)
-    if not given.any():
+def _volumes_mcm(path: Path, level_m: Floats, area_km2: Floats, volume_mcm: Floats, notes: Notes) -> Floats:
+    """The table's volumes, or trapezoids if it has none."""
+    if np.isnan(volume_mcm).any():
         notes.assume(
             "site.volume_mcm", "trapezoids", f"{path.name} has no volumes, so they come from its areas."
         )
-        return trapezoids_mcm
-    if not given[1:].all():
-        levels = ", ".join(f"{level:g}" for level in level_m[1:][~given[1:]][:6])
-        notes.warn(
-            f"{path.name} has no volume at {levels} m. It was worked out from the areas and the other volumes."
-        )
-    if not given[0]:
-        given_mcm, given = np.append(0.0, given_mcm[1:]), np.append(True, given[1:])
-    last = np.flatnonzero(given)[-1]
-    between_mcm = np.interp(trapezoids_mcm, trapezoids_mcm[given], given_mcm[given])
-    volume_mcm = np.where(
-        given, given_mcm, between_mcm + np.maximum(trapezoids_mcm - trapezoids_mcm[last], 0)
-    )
+        return trapezoid_volumes_mcm(level_m, area_km2)
 
     # Whatever the valley's shape, a slice holds between its lower and its upper area times its depth.
     least_mcm, most_mcm = np.diff(level_m) @ area_km2[:-1], np.diff(level_m) @ area_km2[1:]
     held_mcm = volume_mcm[-1] - volume_mcm[0]
     if not 0.8 * least_mcm <= held_mcm <= 1.25 * most_mcm:
         notes.warn(
-            f"The volumes in {path.name} reach {held_mcm:.4g} Mm3, but its areas allow only {least_mcm:.4g} to "
-            f"{most_mcm:.4g}. Check the units of its columns.",
+            f"The volumes in {path.name} reach {held_mcm:.4g} Mm3, but its areas allow only {least_mcm:.4g} "
+            f"to {most_mcm:.4g}. Check the units of its columns.",
             serious=True,
         )
     return volume_mcm

@@ -23,7 +23,8 @@ class ClassSection(Section):
     biomass_t_per_ha: NonNegative | None = Field(
         None,
         description="Yearly biomass yield, t/ha. Default: the legend's, else by the class's name after "
-        "Ramachandra et al. (2001): forest 6.5, orchard 3.75, cropland 2.1, and 0 for water, bare or built land.",
+        "Ramachandra et al. (2001): forest 6.5, orchard 3.75, cropland 2.1, and 0 for water, bare or built "
+        "land.",
     )
     value_per_ha: NonNegative | None = Field(
         None, description="Price of a hectare, in the study's currency. Default: the legend's, else unknown."
@@ -65,7 +66,8 @@ class SiteSection(Section):
 
     dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
         None,
-        description="Terrain: a raster, a list or folder of tiles, or contour lines in a Shapefile or GeoPackage.",
+        description="Terrain: a raster, a list or folder of tiles, or contour lines in a Shapefile or "
+        "GeoPackage.",
     )
     dam: Point | None = Field(None, description="Longitude and latitude of a point on or near the river.")
     axis: Annotated[tuple[Point, ...], Field(min_length=2)] | StudyPath | None = Field(
@@ -75,7 +77,8 @@ class SiteSection(Section):
     )
     snap_m: NonNegative | None = Field(
         None,
-        description="How far to look for the river from the dam point, m. Default: 200 m or three cells, if more.",
+        description="How far to look for the river from the dam point, m. Default: 200 m or three cells, "
+        "if more.",
     )
     crs: str | None = Field(
         None, description='The DEM\'s CRS, such as "EPSG:32643", where its own is missing or wrong.'
@@ -85,7 +88,8 @@ class SiteSection(Section):
     )
     contour_field: str | None = Field(
         None,
-        description="The attribute that holds each contour's height. Default: found by name, else the lines' Z.",
+        description="The attribute that holds each contour's height. Default: found by name, else the "
+        "lines' Z.",
     )
     contour_cell_m: Positive | None = Field(
         None,
@@ -101,7 +105,8 @@ class SiteSection(Section):
 
     land_use: StudyPath | None = Field(
         None,
-        description="Table of level_m or height_m, then km2 under water of each class, and optionally people.",
+        description="Table of level_m or height_m, then km2 under water of each class, and optionally "
+        "people.",
     )
     land_use_sheet: str | None = Field(None, description="The land-use table's sheet, in a workbook.")
     land_use_level_unit: str | None = Field(
@@ -119,14 +124,16 @@ class SiteSection(Section):
     legend: Literal["worldcover", "nlcd"] | StudyPath | None = Field(
         None,
         union_mode="left_to_right",
-        description='"worldcover", "nlcd", or a table of code, class and optionally biomass_t_per_ha and value_per_ha.',
+        description="The built-in worldcover or nlcd, or a table of code, class and optionally "
+        "biomass_t_per_ha and value_per_ha.",
     )
     classes: dict[str, ClassSection] = Field(
         {}, description="Yield and price of land, by the name of its class."
     )
     layers: dict[str, LayerSection] = Field(
         {},
-        description="Villages, population, roads, protected areas and the like, each under a name of your own.",
+        description="Villages, population, roads, protected areas and the like, each under a name of your "
+        "own.",
     )
 
     @model_validator(mode="after")

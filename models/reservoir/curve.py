@@ -50,7 +50,8 @@ class Curve:
 def strictly_rising(volume_mcm: Floats) -> Floats:
     """Lift repeated volumes by a tenth of a cubic metre each, so that every volume has one level."""
     repeats = np.cumsum(np.diff(volume_mcm, prepend=-np.inf) <= 0)
-    return np.maximum.accumulate(volume_mcm) + 1e-7 * repeats
+    rising_mcm: Floats = np.maximum.accumulate(volume_mcm) + 1e-7 * repeats
+    return rising_mcm
 
 
 def trapezoid_volumes_mcm(level_m: Floats, area_km2: Floats) -> Floats:
