@@ -87,15 +87,20 @@ class Result:
         The store is runs.sqlite in the same folder, unless another file or folder is named.
         """
         from .reports.files import write_files
-        from .store.runs import STORE_NAME, Store
+        from .store.runs import STORE_NAME, Store, create_store
+        from .store.schema import transaction
 
         folder = Path(folder).expanduser()
         runs, document = Store(store or folder / STORE_NAME), self.to_dict()
-        runs.create()
+        create_store(runs)
         # The store comes first, since the files can be made again from it.
         run_id = self._add_to(runs, document)
-        write_files(document, getattr(self, "layers", None), folder, self.csv_files)
+        # Its lock makes two commands that share a folder take turns at the files.
+        with transaction(runs.path, write=True):
+            write_files(document, getattr(self, "layers", None), folder, self.csv_files)
         return run_id
 
     def _add_to(self, store: "Store", document: Document) -> int:
-        return store.add(self, document)
+        from .store.runs import add_run
+
+        return add_run(store, self, document)

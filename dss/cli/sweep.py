@@ -31,7 +31,7 @@ def command(
         list[str] | None,
         typer.Option(
             metavar="KEY=A,B",
-            help="Values of a study key; also KEY=START:STOP:STEP, or KEY=LOW:HIGH with --samples. Repeatable.",
+            help="A study key's values, or START:STOP:STEP, or LOW:HIGH with --samples. Repeatable.",
         ),
     ] = None,
     scenarios: Annotated[

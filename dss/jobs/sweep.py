@@ -119,10 +119,10 @@ def sweep(
     """Run a study under every combination of the values in `vary`: `{"climate.mean_factor": [0.8, 1]}`.
 
     With `samples`, each of `vary` is a range, (low, high), for a Latin hypercube drawn with `seed`.
-    `scenarios` is a table, or its file, with a column for each key. Designs are judged on `metric` (by default
-    the study's objective) and against `thresholds`, such as "bc_ratio>=1.5". The work is spread over `jobs`
-    processes (by default one a core) or a Dask `scheduler`. With a `store`, a file or its folder, scenarios
-    are kept as they finish and are never computed twice. Raises InputError for bad input.
+    `scenarios` is a table, or its file, with a column for each key. Designs are judged on `metric` (by
+    default the study's objective) and against `thresholds`, such as "bc_ratio>=1.5". The work is spread
+    over `jobs` processes (by default one a core) or a Dask `scheduler`. With a `store`, a file or its folder,
+    scenarios are kept as they finish and are never computed twice. Raises InputError for bad input.
     """
     study = study if isinstance(study, Study) else load_study(study)
     manner, notes = Manner(jobs, scheduler, progress, _command), Notes()
@@ -158,14 +158,15 @@ def sweep_plan(
     """`read` puts a scenario's inputs in the store."""
     with steps_shown(manner.progress) as say:
         scenarios = prepare(plan, read, say)
-    asked = {
+    asked: Document = {
         "method": plan.method,
         "varied": plan.varied,
         "metric": metric,
         "thresholds": [str(threshold) for threshold in thresholds],
     }
     sweep_key = fingerprint(plan.study.name, asked, plan.rows, [scenario.key for scenario in scenarios])
-    run_id = stored.begin_sweep(store, sweep_key, plan.study, asked | {"command": manner.command}, scenarios)
+    asked |= {"command": manner.command, "study_path": str(plan.study.path.absolute())}
+    run_id = stored.begin_sweep(store, sweep_key, plan.study, asked, scenarios)
     computed = compute(
         plan, scenarios, store, run_id, jobs=manner.jobs, scheduler=manner.scheduler, progress=manner.progress
     )

@@ -34,7 +34,10 @@ class StoredRun:
     name: str
     saved: str
     """In UTC."""
+    seed: int | None
     versions: dict[str, str]
+    study: Document | None = field(repr=False)
+    """With every default filled in."""
     document: Document = field(repr=False)
     """As in results.json."""
     layers: MapLayers | None = field(repr=False)
@@ -47,7 +50,7 @@ def now() -> str:
 
 
 def study_columns(study: "Study | None") -> dict[str, str | None]:
-    """The study with every default filled in, and who ran it. A seed is text, as it may pass 64 bits."""
+    """The study with every default filled in, and the code that ran it. A seed may pass 64 bits."""
     return {
         "saved": now(),
         "study": json_text(study.model_dump(mode="json", exclude_none=True, by_alias=True))
@@ -62,9 +65,8 @@ def insert(connection: sqlite3.Connection, table: str, row: dict[str, Any], clau
     names, marks = ", ".join(row), ", ".join("?" * len(row))
     # A file name that is not valid UTF-8 reaches Python with surrogates, which SQLite refuses.
     values = [v.encode(errors="replace").decode() if isinstance(v, str) else v for v in row.values()]
-    return (
-        connection.execute(f"INSERT INTO {table} ({names}) VALUES ({marks}) {clause}", values).lastrowid or 0
-    )
+    cursor = connection.execute(f"INSERT INTO {table} ({names}) VALUES ({marks}) {clause}", values)
+    return cursor.lastrowid or 0
 
 
 class Store:
@@ -101,7 +103,9 @@ class Store:
             fetch = partial(read_blob, connection)
             return StoredRun(
                 *(row[name] for name in ("id", "kind", "name", "saved")),
+                seed=None if row["seed"] is None else int(row["seed"]),
                 versions=json.loads(row["versions"]),
+                study=json.loads(row["study"] or "null"),
                 document=json.loads(fetch(row["document"])),
                 layers=unpack(row["layers"], fetch) if row["layers"] else None,
                 csv_files=json.loads(row["csv_files"]),
@@ -121,36 +125,64 @@ class Store:
             raise StoreError(f"{self.path} holds no {wanted}. `headpond runs` lists what it holds.")
         return row
 
-    def create(self) -> None:
-        """Make the store if there is none, and refuse one that cannot be written to."""
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise StoreError(
-                f"The folder {self.path.parent} cannot be made ({error.strerror}). Choose another with --out."
-            ) from None
-        with transaction(self.path, write=True):
-            pass
+    def compare(self, first: int, second: int) -> pd.DataFrame:
+        """What differs between two runs: a row of group, key, first and second for each difference."""
+        from .differences import differences
 
-    def fetch(self, sha256: str) -> bytes:
-        with transaction(self.path) as connection:
-            return read_blob(connection, sha256)
+        return differences(self.load(first), self.load(second))
 
-    def add(self, result: Result, document: Document) -> int:
-        blobs, layers = Blobs(), getattr(result, "layers", None)
-        study = None if result.study is None else study_from_keys(result.study, Path("study.toml"))
-        inputs = getattr(result, "inputs_read", None)
-        kept = keep_inputs(study, inputs, result.notes, blobs) if study else KeptInputs()
-        row = {
-            "kind": result.kind,
-            "name": result.name,
-            "command": result.command,
-            **study_columns(study),
-            "inputs": json_text(asdict(kept)),
-            "csv_files": json_text(result.csv_files),
-            "document": blobs.add_json(document),
-            "layers": pack(layers, blobs) if layers else None,
-        }
-        with transaction(self.path, write=True) as connection:
-            blobs.write(connection)
-            return insert(connection, "runs", row)
+    def export(self, folder: str | Path, run_id: int | None = None) -> list[Path]:
+        """Write a run's result files again, and in kept/ its inputs as they were read."""
+        from .export import export
+
+        return export(self, self.load(run_id), Path(folder).expanduser())
+
+    def repeat(
+        self,
+        run_id: int | None = None,
+        *,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        progress: bool = False,
+    ) -> Result:
+        """Compute a run again from the inputs that the store keeps. It saves nothing."""
+        from .repeat import repeat
+
+        return repeat(self, self.load(run_id), jobs, scheduler, progress)
+
+
+def create_store(store: Store) -> None:
+    """Make the store if there is none, and refuse one that cannot be written to."""
+    try:
+        store.path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StoreError(
+            f"The folder {store.path.parent} cannot be made ({error.strerror}). Choose another with --out."
+        ) from None
+    with transaction(store.path, write=True):
+        pass
+
+
+def fetch_blob(store: Store, sha256: str) -> bytes:
+    with transaction(store.path) as connection:
+        return read_blob(connection, sha256)
+
+
+def add_run(store: Store, result: Result, document: Document) -> int:
+    blobs, layers = Blobs(), getattr(result, "layers", None)
+    study = None if result.study is None else study_from_keys(result.study, Path("study.toml"))
+    inputs = getattr(result, "inputs_read", None)
+    kept = keep_inputs(study, inputs, result.notes, blobs) if study else KeptInputs()
+    row = {
+        "kind": result.kind,
+        "name": result.name,
+        "command": result.command,
+        **study_columns(study),
+        "inputs": json_text(asdict(kept)),
+        "csv_files": json_text(result.csv_files),
+        "document": blobs.add_json(document),
+        "layers": pack(layers, blobs) if layers else None,
+    }
+    with transaction(store.path, write=True) as connection:
+        blobs.write(connection)
+        return insert(connection, "runs", row)

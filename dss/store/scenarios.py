@@ -13,7 +13,7 @@ from ..result import Document
 from .blobs import Blobs, json_text, read_blob
 from .forms import unpack
 from .kept import KeptInputs
-from .runs import Store, insert, now, study_columns
+from .runs import Store, create_store, insert, now, study_columns
 from .schema import transaction
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ class Scenario:
 
 
 def write_blobs(store: Store, blobs: Blobs) -> None:
-    store.create()
+    create_store(store)
     with transaction(store.path, write=True) as connection:
         blobs.write(connection)
 
@@ -53,7 +53,7 @@ def begin_sweep(
     store: Store, sweep_key: str, study: "Study", plan: Document, scenarios: Iterable[Scenario]
 ) -> int:
     """The run's number. The same sweep, run again, keeps the number that it had."""
-    store.create()
+    create_store(store)
     row = {
         "kind": "sweep",
         "name": study.name,

@@ -24,7 +24,7 @@ def _unit(result: SweepResult, metric: str, values: pd.Series) -> tuple[float, s
 
 
 def _figures(values: pd.Series, digits: int = 3) -> list[str]:
-    return [figure(value, values.abs().max(), digits) for value in values]
+    return [figure(value, values.abs().median() or values.abs().max(), digits) for value in values]
 
 
 def _show_scenarios(result: SweepResult, console: Console) -> None:

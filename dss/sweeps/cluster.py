@@ -1,16 +1,24 @@
 """A crew of Dask workers."""
 
 import sys
+import warnings
 from concurrent.futures import Future
 from typing import Any
 
 from ...models.errors import InputError
 from ..store.versions import versions
-from .crews import WorkerLostError
+from .crews import WorkerLostError, take_worker
 from .worker import Reply, Task, work
 
 CONNECT_S = 15
 WORKERS_S = 120
+
+
+def _work_if_same(source: str, task: Task) -> Reply:
+    """A worker that joined late has not been checked."""
+    if versions()["source"] != source:
+        raise RuntimeError(f"a worker has another Headpond ({versions()['headpond']})")
+    return work(task)
 
 
 class Cluster:
@@ -23,6 +31,8 @@ class Cluster:
             ) from None
         self._address = address
         self._futures: set[Any] = set()
+        self._workers: set[str] = set()
+        self._idle: dict[str | None, str | None] = {}
         try:
             self._client = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -55,12 +65,19 @@ class Cluster:
                     f"The Dask worker {worker} has {has}. Install the same one as here "
                     f"({versions()['headpond']}), and start the worker again."
                 )
-        self._workers = len(found)
+        self._muster()
+
+    def _muster(self) -> None:
+        """Workers may join and leave while the sweep runs."""
+        present = set(self._client.nthreads())
+        self._idle.update(dict.fromkeys(sorted(present - self._workers)))
+        for gone in set(self._idle) - present:
+            del self._idle[gone]
+        self._workers = present
 
     @property
     def size(self) -> int:
-        """Two a worker, so that none waits on the network."""
-        return 2 * self._workers
+        return max(len(self._workers), 1)
 
     def submit(self, task: Task) -> Future[Reply]:
         from distributed import KilledWorker
@@ -70,15 +87,22 @@ class Cluster:
         def relay(future: Any) -> None:
             self._futures.discard(future)
             try:
-                answer.set_result(future.result())
+                reply = future.result()
+                self._idle[worker] = reply.solved_key
+                answer.set_result(reply)
             except KilledWorker:
+                self._idle[worker] = None
                 answer.set_exception(WorkerLostError("on Dask"))
             except BaseException as error:
                 answer.set_exception(self._lost(error))
 
         try:
-            self._workers = max(len(self._client.nthreads()), 1)
-            future = self._client.submit(work, task, pure=False)
+            self._muster()
+            worker = take_worker(self._idle, task) if self._idle else None
+            placing: dict[str, Any] = {"workers": [worker], "allow_other_workers": True} if worker else {}
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                future = self._client.submit(_work_if_same, versions()["source"], task, pure=False, **placing)
         except Exception as error:
             raise self._lost(error) from None
         self._futures.add(future)
@@ -87,8 +111,8 @@ class Cluster:
 
     def _lost(self, error: BaseException) -> InputError:
         return InputError(
-            f"The Dask cluster at {self._address} failed ({type(error).__name__}: {error}). Finished scenarios "
-            "are saved: run the command again to go on."
+            f"The Dask cluster at {self._address} failed ({type(error).__name__}: {error}). Finished "
+            "scenarios are saved: run the command again to go on."
         )
 
     def close(self) -> None:

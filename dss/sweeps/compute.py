@@ -91,7 +91,7 @@ def compute(
     groups: dict[str, list[int]] = {}
     for index, scenario in enumerate(missing):
         if scenario.unreadable:
-            failure = Outcome("failed", scenario.unreadable)
+            failure = Outcome("failed", scenario.unreadable, details={"unreadable": True})
             record(store, scenario.key, plan.study_with(scenario.varied), scenario.inputs, failure)
         else:
             groups.setdefault(scenario.water or scenario.key, []).append(index)

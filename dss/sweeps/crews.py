@@ -6,13 +6,15 @@ import subprocess
 import sys
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from queue import LifoQueue
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from .worker import Desk, Reply, Task
 
 THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _SERVE = f"import sys; sys.path[:] = sys.argv[1:]; from {__package__}.worker import serve; serve()"
+
+
+W = TypeVar("W")
 
 
 class WorkerLostError(Exception):
@@ -27,6 +29,14 @@ class Crew(Protocol):
     def submit(self, task: Task) -> Future[Reply]: ...
 
     def close(self) -> None: ...
+
+
+def take_worker(idle: dict[W, str | None], task: Task) -> W:
+    """`idle` gives each worker's latest solved designs. Take one that has the task's, or the longest idle."""
+    workers = list(idle.items())
+    worker = next((w for w, key in workers if key == task.solved_key), workers[0][0])
+    del idle[worker]
+    return worker
 
 
 def cores() -> int:
@@ -59,7 +69,7 @@ class Processes:
         self.size = size
         self._threads = ThreadPoolExecutor(size)
         self._all: list[subprocess.Popen[bytes]] = []
-        self._idle: LifoQueue[subprocess.Popen[bytes]] = LifoQueue()
+        self._idle: dict[subprocess.Popen[bytes], str | None] = {}
         for _ in range(size):
             self._start()
 
@@ -73,12 +83,12 @@ class Processes:
             start_new_session=True,
         )
         self._all.append(process)
-        self._idle.put(process)
+        self._idle[process] = None
 
     def submit(self, task: Task) -> Future[Reply]:
-        if self._idle.empty():
+        if not self._idle:
             self._start()
-        return self._threads.submit(self._ask, self._idle.get(), task)
+        return self._threads.submit(self._ask, take_worker(self._idle, task), task)
 
     def _ask(self, process: subprocess.Popen[bytes], task: Task) -> Reply:
         assert process.stdin is not None
@@ -90,7 +100,7 @@ class Processes:
         except (EOFError, OSError, pickle.UnpicklingError):
             process.kill()
             raise WorkerLostError(f"exit status {process.wait()}") from None
-        self._idle.put(process)
+        self._idle[process] = reply.solved_key
         return reply
 
     def close(self) -> None:

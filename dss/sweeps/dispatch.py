@@ -47,7 +47,7 @@ class _Job:
 def dispatch(
     crew: Crew, groups: Sequence[Sequence[int]], task_of: Callable[[int], Task]
 ) -> Iterator[tuple[int, Outcome]]:
-    """Each scenario's outcome as it comes. The first of a group solves the designs; the rest wait for them."""
+    """Each outcome as it comes. The first of a group solves the designs; the rest wait for them."""
     unopened = deque(_Group(deque(indexes)) for indexes in groups)
     opened: list[_Group] = []
     running: dict[Future[Reply], _Job] = {}

@@ -14,8 +14,8 @@ from ..progress import silent
 from ..result import plain
 from ..stages import cautions, findings, search
 from ..stages.candidates import Bench, Candidate
-from ..stages.choice import choose
-from ..stages.decision import check_requirements
+from ..stages.choice import FLAT_TOP
+from ..stages.decision import check_requirements, decide
 from ..stages.design_tables import design_table
 from ..stages.economics import Money, appraise_alone
 from ..stages.economics_case import build_venture
@@ -28,7 +28,7 @@ from ..study.design import Objective
 from ..study.study import Study
 
 OBJECTIVES: tuple[str, ...] = get_args(Objective)
-OF_THE_TABLE = ("rank", "on_front", "recommended", "feasible", "reason")
+OF_THE_TABLE = ("rank", "on_front", "best_at_height", "recommended", "feasible", "reason")
 """Columns that place a design among the others, and say nothing of the best one alone."""
 
 
@@ -46,25 +46,25 @@ def evaluate(
     asked = {c: design for design in designs for c in search.assess(bench, [design], notes, silent)}
     refined = search.refine(bench, list(asked), notes, silent) if study.design.refine else []
     candidates = sorted([*asked, *refined], key=lambda c: [x or 0 for x in astuple(c.design)])
-    choice = choose(candidates, study.design.objective)
+    decision = decide(bench, candidates, silent)
     # A run fits rules only to designs that could win. Regret needs the losers fitted too.
     for candidate in candidates:
         if candidate.could_be_feasible:
             candidate.settle()
     cautions.warn_of_study(bench, candidates, notes)
 
-    rows = plain(design_table(bench, candidates, refined, choice.best if choice else None))
+    rows = plain(design_table(bench, candidates, refined, decision))
     for row, candidate in zip(rows, candidates, strict=True):
         row["asked"] = astuple(asked[candidate]) if candidate in asked else None
         row["scores"] = _scores(candidate)
-    details = {"designs": rows, "gross": inputs.site.land is None}
-    if choice is None:
+    details = {"designs": rows, "gross": inputs.site.land is None, "flat_top": FLAT_TOP}
+    if decision is None:
         reason = " ".join(findings.why_infeasible(candidates))
         return Outcome("infeasible", reason, details=_details(details, inputs.money, notes))
-    cautions.warn_of_design(bench, choice.best, notes)
-    row = rows[candidates.index(choice.best)]
+    cautions.warn_of_decision(bench, decision, candidates, notes)
+    row = rows[candidates.index(decision.best)]
     best = {name: value for name, value in row.items() if name not in (*OF_THE_TABLE, "asked", "scores")}
-    best |= _risk(bench, choice.best, notes)
+    best |= _risk(bench, decision.best, notes)
     return Outcome(
         "ok", best=best, details=_details(details | {"scores": row["scores"]}, inputs.money, notes)
     )

@@ -54,25 +54,22 @@ def _most_robust(result: "SweepResult") -> Iterator[str]:
     if (best := result.most_robust) is None:
         return
     passing = "is feasible" + "".join(f" and has {threshold}" for threshold in result.thresholds)
-    where = "" if best["feasible_share"] == 1 else "Where it is feasible, "
-    regret = (
-        f"it is never more than {metric_text(result, best['max_regret'])} from that scenario's best"
-        if best["max_regret"] > 0
-        else "no design beats it in any scenario"
-    )
-    yield f"The most robust design is {best['label']}. It {passing} in {chance(best['pass_share'])} of scenarios."
-    yield (
-        f"{where}{'its' if where else 'Its'} worst {result.metric_name} is {metric_text(result, best['worst'])}, "
-        f"in scenario {best['worst_scenario']}, and {regret}."
-    )
+    yield f"The most robust design is {best['label']}."
+    yield f"It {passing} in {chance(best['pass_share'])} of scenarios."
+    whose = "Its" if best["feasible_share"] == 1 else "Where it is feasible, its"
+    worst = f"{metric_text(result, best['worst'])}, in scenario {best['worst_scenario']}"
+    regret = "No design beats it in any scenario."
+    if best["max_regret"] > 0:
+        regret = f"Its regret is at most {metric_text(result, best['max_regret'])}."
+    yield f"{whose} worst {result.metric_name} is {worst}. {regret}"
     assert result.robustness is not None
     if best["max_regret"] > 0 and (least := result.robustness.iloc[1:].head(1)).size:
         rival = least.iloc[0]
         same = all(rival[name] == best[name] for name in ("pass_share", "feasible_share"))
         if same and rival["max_regret"] < best["max_regret"]:
             yield (
-                f"{rival['label']} has less regret, {metric_text(result, rival['max_regret'])} at most. The gap "
-                "is under 1% of the energy, so the cheaper design is preferred."
+                f"{rival['label']} has less regret, {metric_text(result, rival['max_regret'])} at most. "
+                "The gap is under 1% of the energy, so the cheaper is preferred."
             )
 
 

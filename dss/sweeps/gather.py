@@ -59,7 +59,7 @@ class _Remarks:
             if (count := self.counts[kind]) == 1 < self.scenarios:
                 text = f"In scenario {number}: {text}"
             elif count < self.scenarios or kind in self.differing:
-                text = f"In {count:,} scenarios, such as number {number}: {text}"
+                text = f"In scenario {number}, and {count - 1:,} more like it: {text}"
             notes.warn(text, serious=kind in self.serious)
         notes.assumptions.update({key: Assumption(**item) for key, item in (self.assumptions or {}).items()})
         notes.readings += self.readings
@@ -121,7 +121,7 @@ def gather(
             row["passes"] = outcome.status == "ok" and all(test.holds(outcome.best) for test in tests)
             for design in details["designs"]:
                 passes = design["feasible"] and all(test.holds(design) for test in tests)
-                entries.append((scenario.number, Entry(design, passes)))
+                entries.append((scenario.number, Entry(design, passes, details["flat_top"])))
             for test in tests:
                 known = any(d.get(test.column) is not None for d in details["designs"] or [outcome.best])
                 applied[test] = applied.get(test, False) or known

@@ -13,7 +13,6 @@ from typing import Any
 import pandas as pd
 
 from ..figures import power
-from ..stages.choice import FLAT_TOP
 
 DESIGN_KEYS = ("design.heights_m", "design.ratios", "design.installed_mw")
 Asked = tuple[float, float | None, float | None, float | None]
@@ -25,6 +24,8 @@ class Entry:
 
     row: Mapping[str, Any]
     passes: bool
+    flat_top: float
+    """The share of the best net energy within which designs tie."""
 
 
 @dataclass
@@ -52,7 +53,7 @@ class Robustness:
     def __init__(self, metric: str) -> None:
         self._metric, self._sign = metric, -1 if metric == "unit_cost" else 1
         self._tallies: dict[Asked, _Tally] = {}
-        self._tops: list[float] = []
+        self._slacks: list[float] = []
         self._futures = 0
 
     def _merit(self, entry: Entry) -> float:
@@ -67,7 +68,7 @@ class Robustness:
         self._futures += 1
         top, seen = self._merit(ranked[0][1]), set()
         if math.isfinite(top):
-            self._tops.append(abs(top))
+            self._slacks.append(abs(top) * ranked[0][1].flat_top)
         chosen = {tuple(e.row["asked"] or ()) for _, e in ranked if e.row["recommended"]}
         for number, entry in ranked:
             # Where the load factor could not size a plant, several were tried, and the best stands for it.
@@ -115,7 +116,7 @@ class Robustness:
         first = table.iloc[0]
         if math.isnan(first.max_regret):
             return None
-        slack = FLAT_TOP * sum(self._tops) / len(self._tops) if self._metric == "net_energy" else 0.0
+        slack = sum(self._slacks) / len(self._slacks) if self._metric == "net_energy" else 0.0
         tied = table[
             (table.pass_share == first.pass_share)
             & (table.feasible_share == first.feasible_share)

@@ -61,7 +61,7 @@ class Desk:
         with self._lock:
             if task.solved_key and task.solved_key not in self._workshops:
                 if task.solved is None:
-                    return Reply(None)
+                    return Reply(None, task.solved_key)
                 self._keep(task.solved_key, pickle.loads(task.solved))
             return self._work(task)
 
@@ -92,7 +92,7 @@ class Desk:
             return Reply(Outcome("failed", f"{type(error).__name__}: {error}", retry=True))
         if task.share and key:
             return Reply(outcome, key, pickle.dumps(self._workshops[key]))
-        return Reply(outcome)
+        return Reply(outcome, key)
 
 
 _DESK = Desk()

@@ -1,0 +1,135 @@
+"""`headpond runs`."""
+
+import json
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .common import RESULTS, AsJson, Out, console, finish, plain_errors, present
+from .sweep import Jobs, Scheduler
+
+if TYPE_CHECKING:
+    from ..store.runs import Store
+
+MOST_KEYS_NAMED = 5
+
+command = typer.Typer(add_completion=False, rich_markup_mode=None)
+
+RunId = Annotated[int | None, typer.Argument(metavar="[RUN]", help="The run's number. Default: the latest.")]
+Where = Annotated[
+    Path | None,
+    typer.Option("--store", metavar="PATH", help="The run store, or its folder. Default: results."),
+]
+
+
+def _store(context: typer.Context, path: Path | None) -> "Store":
+    """--store may stand before the subcommand or after it."""
+    from ..store.runs import Store
+
+    return Store(path or context.obj or RESULTS)
+
+
+def _print_json(document: Any) -> None:
+    from ..result import plain
+
+    typer.echo(json.dumps(plain(document), allow_nan=False))
+
+
+@command.callback(invoke_without_command=True)
+def _runs(context: typer.Context, store: Where = None, as_json: AsJson = False) -> None:
+    """List, show, compare, export and repeat the runs in a store."""
+    context.obj = store
+    if context.invoked_subcommand is None:
+        list_runs(context, store, as_json)
+    elif as_json:
+        raise typer.BadParameter(f"put it after `{context.invoked_subcommand}`.", param_hint="--json")
+
+
+@command.command("list")
+def list_runs(context: typer.Context, store: Where = None, as_json: AsJson = False) -> None:
+    """List the runs. `headpond runs` alone does the same."""
+    from ..summaries.runs import show_list
+
+    with plain_errors():
+        opened = _store(context, store)
+        runs = opened.runs()
+    if as_json:
+        _print_json({"runs": runs, "warnings": []})
+    else:
+        show_list(runs, opened.path, console())
+
+
+@command.command()
+def show(context: typer.Context, run: RunId = None, store: Where = None, as_json: AsJson = False) -> None:
+    """Show a run's results, and whether its files have changed since."""
+    from ..summaries.runs import show_run
+
+    with plain_errors():
+        stored = _store(context, store).load(run)
+    if as_json:
+        _print_json(stored.document)
+    else:
+        show_run(stored, console())
+
+
+@command.command()
+def compare(
+    context: typer.Context,
+    first: Annotated[int, typer.Argument(help="A run's number.")],
+    second: Annotated[int, typer.Argument(help="Another.")],
+    store: Where = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what differs between two runs: study, files, versions and results."""
+    from ..summaries.runs import show_differences
+
+    with plain_errors():
+        differences = _store(context, store).compare(first, second)
+    if as_json:
+        _print_json({"differences": differences, "warnings": []})
+    else:
+        show_differences(differences, first, second, console())
+
+
+@command.command()
+def export(context: typer.Context, run: RunId = None, store: Where = None, out: Out = None) -> None:
+    """Write a run's files again, with its inputs as they were read."""
+    with plain_errors():
+        for path in _store(context, store).export(out or RESULTS / "export", run):
+            typer.echo(path)
+
+
+@command.command()
+def repeat(
+    context: typer.Context,
+    run: RunId = None,
+    store: Where = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save the new result in this folder.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compute a run again from the inputs in the store, and check that it gives the same figures."""
+    from ..store.differences import changed_results
+
+    with plain_errors():
+        opened = _store(context, store)
+        stored = opened.load(run)
+        result = opened.repeat(stored.id, jobs=jobs, scheduler=scheduler, progress=True)
+        summary = import_module(f"..summaries.{result.kind}", __package__).show
+        if out:
+            finish(result, out, as_json, summary)
+        else:
+            present(result, as_json, summary)
+    changed = [key for key, _, _ in changed_results(stored.document, result.to_dict())]
+    verdict = f"Every figure is the same as in run {stored.id}."
+    if changed:
+        verdict = (
+            f"Warning: {len(changed)} figures or tables differ from run {stored.id}, which Headpond "
+            f"{stored.versions['headpond']} made. Among them: {', '.join(changed[:MOST_KEYS_NAMED])}."
+        )
+    typer.echo(f"\n{verdict}", err=True)

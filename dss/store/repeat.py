@@ -1,0 +1,76 @@
+"""Compute a stored run again, from the inputs that the store keeps."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from ...models.errors import InputError
+from ..notes import Assumption, Notes, Reading
+from ..progress import steps_shown
+from ..result import Result
+from ..study.load import study_from_keys
+from ..study.study import Study
+from .kept import KeptInputs, restore_inputs, restore_money
+from .runs import Store, StoredRun, fetch_blob
+from .scenarios import blobs_of, kept_inputs, outcomes, stored_plan, write_blobs
+
+
+def repeat(store: Store, run: StoredRun, jobs: int | None, scheduler: str | None, progress: bool) -> Result:
+    study = study_from_keys(run.document["study"] or {}, Path(f"run {run.id}"))
+    fetch = partial(fetch_blob, store)
+    if run.kind == "sweep":
+        return _sweep(store, run, study, jobs, scheduler, progress)
+    if run.kind == "run":
+        from ..jobs.run import run_on
+
+        inputs = restore_inputs(study, run.inputs, fetch)
+        with steps_shown(progress) as say:
+            return run_on(study, replace(inputs, site=replace(inputs.site, layers=run.layers)), say=say)
+    if run.kind == "appraise" and study.site is None:
+        from ..jobs.appraise import AppraiseResult
+        from ..stages.economics import appraise_alone
+
+        notes = Notes()
+        appraisal = appraise_alone(restore_money(study, run.inputs, fetch, notes), notes)
+        return AppraiseResult(name=study.name, notes=notes, study=study.to_dict(), **vars(appraisal))
+    command = f" With its files, run: {run.document['command']}" if run.document["command"] else ""
+    raise InputError(
+        f"Run {run.id} ({run.kind}) cannot be repeated from the store, which repeats a run, a sweep or an "
+        f"appraisal with no site. `headpond runs export {run.id}` writes its results.{command}"
+    )
+
+
+def _sweep(
+    store: Store, run: StoredRun, study: Study, jobs: int | None, scheduler: str | None, progress: bool
+) -> Result:
+    """In a store of its own, so that no scenario is answered from the old one."""
+    from ..jobs.sweep import Manner, sweep_plan, temporary_store
+    from ..sweeps.plan import Plan
+    from ..sweeps.thresholds import parse_threshold
+
+    asked, scenarios = stored_plan(store, run.id)
+    study = study_from_keys(study.to_dict(), Path(asked["study_path"]))
+    keys, fresh, copied = [scenario.key for scenario in scenarios], temporary_store(), set()
+    stored = zip(kept_inputs(store, keys), outcomes(store, keys), strict=True)
+
+    def read(_: Study) -> KeptInputs:
+        inputs, outcome = next(stored)
+        if outcome.details.get("unreadable"):
+            raise InputError(str(outcome.reason))
+        if inputs not in copied:
+            write_blobs(fresh, blobs_of(store, inputs))
+            copied.add(inputs)
+        return inputs
+
+    notes = Notes()
+    for reading in run.document["inputs"]:
+        if reading["role"] == "scenarios":
+            notes.read(Reading(**reading | {"repairs": tuple(reading["repairs"])}))
+    notes.assumptions |= {
+        a["key"]: Assumption(**a) for a in run.document["assumptions"] if a["key"] == "seed"
+    }
+    plan = Plan(study, asked["method"], asked["varied"], [scenario.varied for scenario in scenarios])
+    thresholds = [parse_threshold(text) for text in asked["thresholds"]]
+    return sweep_plan(
+        plan, read, fresh, asked["metric"], thresholds, Manner(jobs, scheduler, progress), notes
+    )
