@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 
 from ..result import Document
 from .csv_files import write_csv
+from .page import write_page
 from .replace import Writer, replace_files
+from .workbook import write_workbook
 
 if TYPE_CHECKING:
     from ...gis.layers import MapLayers
@@ -19,11 +21,13 @@ __all__ = ["replace_files", "write_csv", "write_files"]
 def write_files(
     document: Document, layers: "MapLayers | None", folder: str | Path, csv_files: Mapping[str, str]
 ) -> list[Path]:
-    """Write results.json, a CSV for each table named that has rows, and for a DEM pool.gpkg."""
+    """Write results.json, each CSV that has rows, report.html, results.xlsx and, for a DEM, pool.gpkg."""
     writers: dict[str, Writer] = {"results.json": partial(_write_json, document)}
     writers |= {
         file: partial(write_csv, document[key]) for file, key in csv_files.items() if document.get(key)
     }
+    writers["report.html"] = partial(write_page, document, layers)
+    writers["results.xlsx"] = partial(write_workbook, document)
     if layers is not None:
         writers["pool.gpkg"] = partial(_write_pool, document, layers)
     return replace_files(Path(folder), writers, [Path(reading["file"]) for reading in document["inputs"]])

@@ -1,0 +1,66 @@
+const PRINTED_CHART_PX = 470;
+const byId = (id) => document.getElementById(id);
+
+function drawCharts() {
+  const boxes = [...document.querySelectorAll(".chart")];
+  const fit = (width) => {
+    for (const box of boxes) {
+      const wanted = width || box.clientWidth;
+      if (box.layout && wanted && box.layout.width !== wanted) Plotly.relayout(box, { width: wanted });
+    }
+  };
+  let printing = false;
+  addEventListener("resize", () => printing || fit());
+  addEventListener("beforeprint", () => { printing = true; fit(PRINTED_CHART_PX); });
+  addEventListener("afterprint", () => { printing = false; fit(); });
+  // With no dragging, a finger on a chart scrolls the page.
+  const config = { displayModeBar: false, showAxisDragHandles: false };
+  return Promise.all(boxes.map((box, place) => {
+    const { data: traces, layout } = data.charts[place];
+    return Plotly.newPlot(box, traces, { ...layout, width: box.clientWidth, dragmode: false }, config);
+  }));
+}
+
+async function startExplorer({ options, first, levels }) {
+  const selects = [...document.querySelectorAll(".choices select")], seeThrough = byId("see-through");
+  const drawMap = data.map && (await openMap(data.map, document.querySelector(".sheet")));
+  const agreeing = (picks) => options.filter((option) => picks.every((value, i) => option.picks[i][0] === value));
+  let shown = options[first], ratioAsked = null;
+
+  function show() {
+    selects.forEach((select, depth) => {
+      const among = agreeing(shown.picks.slice(0, depth).map(([value]) => value));
+      const picks = [...new Map(among.map((option) => option.picks[depth]))].sort(([a], [b]) => a - b);
+      select.replaceChildren(...picks.map(([value, text]) => new Option(text, value)));
+      select.value = shown.picks[depth][0];
+    });
+    shown.tiles.forEach((tile, place) => {
+      const box = byId("figures").children[place];
+      Object.assign(box.dataset, { key: tile.key, value: tile.value ?? "" });
+      [tile.label, tile.text, tile.note].forEach((text, line) => (box.children[line].textContent = text));
+    });
+    Object.assign(byId("status"), { textContent: shown.status, className: shown.mood });
+    const level = levels[shown.level];
+    document.querySelectorAll("#classes b").forEach((area, place) => (area.textContent = level.areas[place]));
+    byId("flooded").textContent = level.flooded.length ? `Also under water: ${level.flooded.join("; ")}` : "";
+    if (drawMap) {
+      byId("saddles").textContent = level.saddles;
+      drawMap(shown.level, seeThrough?.checked);
+    }
+  }
+
+  selects.forEach((select, depth) => select.addEventListener("change", () => {
+    const picks = selects.slice(0, depth + 1).map((each) => Number(each.value));
+    // A ratio that the reader chose is kept from one height to the next.
+    if (depth === 1) ratioAsked = picks[1];
+    shown = (depth === 0 && ratioAsked !== null && agreeing([...picks, ratioAsked])[0]) || agreeing(picks)[0];
+    show();
+  }));
+  seeThrough?.addEventListener("change", show);
+  if (drawMap) addEventListener("resize", () => drawMarks(data.map, data.map.pools[shown.level], document.querySelector(".sheet")));
+  show();
+}
+
+Promise.all([data.explorer && startExplorer(data.explorer), drawCharts()]).then(() => {
+  document.body.dataset.ready = "true";
+});
