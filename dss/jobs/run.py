@@ -167,7 +167,7 @@ def _of_all_designs(
         name=bench.study.name,
         notes=notes,
         study=bench.study.to_dict(),
-        designs=design_table(bench, candidates, refined, decision.best if decision else None),
+        designs=design_table(bench, candidates, refined, decision),
         ranked_by=findings.ranked_by(bench),
         energy_basis="optimum" if bench.on_optimum else "rule",
         currency=money.currency,
@@ -208,7 +208,7 @@ def _with_recommendation(
     conversion = bench.study.biomass.conversion_efficiency
     return replace(
         result,
-        findings=findings.findings(bench, decision, appraisal),
+        findings=findings.findings(bench, decision, appraised),
         reasons=findings.reasons(bench, decision),
         best=row(best),
         best_by_npv=row(decision.by_npv),

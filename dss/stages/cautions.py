@@ -9,6 +9,7 @@ from .decision import Decision
 from .search import values_on
 
 FIXED_HEAD_SPAN = 0.05
+SLOW_FILLING_YEARS = 2
 
 
 def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
@@ -26,6 +27,13 @@ def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
     elif not scheme.stores:
         notes.warn(
             f"The {pool.height_m:g} m dam stores under six hours of design flow, so it is run as if it stored none."
+        )
+    filling_years = scheme.pool.full_mcm / bench.shop.setting.record.mean_annual_mcm
+    if filling_years > SLOW_FILLING_YEARS:
+        notes.warn(
+            f"The pool holds {filling_years:.1f} years of the river's mean flow. The energy and the appraisal "
+            "take it as already filled, and so leave out the years that filling would cost.",
+            serious=filling_years > 2 * SLOW_FILLING_YEARS,
         )
     met = best.basis.performance
     for what, missing_mcm in (

@@ -23,6 +23,8 @@ class Decision:
     by_npv: Candidate | None
     constant_power: Candidate | None
     """The best design at ratio 1."""
+    at_each_height: list[Candidate]
+    """The best feasible design of each height that has one."""
     neighbours: dict[str, Candidate]
     with_equal_turbines: Candidate | None
     """Where the load factor sized the plants: the best height if all had the recommended plant."""
@@ -89,6 +91,8 @@ def decide(bench: Bench, candidates: Sequence[Candidate], say: Say) -> Decision 
     """None where no design is feasible."""
     objective = bench.study.design.objective
     say("Fitting operating rules to the leading designs")
+    heights_m = search.values_on("height_m", candidates)
+    by_height = [choose([c for c in candidates if c.design.height_m == h], objective) for h in heights_m]
     choice = choose(candidates, objective)
     if choice is None:
         return None
@@ -99,6 +103,11 @@ def decide(bench: Bench, candidates: Sequence[Candidate], say: Say) -> Decision 
         leader=choice.leader,
         by_npv=by_npv.best if by_npv else None,
         constant_power=constant.best if constant else None,
+        at_each_height=[
+            choice.best if c.best.design.height_m == choice.best.design.height_m else c.best
+            for c in by_height
+            if c
+        ],
         neighbours=_neighbours(choice.best, candidates, objective),
         with_equal_turbines=_with_equal_turbines(bench, choice.best),
         break_even_height_m=search.break_even_height_m(bench, choice.best.design),

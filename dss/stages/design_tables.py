@@ -8,6 +8,7 @@ import pandas as pd
 from ...models.reservoir.performance import measure
 from .candidates import Bench, Candidate
 from .choice import ceiling
+from .decision import Decision
 from .search import trade_off_front
 
 TEXT_COLUMNS = ("label", "turbine", "rule", "reason")
@@ -70,7 +71,7 @@ def _row(c: Candidate) -> dict[str, object]:
 
 
 def design_table(
-    bench: Bench, candidates: Sequence[Candidate], refined: Sequence[Candidate], best: Candidate | None
+    bench: Bench, candidates: Sequence[Candidate], refined: Sequence[Candidate], decision: Decision | None
 ) -> pd.DataFrame:
     """A row for each candidate, in the order given. `rank` is by the optimum, among the feasible."""
     table = pd.DataFrame([_row(c) for c in candidates])
@@ -83,5 +84,6 @@ def design_table(
         rank=ceilings.rank(ascending=False, method="min").astype("Int64"),
         on_front=[c in front for c in candidates],
         refined=[c in refined for c in candidates],
-        recommended=[c is best for c in candidates],
+        best_at_height=[decision is not None and c in decision.at_each_height for c in candidates],
+        recommended=[decision is not None and c is decision.best for c in candidates],
     )

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+import pandas as pd
+
 from ..figures import chance, energy, figure, money, percent, power
 from .candidates import Bench, Candidate
 from .choice import least_tying, score
 from .decision import Decision
-from .economics import Appraisal
 
 OBJECTIVES = {
     "npv": "expected NPV",
@@ -85,7 +86,7 @@ def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
     p1_mw, p2_mw = best.solved.seasonal_mw(best.solved.target_mw)
     firm = f"holds {power(p1_mw)} in the wet season and {power(p2_mw)} in the dry" if p1_mw or p2_mw else ""
     yield (
-        f"The best design is a {pool.height_m:g} m dam (full supply at {pool.level_m:g} m) with "
+        f"The best dam is {pool.height_m:g} m high (full supply at {figure(pool.level_m, 100, 4)} m), with "
         f"{power(plant.installed_mw)} installed. It {firm or 'has no firm power'}."
     )
     net_gwh = best.net_energy_gwh(running)
@@ -115,25 +116,28 @@ def _land_saved(decision: Decision) -> str:
     return f"Seasonal operation saves no land against {against}."
 
 
-def _worth(bench: Bench, decision: Decision, appraisal: Appraisal | None) -> Iterator[str]:
+def _worth(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -> Iterator[str]:
     pricing, threshold = decision.best.pricing(decision.best.basis), bench.inputs.money.bc_threshold
     if pricing.cost is not None:
         yield f"It costs {_sum(bench, pricing.cost)}, or {money(pricing.unit_cost, bench.inputs.money.currency)} a kWh."
-    if pricing.bc_ratio is not None:
-        side = "passes" if pricing.bc_ratio >= threshold else "is below"
-        loss = f" The chance of a loss is {chance(appraisal.probability_of_loss)}." if appraisal else ""
-        yield f"Its B/C of {pricing.bc_ratio:.2f} {side} the threshold of {threshold:g}.{loss}"
+    if appraised is None or pricing.bc_ratio is None:
+        return
+    ours, side = appraised.iloc[0], "passes" if pricing.bc_ratio >= threshold else "is below"
+    yield (
+        f"Its B/C of {pricing.bc_ratio:.2f} {side} the threshold of {threshold:g}. "
+        f"The chance of a loss is {chance(ours.probability_of_loss)}."
+    )
     if (richest := decision.by_npv) is decision.best:
-        yield f"It also has the highest expected NPV, {_sum(bench, pricing.npv)}."
+        yield f"It also has the highest expected NPV, {_sum(bench, ours.npv_mean)}."
     elif richest:
-        npv = _sum(bench, richest.pricing(richest.basis).npv)
-        yield f"The highest expected NPV is at {richest.label}: {npv}, against {_sum(bench, pricing.npv)}."
+        theirs = _sum(bench, appraised.npv_mean[appraised.label == richest.label].iloc[0])
+        yield f"The highest expected NPV is at {richest.label}: {theirs}, against {_sum(bench, ours.npv_mean)}."
 
 
-def findings(bench: Bench, decision: Decision, appraisal: Appraisal | None) -> list[str]:
+def findings(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -> list[str]:
     sentences = [
         *_recommendation(bench, decision),
-        *_worth(bench, decision, appraisal),
+        *_worth(bench, decision, appraised),
         _land_saved(decision),
     ]
     if decision.break_even_height_m is not None:

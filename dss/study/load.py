@@ -1,8 +1,10 @@
 """Load a study file, with overrides."""
 
 import copy
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,13 +32,20 @@ def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
         raise InputError(
             f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
         )
-    text = read_text(path)
-    try:
-        keys = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(explain_toml(path, text, error)) from None
+    keys = _parse(path, read_text(path))
     keys.setdefault("name", path.resolve().parent.name if path.stem == "study" else path.stem)
     return study_from_keys(keys, path, overrides)
+
+
+def _parse(path: Path, text: str) -> dict[str, Any]:
+    with suppress(tomllib.TOMLDecodeError):
+        return tomllib.loads(text)
+    # Text pasted from a web page brings no-break spaces and code fences with it.
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text.replace("\u00a0", " "))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(explain_toml(path, text, error)) from None
 
 
 def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | None = None) -> Study:

@@ -28,6 +28,7 @@ CURES = {
     "list_type": "give a list in square brackets",
     "string_type": "give text in quotes",
     "model_type": "give a table of keys",
+    "string_too_short": "give some text, or remove the key",
     "path_type": "give a path in quotes",
     "value_error": "{error}",
 }

@@ -25,7 +25,9 @@ from .synthetic import SyntheticSection
 class Study(Section):
     """A study file. Designing a dam needs only [site] and [inflow]; an appraisal alone needs neither."""
 
-    name: str = Field("Study", description="The title of the results. Default: the file's name.")
+    name: str = Field(
+        "Study", min_length=1, description="The title of the results. Default: the file's name."
+    )
     site: SiteSection | None = None
     inflow: InflowSection | None = None
     climate: ClimateSection = Field(default_factory=ClimateSection)

@@ -13,7 +13,7 @@ from .operation import show_operator_table
 def show(result: CompareResult, console: Console) -> None:
     design, rules = result.design, result.rules
     console.print(
-        f"{result.name}: a {design.height_m:g} m dam with {power(design.installed_mw)}; "
+        f"{result.name}: the {design.height_m:g} m dam with {power(design.installed_mw)}; "
         f"P1 {power(design.p1_mw)}, P2 {power(design.p2_mw)}",
         style="bold",
     )

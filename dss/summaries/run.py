@@ -17,10 +17,10 @@ def _shown_rows(result: RunResult) -> tuple[pd.DataFrame, str]:
     designs = result.designs
     if len(designs) <= MOST_ROWS:
         return designs, "Designs"
-    order = designs.sort_values(["recommended", "rank", "p2_mw"], ascending=[False, True, False])
+    order = designs.sort_values(["best_at_height", "p2_mw"], ascending=False)
     return order.groupby("height_m").head(
         1
-    ).sort_index(), f"The first at each height, of {len(designs)} designs"
+    ).sort_index(), f"The best at each height, of {len(designs)} designs"
 
 
 def _show_designs(result: RunResult, console: Console) -> None:

@@ -115,9 +115,13 @@ def _smallest_draft(
         if gain > 0 and head0 > 0 and square >= 0:
             draft = 2 * work / (head0 + math.sqrt(square))
             mean = (most - draft) * per_draft
-            if bottom <= mean <= upper + ROUNDING * (1 + upper):
+            if bottom <= mean <= upper:
                 return draft, max(2 * mean - start, low), i
-        if bottom <= lower:
+            # The pool has no room to release so little. The least that it can release may do the work.
+            draft = most - gain * upper
+            if mean > upper and draft * (head0 - fall * draft) >= work * (1 - ROUNDING):
+                return draft, max(2 * upper - start, low), i
+        if bottom <= lower or i == 0:
             return math.inf, low, i
         upper = bottom
         i -= 1
@@ -231,7 +235,7 @@ def safe_floors(
     for t in range(len(floors) - 1, 0, -1):
         energy = min(done[ENERGY, t], done[ASKED, t]) * (1 - ROUNDING)
         low, high = 0.0, done[END, t - 1]
-        for trial in range(26):
+        for trial in range(22):
             middle = (low + high) / 2 if trial else 0.0
             end = run_steps(curve, turbines, rating, limits, steps, orders, out, middle, t, t + 1)
             if end >= floors[t] and out[ENERGY, t] >= energy and out[RELEASED, t] >= done[RELEASED, t]:

@@ -14,7 +14,7 @@ from ..arrays import Bools, Floats
 from . import balance
 from .scheme import Scheme
 
-TOLERANCE = 1e-7
+TOLERANCE = 1e-6
 NEGLIGIBLE = 1e-6
 """Firm power under this share of the first guess is reported as none."""
 

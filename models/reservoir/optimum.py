@@ -7,6 +7,7 @@ about the result. Every figure reported comes from the exact physics.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from .operation import Operation
 from .scheme import Scheme
 from .solvers import PyomoSolver, Solution, Solver, TiledSolver
 
-ENOUGH = 5e-5
+ENOUGH = 1e-4
 """The search stops when a round gains less than this share of the objective."""
 MOST_ROUNDS = 30
 
@@ -28,7 +29,7 @@ MOST_ROUNDS = 30
 class Optimum:
     operation: Operation
     linear_energy_gwh: float
-    """The yearly energy that the last accepted LP promised for it."""
+    """The yearly energy that the last LP promised."""
     rounds: int
 
 
@@ -60,6 +61,29 @@ def _follow(
     return scheme.run(orders, standard.start_mcm)
 
 
+def _first_guess(scheme: Scheme, standard: Operation, floors: Floats, prices: Floats) -> Operation:
+    """The best of a few simple uses of foresight, which leaves the LP few steps to take.
+
+    One keeps the pool as low as is safe. The others keep it as high as they can while making room for what
+    the turbines, at full or at part load, could not pass.
+    """
+    full_mcm, guides = scheme.pool.full_mcm, [floors]
+    for load in (1.0, 0.8):
+        excess = standard.steps.inflow_mcm - standard.steps.table[balance.OWED] - load * scheme.most_draft_mcm
+        room = accumulate(
+            excess[:0:-1].tolist(), lambda room, x: min(max(room + x, 0), full_mcm), initial=0.0
+        )
+        guides.append(np.maximum(full_mcm - np.array(list(room))[::-1], floors))
+    best = standard
+    for guide in guides:
+        orders = standard.orders.copy()
+        orders[balance.GUIDE] = guide
+        path = scheme.run(orders, standard.start_mcm)
+        if prices @ path.energy_gwh > prices @ best.energy_gwh * (1 + 1e-12):
+            best = path
+    return best
+
+
 def _promised_gwh(coefficients: dict[str, Floats], solution: Solution) -> Floats:
     efficient = np.minimum(solution.turbine_mcm, coefficients["efficient_mcm"])
     mean_mcm = (solution.storage_mcm + np.roll(solution.storage_mcm, 1)) / 2
@@ -79,30 +103,31 @@ def optimise(
     solver: Solver = PyomoSolver(partial(add_labels, scheme=scheme), extend) if extend else TiledSolver()
     constrained = extend is not None or bool(goal.dry_share)
     prices, reach_mcm = goal.prices(scheme), scheme.pool.full_mcm
-    best = Optimum(standard, standard.annual_energy_gwh, 0)
-    for round_ in range(1, MOST_ROUNDS + 1):
-        path = best.operation
+    # The standard rule knows nothing of added constraints, so it is no yardstick for them.
+    path, is_valid = _first_guess(scheme, standard, floors, prices), not constrained
+    for rounds in range(1, MOST_ROUNDS + 1):  # noqa: B007
         coefficients = goal.coefficients(scheme, path)
-        solution = solver.solve(_within(coefficients, floors, path, reach_mcm))
+        solution = solver.solve(_within(coefficients, floors, path, reach_mcm), path)
         if solution is None:
             if not constrained:
                 raise RuntimeError("HiGHS found no solution of an LP that has one.")
-            return best if best.rounds else None
+            break
         followed = _follow(scheme, standard, floors, solution, constrained)
         promised = _promised_gwh(coefficients, solution)
         before, hoped, got = (float(prices @ gwh) for gwh in (path.energy_gwh, promised, followed.energy_gwh))
-        agrees = abs(hoped - got) <= 10 * ENOUGH * before
-        # The standard rule knows nothing of added constraints, so it is no yardstick for them.
-        if got >= before or (constrained and (not best.rounds or agrees)):
-            best = Optimum(followed, followed.yearly(promised), round_)
-        if abs(hoped - before) <= ENOUGH * before or abs(hoped - got) <= ENOUGH * before:
-            if round_ > 1 or not np.any(coefficients["head_gain"]):
-                break
-        elif agrees and 0 <= got - before <= ENOUGH * before:
+        enough, moved_mcm = ENOUGH * before, float(np.abs(solution.storage_mcm - path.storage_mcm).max())
+        agrees = abs(hoped - got) <= 10 * enough
+        if got > before * (1 + 1e-12) or not is_valid or (constrained and agrees):
+            path, is_valid = followed, True
+        # With a fixed head only the losses bend, and a first LP that they do not belie is as good as final.
+        is_linear = not np.any(coefficients["head_gain"])
+        if abs(hoped - before) <= enough or (is_linear and abs(hoped - got) <= enough):
+            break
+        if agrees and 0 <= got - before <= enough:
             break
         if got - before < (hoped - before) / 2:
-            reach_mcm = min(reach_mcm, float(np.abs(solution.storage_mcm - path.storage_mcm).max())) / 3
-    return best
+            reach_mcm = min(reach_mcm, moved_mcm) / 3
+    return Optimum(path, path.yearly(promised), rounds) if is_valid else None
 
 
 def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
@@ -118,7 +143,9 @@ def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
     coefficients["dry_weight"] = coefficients.get("dry_weight", np.zeros(len(steps)))
 
     def objective(extra_mcm: Floats) -> float:
-        solution = solver.solve(coefficients | {"supply_mcm": coefficients["supply_mcm"] + extra_mcm})
+        solution = solver.solve(
+            coefficients | {"supply_mcm": coefficients["supply_mcm"] + extra_mcm}, optimum
+        )
         return np.nan if solution is None else solution.objective
 
     base = objective(np.zeros(len(steps)))

@@ -1,10 +1,12 @@
 """The storage that a dam of one height holds, and the part of it that the turbines may use."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats
+from . import balance
 from .curve import Curve
 
 
@@ -19,38 +21,45 @@ class Pool:
     min_storage_mcm: Floats = field(default_factory=lambda: np.zeros(12))
     flood_storage_mcm: Floats = field(default_factory=lambda: np.zeros(12))
 
-    @property
+    @cached_property
     def full_mcm(self) -> float:
         return self.curve.volume_at_level(self.level_m)
 
-    @property
+    @cached_property
     def lowest_mcm(self) -> float:
         """What "empty" means."""
         return min(max(self.dead_mcm, self.curve.volume_at_level(self.lowest_level_m)), self.full_mcm)
 
-    @property
+    @cached_property
     def active_mcm(self) -> float:
         return self.full_mcm - self.lowest_mcm
 
-    @property
+    @cached_property
     def top_by_month_mcm(self) -> Floats:
         return np.maximum(self.full_mcm - self.flood_storage_mcm, self.lowest_mcm)
 
-    @property
+    @cached_property
     def lowest_by_month_mcm(self) -> Floats:
         return np.asarray(np.clip(self.min_storage_mcm, self.lowest_mcm, self.top_by_month_mcm))
 
-    def segments(self, fixed_head_m: float | None) -> Floats:
-        """The curve up to full supply as straight lines in storage. A fixed head stands in for the level."""
-        rows = np.append(self.curve.level_m[self.curve.level_m < self.level_m - 1e-9], self.level_m)
-        volume = np.interp(rows, self.curve.level_m, self.curve.volume_mcm)
-        area = np.interp(rows, self.curve.level_m, self.curve.area_km2)
-        level = rows if fixed_head_m is None else np.full(len(rows), fixed_head_m)
+    @cached_property
+    def _segments(self) -> Floats:
+        below = max(int(np.searchsorted(self.curve.level_m, self.level_m - 1e-9)), 1)
+        level = np.append(self.curve.level_m[:below], self.level_m)
+        volume = np.interp(level, self.curve.level_m, self.curve.volume_mcm)
+        area = np.interp(level, self.curve.level_m, self.curve.area_km2)
         # A last, flat segment starts at full supply.
         area_slope, level_slope = (np.append(np.diff(y) / np.diff(volume), 0) for y in (area, level))
         return np.array(
             [volume, area - area_slope * volume, area_slope, level - level_slope * volume, level_slope]
         )
+
+    def segments(self, fixed_head_m: float | None) -> Floats:
+        """The curve up to full supply as straight lines in storage. A fixed head stands in for the level."""
+        segments = self._segments.copy()
+        if fixed_head_m is not None:
+            segments[balance.LEVEL], segments[balance.LEVEL_SLOPE] = fixed_head_m, 0
+        return segments
 
     def silted(self, live_deposit_mcm: float) -> "Pool":
         """The pool with sediment above its dead storage, spread in step with the volume."""

@@ -58,7 +58,7 @@ class Scheme:
     def _standing_orders(self) -> Floats:
         zero, one = np.zeros(12), np.ones(12)
         table = np.array([zero, self.top_mcm, one, zero, one, self.lowest_mcm, self.top_mcm, zero])
-        return np.ascontiguousarray(table[:, self.steps.month])
+        return np.take(table, self.steps.month, axis=1)
 
     def orders(self, target_mw: Floats) -> Floats:
         """The standard rule's orders for twelve targets. Other rules change rows of it."""

@@ -22,6 +22,7 @@ from scipy.sparse import coo_array
 
 from ..arrays import Floats
 from .model import Coefficients, energy_model
+from .operation import Operation
 
 VARIABLES = ("storage", "efficient", "extra", "spill")
 MIDDLE = 1
@@ -44,8 +45,8 @@ class Solution:
 
 
 class Solver(Protocol):
-    def solve(self, coefficients: Coefficients) -> Solution | None:
-        """The optimum, or None where the constraints cannot all hold."""
+    def solve(self, coefficients: Coefficients, near: Operation) -> Solution | None:
+        """The optimum, or None where the constraints cannot all hold. `near` is a path to start from."""
 
 
 class PyomoSolver:
@@ -56,7 +57,7 @@ class PyomoSolver:
         self._model: Any = None
         self._highs = Highs()
 
-    def solve(self, coefficients: Coefficients) -> Solution | None:
+    def solve(self, coefficients: Coefficients, near: Operation) -> Solution | None:
         if self._model is None:
             self._model = energy_model(coefficients)
             for add in self._additions:
@@ -169,7 +170,7 @@ class TiledSolver:
             self._highs.setOptionValue(option, value)
         self._basis: Any = None
 
-    def solve(self, coefficients: Coefficients) -> Solution | None:
+    def solve(self, coefficients: Coefficients, near: Operation) -> Solution | None:
         lp = _tile(tuple(coefficients)).arrays(coefficients)
         # HiGHS's tolerances are absolute, so a brook and a great river are brought to one size.
         unit = max(float(np.abs(coefficients["supply_mcm"]).mean()), 1e-12) / 10
@@ -182,6 +183,12 @@ class TiledSolver:
         )  # fmt: skip
         if self._basis is not None:
             self._highs.setBasis(self._basis)
+        else:
+            efficient = np.minimum(near.turbine_mcm, coefficients["efficient_mcm"])
+            start = highspy.HighsSolution()
+            parts = near.storage_mcm, efficient, near.turbine_mcm - efficient, near.spill_mcm
+            start.col_value = (np.concatenate(parts) / unit).tolist()
+            self._highs.setSolution(start)
         self._highs.run()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
