@@ -85,8 +85,9 @@ class Store:
         with transaction(self.path) as connection:
             rows = connection.execute(
                 "SELECT id, kind, name, runs.saved, document IS NOT NULL, nullif(count(scenario), 0), "
-                "iif(count(scenario), count(status), NULL), command FROM runs "
-                "LEFT JOIN sweep_scenarios ON run = id LEFT JOIN scenarios USING (key) GROUP BY id ORDER BY id"
+                "CASE WHEN count(scenario) THEN count(status) END, command FROM runs "
+                "LEFT JOIN sweep_scenarios ON run = id LEFT JOIN scenarios USING (key) "
+                "GROUP BY id ORDER BY id"
             ).fetchall()
         table = pd.DataFrame(map(tuple, rows), columns=LISTED)
         return table.astype({"finished": bool, "scenarios": "Int64", "scenarios_done": "Int64"})
@@ -102,7 +103,7 @@ class Store:
                 raise StoreError(f"Run {run_id} in {self.path} is a sweep that has not finished. {again}")
             fetch = partial(read_blob, connection)
             return StoredRun(
-                *(row[name] for name in ("id", "kind", "name", "saved")),
+                **{name: row[name] for name in ("id", "kind", "name", "saved")},
                 seed=None if row["seed"] is None else int(row["seed"]),
                 versions=json.loads(row["versions"]),
                 study=json.loads(row["study"] or "null"),
@@ -113,7 +114,6 @@ class Store:
             )
 
     def _row(self, connection: sqlite3.Connection, run_id: int | None) -> sqlite3.Row:
-        row: sqlite3.Row | None
         if run_id is None:
             row = connection.execute(
                 "SELECT * FROM runs WHERE document IS NOT NULL ORDER BY saved DESC, id DESC"
@@ -123,6 +123,7 @@ class Store:
         if row is None:
             wanted = "finished run" if run_id is None else f"run {run_id}"
             raise StoreError(f"{self.path} holds no {wanted}. `headpond runs` lists what it holds.")
+        assert isinstance(row, sqlite3.Row)
         return row
 
     def compare(self, first: int, second: int) -> pd.DataFrame:

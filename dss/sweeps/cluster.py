@@ -22,14 +22,15 @@ def _work_if_same(source: str, task: Task) -> Reply:
 
 
 class Cluster:
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, source: str) -> None:
+        """`source` is the hash of the code that every worker must have."""
         try:
             import distributed
         except ImportError:
             raise InputError(
                 "--scheduler needs Dask. Install Headpond with its extra: headpond[cluster]."
             ) from None
-        self._address = address
+        self._address, self._source = address, source
         self._futures: set[Any] = set()
         self._workers: set[str] = set()
         self._idle: dict[str | None, str | None] = {}
@@ -57,7 +58,7 @@ class Cluster:
                 ) from None
         found = self._client.run(versions, on_error="return")
         for worker, theirs in found.items():
-            if not isinstance(theirs, dict) or theirs["source"] != versions()["source"]:
+            if not isinstance(theirs, dict) or theirs["source"] != self._source:
                 has = (
                     f"another Headpond ({theirs['headpond']})" if isinstance(theirs, dict) else "no Headpond"
                 )
@@ -102,7 +103,7 @@ class Cluster:
             placing: dict[str, Any] = {"workers": [worker], "allow_other_workers": True} if worker else {}
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
-                future = self._client.submit(_work_if_same, versions()["source"], task, pure=False, **placing)
+                future = self._client.submit(_work_if_same, self._source, task, pure=False, **placing)
         except Exception as error:
             raise self._lost(error) from None
         self._futures.add(future)

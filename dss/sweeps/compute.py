@@ -53,7 +53,7 @@ def _crew(jobs: int | None, scheduler: str | None, tasks: int) -> Crew:
     if scheduler:
         from .cluster import Cluster
 
-        return Cluster(scheduler)
+        return Cluster(scheduler, versions()["source"])
     size = min(jobs or cores(), tasks)
     return Processes(size) if size > 1 else ThisProcess()
 

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..store.kept import KeptInputs
 from ..store.scenarios import Outcome
@@ -14,7 +15,7 @@ from .worker import Reply, Task
 
 ATTEMPTS = 2
 """A scenario that kills this many workers is taken to be the cause."""
-_NOT_OF_WATER = {
+_NOT_OF_WATER: dict[str, Any] = {
     **dict.fromkeys(("name", "site", "inflow", "synthetic", "economics", "costs", "biomass"), True),
     **dict.fromkeys(("demand", "flood"), True),
     "design": {"min_dry_power_mw", "max_area_km2", "max_people", "max_cost", "objective", "energy_basis"},

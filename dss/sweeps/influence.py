@@ -89,7 +89,8 @@ def _best_split(scenarios: pd.DataFrame, key: str) -> Iterator[tuple[Any, ...]]:
 
 
 def height_changes(scenarios: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    known, rows = scenarios[scenarios["height_m"].notna()], []
+    known = scenarios[scenarios["height_m"].notna()]
+    rows: list[tuple[Any, ...]] = []
     for key in keys if known["height_m"].nunique() > 1 else ():
         changes = _between_neighbours(known, key, [other for other in keys if other != key])
         rows += _best_split(known, key) if changes is None and _is_number(known[key]) else changes or []

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,7 @@ from .limits import MOST_SCENARIOS, check_count
 
 Values = dict[str, Any]
 """One scenario's dotted keys, in JSON's types. None removes a key; a key left out is as in the study."""
-ScenarioTable = pd.DataFrame | Sequence[Mapping[str, object]] | str | Path
+ScenarioTable: TypeAlias = pd.DataFrame | Sequence[Mapping[str, object]] | str | Path
 
 LABEL = "name"
 """The study key that only labels a scenario."""
@@ -123,22 +123,23 @@ def _hypercube(study: Study, ranges: Mapping[str, list[Any]], samples: int, seed
     return [dict(zip(ranges, values, strict=True)) for values in zip(*columns, strict=True)]
 
 
-def _table(table: ScenarioTable, notes: Notes) -> list[Values]:
+def _table(table: ScenarioTable, notes: Notes) -> tuple[list[str], list[Values]]:
+    """The keys, in the table's order, and the cells of each row that are not blank."""
     if isinstance(table, str | Path):
-        cells = read_text_table(Path(table).absolute(), notes, role="scenarios").to_dict("records")
-        rows = [{k: c if k == LABEL else parse_value(c) for k, c in row.items() if c} for row in cells]
+        records = read_text_table(Path(table).absolute(), notes, role="scenarios").to_dict("records")
+        rows = [{k: c if k == LABEL else parse_value(c) for k, c in row.items() if c} for row in records]
     elif isinstance(table, pd.DataFrame):
-        rows = [
-            {key: cell for key, cell in row.items() if pd.isna(cell) is not True}
-            for row in table.to_dict("records")
-        ]
+        records = table.to_dict("records")
+        rows = [{key: cell for key, cell in row.items() if pd.isna(cell) is not True} for row in records]
     else:
-        rows = [dict(row) for row in table]
+        rows = records = [dict(row) for row in table]
     if not any(rows):
         raise InputError(
             "The table of scenarios is empty. Give it a column for each key, and a row for each."
         )
-    return [{str(key): _plain(key, value) for key, value in row.items()} for row in rows]
+    used = {key for row in rows for key in row}
+    keys = [str(key) for key in dict.fromkeys(key for row in records for key in row) if key in used]
+    return keys, [{str(key): _plain(key, value) for key, value in row.items()} for row in rows]
 
 
 def make_plan(
@@ -153,8 +154,7 @@ def make_plan(
     listed = {key: _listed(key, values) for key, values in (vary or {}).items()}
     if not listed and (table is None or samples is not None):
         raise InputError("The sweep varies nothing. Add --vary KEY=A,B, or a table with --scenarios FILE.")
-    cases = [{}] if table is None else _table(table, notes)
-    columns = list(dict.fromkeys(key for case in cases for key in case))
+    columns, cases = ([], [{}]) if table is None else _table(table, notes)
     if both := [key for key in columns if key in listed]:
         raise InputError(f"{both[0]} is varied both by the table of scenarios and on its own. Keep one.")
     if samples is None:
