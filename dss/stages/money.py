@@ -10,9 +10,9 @@ from pydantic import BaseModel
 
 from ...models.arrays import Floats
 from ...models.economics import works
-from ...models.economics.amounts import Amount, central, total
+from ...models.economics.amounts import Amount, central, evaluate, inputs_of, total
 from ...models.economics.discounting import Rates, ramsey
-from ...models.economics.sampling import Sampling
+from ...models.economics.sampling import Sampling, stratified
 from ...models.errors import InputError
 from ..notes import Notes
 from ..readers.money import is_currency
@@ -23,6 +23,8 @@ from .economics_inputs import read_amounts, read_correlations
 from .economics_tables import read_cash_flows, read_cost_table, read_portfolio, read_spending
 
 US_DOLLARS = {"USD", "US$", "$", "US DOLLAR", "US DOLLARS"}
+SHORTEST_SAMPLED_YEARS = 4
+LOWEST_DISCOUNT_RATE = -0.1
 CURRENCY_CODE = re.compile(r"\b[A-Z]{3}\b")
 
 
@@ -141,10 +143,29 @@ def read_money(economics: EconomicsSection, costs: CostsSection, notes: Notes) -
     sampling = Sampling(economics.draws, economics.seed, correlations)
     tables = cost_table, cash_flows, spending, portfolio
     money = Money(economics, costs, amounts, currency, price_year, usd_rate, sampling, *tables)
-    if (economics.horizon_years or np.inf) <= central(amounts["economics.construction.years"]) and not flows:
-        raise InputError("economics.horizon_years ends before the plant is built. Lengthen it.")
+    _refuse_impossible_times(money)
     _record(money, notes)
     return money
+
+
+def _least(amount: Amount) -> float:
+    return float(np.min(evaluate(amount, stratified(inputs_of([amount]), ()))))
+
+
+def _refuse_impossible_times(money: Money) -> None:
+    economics, build_years = money.economics, money.amounts["economics.construction.years"]
+    if (economics.horizon_years or np.inf) <= central(build_years) and not economics.cash_flows:
+        raise InputError("economics.horizon_years ends before the plant is built. Lengthen it.")
+    if economics.construction.profile == "sampled-triangle" and _least(build_years) < SHORTEST_SAMPLED_YEARS:
+        raise InputError(
+            f"economics.construction.profile: a triangle sampled once a year misses much of the cost of a "
+            f'build under {SHORTEST_SAMPLED_YEARS} years. Use "triangle".'
+        )
+    if min(map(_least, money.discount.rates)) < LOWEST_DISCOUNT_RATE:
+        raise InputError(
+            f"The discount rate falls below {LOWEST_DISCOUNT_RATE:.0%} a year. Check economics.ramsey and "
+            "economics.discount_rate_from_year."
+        )
 
 
 def _currency(economics: EconomicsSection, read: Notes) -> str | None:
@@ -207,9 +228,8 @@ def _record(money: Money, notes: Notes) -> None:
         unused |= {key for key in (*building, "economics.accidents.peak") if key.endswith("peak")}
     for name in sorted(economics.construction.model_fields_set):
         if f"economics.construction.{name}" in unused:
-            notes.warn(
-                f"economics.construction.{name} has no effect on the {economics.construction.profile} profile."
-            )
+            profile = economics.construction.profile
+            notes.warn(f"economics.construction.{name} has no effect on the {profile} profile.")
     if economics.cash_flows and not (economics.plant or economics.has_tariff):
         unused |= {*building, "economics.life_years", "economics.timing", "costs.dam_type"}
     if economics.ramsey:

@@ -20,22 +20,31 @@ PARAMETERS = {
     "observed": "[value, value, ...]",
 }
 BOUNDED = ("pert", "triangular", "uniform", "observed")
+LARGEST = 1e20
 Numbers = tuple[float, ...] | None
 
 
 class Spread(Section):
     """A distribution. Give exactly one key."""
 
-    pert: Numbers = Field(None, description="Least, most likely and greatest value of a PERT distribution.")
-    triangular: Numbers = Field(None, description="Least, most likely and greatest value of a triangle.")
-    uniform: Numbers = Field(None, description="Least and greatest value; all between are equally likely.")
-    normal: Numbers = Field(None, description="Mean and standard deviation.")
-    lognormal: Numbers = Field(None, description="Mean and standard deviation of the value, not of its log.")
-    pearson3: Numbers = Field(None, description="Mean, standard deviation and skew.")
-    pearson3_points: Numbers = Field(
+    pert: LARGEST = 1e20
+Numbers = Field(None, description="Least, most likely and greatest value of a PERT distribution.")
+    triangular: LARGEST = 1e20
+Numbers = Field(None, description="Least, most likely and greatest value of a triangle.")
+    uniform: LARGEST = 1e20
+Numbers = Field(None, description="Least and greatest value; all between are equally likely.")
+    normal: LARGEST = 1e20
+Numbers = Field(None, description="Mean and standard deviation.")
+    lognormal: LARGEST = 1e20
+Numbers = Field(None, description="Mean and standard deviation of the value, not of its log.")
+    pearson3: LARGEST = 1e20
+Numbers = Field(None, description="Mean, standard deviation and skew.")
+    pearson3_points: LARGEST = 1e20
+Numbers = Field(
         None, description="The values exceeded 5%, 50% and 95% of the time, fitted by Pearson III."
     )
-    observed: Numbers = Field(None, description="Values that have been seen, each equally likely.")
+    observed: LARGEST = 1e20
+Numbers = Field(None, description="Values that have been seen, each equally likely.")
 
     _limits: tuple[float, float] = PrivateAttr((-math.inf, math.inf))
 
@@ -51,8 +60,10 @@ class Spread(Section):
 
 
 def _number(value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
         raise ValueError("give a number, or a distribution such as { pert = [5, 6, 10] }")
+    if abs(value) > LARGEST:
+        raise ValueError(f"give a number below {LARGEST:g}: check its unit")
     return float(value)
 
 
@@ -62,10 +73,7 @@ def _parameters(family: str, given: object) -> tuple[float, ...]:
         cure = f"write {near[0]}" if near else f"use one of {', '.join(PARAMETERS)}"
         raise ValueError(f"{family} is not a distribution: {cure}")
     form = f"{family} = {PARAMETERS[family]}"
-    try:
-        numbers = tuple(map(_number, given)) if isinstance(given, list | tuple) else ()
-    except ValueError:
-        numbers = ()
+    numbers = tuple(map(_number, given)) if isinstance(given, list | tuple) else ()
     if not numbers or (family != "observed" and len(numbers) != form.count(",") + 1):
         raise ValueError(f"write the distribution's numbers as {{ {form} }}")
     if family in ("pert", "triangular", "uniform") and numbers[0] > numbers[-1]:
@@ -78,6 +86,8 @@ def _parameters(family: str, given: object) -> tuple[float, ...]:
         raise ValueError(f"a standard deviation cannot be negative: write {form}")
     if family == "lognormal" and numbers[0] <= 0:
         raise ValueError("a lognormal's mean must be above 0: give the mean of the value, not of its log")
+    if family == "lognormal" and numbers[1] > 100 * numbers[0]:
+        raise ValueError("a lognormal's sd cannot be over 100 times its mean: check their units")
     return numbers
 
 

@@ -1,17 +1,16 @@
 """The terminal summary of an appraisal."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 
 import pandas as pd
-from rich import box
 from rich.console import Console
-from rich.table import Table
 
+from ..figures import chance, figure, known, magnitude, percent
+from ..figures import money as format_money
 from ..jobs.appraise import AppraiseResult
 from ..stages.economics import Appraisal
+from .layout import heading, table
 
-WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 STREAM_NAMES = {
     "power": "power",
     "growth": "economic growth",
@@ -33,41 +32,8 @@ STREAM_NAMES = {
 Format = Callable[[float | None], str]
 
 
-def _known(value: float | None) -> bool:
-    return value is not None and not math.isnan(value)
-
-
-def _figures(value: float, like: float, digits: int = 3) -> str:
-    """As many decimals as give `like` its significant digits."""
-    like = float(f"{like:.{digits}g}")
-    decimals = min(max(digits - 1 - math.floor(math.log10(abs(like))), 0), 8) if like else 0
-    return f"{round(value, decimals) + 0.0:,.{decimals}f}"
-
-
-def _magnitude(value: float) -> tuple[float, str]:
-    return next(((size, word) for size, word in WORDS if abs(value) >= 0.9995 * size), (1.0, ""))
-
-
-def format_money(value: float | None, currency: str | None = None) -> str:
-    """A sum in plain currency units, as "4.25 billion INR". Also for the price of a kWh."""
-    if value is None or math.isnan(value):
-        return "not known"
-    size, word = _magnitude(value)
-    return " ".join(part for part in (_figures(value / size, value / size), word, currency) if part)
-
-
-def _percent(share: float | None, decimals: int = 0) -> str:
-    return f"{share:.{decimals}%}" if _known(share) else "-"
-
-
-def _chance(share: float | None) -> str:
-    if share is not None and 0 < min(share, 1 - share) < 0.005:
-        return "under 1%" if share < 0.5 else "over 99%"
-    return _percent(share)
-
-
 def _ratio(value: float | None) -> str:
-    return f"{value:.2f}" if _known(value) else "-"
+    return f"{value:.2f}" if known(value) else "-"
 
 
 def _sums(appraisal: Appraisal) -> Format:
@@ -79,27 +45,13 @@ def _sums(appraisal: Appraisal) -> Format:
 def _in_one_unit(appraisal: Appraisal, values: pd.DataFrame) -> tuple[str, Format]:
     """A heading's unit, and a format for the sums under it."""
     largest = float(values.abs().max(axis=None)) * appraisal.money_scale
-    size, word = _magnitude(largest)
+    size, word = magnitude(largest)
     unit = " ".join(part for part in (word, appraisal.currency) if part)
 
     def cell(value: float | None) -> str:
-        return "-" if value is None else _figures(value * appraisal.money_scale / size, largest / size, 4)
+        return "-" if value is None else figure(value * appraisal.money_scale / size, largest / size, 4)
 
     return f", {unit}" if unit else "", cell
-
-
-def _table(console: Console, title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for place, header in enumerate(headers):
-        table.add_column(header, justify="right" if place else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    _heading(console, title)
-    console.print(table)
-
-
-def _heading(console: Console, title: str) -> None:
-    console.print(f"\n{title}", style="bold")
 
 
 def _show_verdict(a: Appraisal, console: Console) -> None:
@@ -113,7 +65,7 @@ def _show_verdict(a: Appraisal, console: Console) -> None:
             console.print(f"Expected NPV {money(a.npv.mean)}, {basis}.")
             console.print(f"Nine draws in ten lie from {money(a.npv.p5)} to {money(a.npv.p95)}.")
             console.print(
-                f"Chance of a loss {_chance(a.probability_of_loss)}. "
+                f"Chance of a loss {chance(a.probability_of_loss)}. "
                 f"The worst 5% of draws average {money(a.expected_shortfall)}."
             )
             console.print(f"{a.draws:,} draws; the mean's sampling error is {money(a.npv.sampling_error)}.")
@@ -134,7 +86,7 @@ def _show_verdict(a: Appraisal, console: Console) -> None:
             console.print(a.irr_note)
     if a.cost:
         margin = a.absorbable_overrun
-        absorbs = "" if margin is None else f" It can overrun by {margin:.0%} before the NPV is lost."
+        absorbs = "" if margin is None else f" An overrun of {margin:.0%} would take the NPV to zero."
         if margin is not None and margin < 0:
             absorbs = f" It would have to fall by {-margin:.0%} to break even." if margin > -1 else ""
         console.print(f"Capital cost {money(a.cost)}.{absorbs}")
@@ -154,7 +106,7 @@ def _show_streams(a: Appraisal, console: Console) -> None:
         (STREAM_NAMES[row["stream"]], row["kind"], *(cell(row[column]) for column in columns))
         for row in a.streams.to_dict("records")
     )
-    _table(
+    table(
         console,
         f"Present values{unit}",
         ("", "", *(["mean", "5%", "95%"] if a.npv.sd > 0 else ["value"])),
@@ -169,7 +121,7 @@ def _show_sensitivity(a: Appraisal, console: Console) -> None:
     if len(a.sensitivity) > 1:
         rows = ((row.input, f"{row.coefficient:+.2f}") for row in a.sensitivity.head(6).itertuples())
         title = f"What drives the NPV (standardised regression, R2 {a.sensitivity_r2:.2f})"
-        _table(console, title, ("input", "coefficient"), rows)
+        table(console, title, ("input", "coefficient"), rows)
 
 
 def _show_hydrology(a: Appraisal, console: Console) -> None:
@@ -180,12 +132,12 @@ def _show_hydrology(a: Appraisal, console: Console) -> None:
         (
             row.years,
             *map(cell, (row.analytic_mean, row.mean, row.analytic_sd, row.sd)),
-            _chance(row.probability_of_loss),
+            chance(row.probability_of_loss),
         )
         for row in river.sequences.itertuples()
     )
     headers = ("years", "mean, exact", "simulated", "sd, exact", "simulated", "loss")
-    _table(console, f"NPV by how wet and dry years follow each other{unit}", headers, rows)
+    table(console, f"NPV by how wet and dry years follow each other{unit}", headers, rows)
     skew = "" if river.skew is None else f", skew {river.skew:.3f}"
     console.print(f"A year's energy: mean {river.mean_gwh:,.1f} GWh, cv {river.cv:.3f}{skew}.")
 
@@ -194,17 +146,17 @@ def _show_overrun(a: Appraisal, console: Console) -> None:
     if (overrun := a.overrun) is None:
         return
     money = _sums(a)
-    _heading(console, f"Overruns (reference class: {overrun.reference})")
+    heading(console, f"Overruns (reference class: {overrun.reference})")
     console.print(
         f"Expect {overrun.mean_cost_overrun:+.0%} on cost and {overrun.mean_delay:+.0%} on time. To be "
         f"{overrun.confidence:.0%} sure, budget {money(overrun.budget)} ({overrun.uplift:+.0%})."
     )
     if overrun.chance_beyond_absorbable is not None:
-        chance = _chance(overrun.chance_beyond_absorbable)
-        console.print(f"The chance of a cost overrun beyond what the project can absorb is {chance}.")
+        beyond = chance(overrun.chance_beyond_absorbable)
+        console.print(f"The chance of a cost overrun beyond what the project can absorb is {beyond}.")
     console.print(
         f"They take the NPV from {money(overrun.npv_before)} to {money(overrun.npv_after)}, and the IRR "
-        f"from {_percent(overrun.irr_before, 1)} to {_percent(overrun.irr_after, 1)}. Lateness alone "
+        f"from {percent(overrun.irr_before, 1)} to {percent(overrun.irr_after, 1)}. Lateness alone "
         f"{'costs' if overrun.delay_cost >= 0 else 'saves'} {money(abs(overrun.delay_cost))}."
     )
 
@@ -212,12 +164,12 @@ def _show_overrun(a: Appraisal, console: Console) -> None:
 def _show_options(a: Appraisal, console: Console) -> None:
     money = _sums(a)
     if closure := a.closure:
-        _heading(console, "The option to close early")
+        heading(console, "The option to close early")
         if closure.median_year is None:
             console.print("It is never worth using.")
         else:
             console.print(
-                f"It is used in {_chance(closure.probability_of_closing)} of draws, typically in year "
+                f"It is used in {chance(closure.probability_of_closing)} of draws, typically in year "
                 f"{closure.median_year:.0f}, and would add {money(closure.value)} to the NPV above."
             )
     if a.waiting is not None:
@@ -232,17 +184,17 @@ def _show_options(a: Appraisal, console: Console) -> None:
             "decision",
         )
         rows = (
-            (_percent(row["chance"]), *(cell(row[column]) for column in columns), row["decision"])
+            (percent(row["chance"]), *(cell(row[column]) for column in columns), row["decision"])
             for row in a.waiting.to_dict("records")
         )
-        _table(console, f"Build now or wait{unit}", headers, rows)
+        table(console, f"Build now or wait{unit}", headers, rows)
         console.print("Waiting wins if the valley's yearly amenity is above 'amenity to wait'.")
 
 
 def _show_finance_and_carbon(a: Appraisal, console: Console) -> None:
     money = _sums(a)
     if loan := a.loan:
-        _heading(console, "Loan")
+        heading(console, "Loan")
         console.print(f"Debt {money(loan.debt)}, repaid at {money(loan.payment_per_year)} a year.")
         console.print(
             f"Return on equity {loan.equity_irr:.1%}."
@@ -251,10 +203,10 @@ def _show_finance_and_carbon(a: Appraisal, console: Console) -> None:
         )
         console.print(
             f"Debt cover in the worst year is typically {loan.least_debt_cover.p50:.2f}; the chance that "
-            f"it falls below 1 is {_chance(loan.probability_of_shortfall)}."
+            f"it falls below 1 is {chance(loan.probability_of_shortfall)}."
         )
     if carbon := a.carbon:
-        _heading(console, "Carbon, tonnes of CO2 equivalent a year")
+        heading(console, "Carbon, tonnes of CO2 equivalent a year")
         pool = "not counted" if carbon.pool_t_per_year is None else f"{carbon.pool_t_per_year:,.0f}"
         console.print(f"Avoided {carbon.avoided_t_per_year:,.0f}; emitted by the pool {pool}.")
 
@@ -268,13 +220,13 @@ def _show_land_cases(a: Appraisal, console: Console) -> None:
         (str(label), *(_ratio(row.ratio) + ("*" if row.passes else " ") for row in group.itertuples()))
         for label, group in cases.groupby("label", sort=False)
     )
-    _table(console, f"Annual B/C by land-value case (* meets {a.bc_threshold:g})", ("design", *names), rows)
+    table(console, f"Annual B/C by land-value case (* meets {a.bc_threshold:g})", ("design", *names), rows)
 
 
 def _show_hindsight(a: Appraisal, console: Console) -> None:
     money = _sums(a)
     if outturn := a.outturn:
-        _heading(console, "What it cost")
+        heading(console, "What it cost")
         console.print(f"Spent {money(outturn.nominal_cost)}, or {money(outturn.real_cost)} in real terms.")
         if outturn.real_overrun is not None:
             console.print(
@@ -286,14 +238,14 @@ def _show_hindsight(a: Appraisal, console: Console) -> None:
                 row["group"],
                 str(row["dams"]),
                 f"{row['installed_mw']:,.0f}",
-                *(_percent(row.get(key), 1) for key in ("cost_overrun", "time_overrun")),
+                *(percent(row.get(key), 1) for key in ("cost_overrun", "time_overrun")),
                 *(_ratio(row.get(key)) for key in ("bc_ratio_before", "bc_ratio_after")),
                 str(row.get("losses_after", "-")),
             )
             for row in a.portfolio_totals.to_dict("records")
         )
         headers = ("", "dams", "MW", "cost overrun", "time overrun", "B/C planned", "B/C as built", "losses")
-        _table(console, "Portfolio (overruns weighted by capacity)", headers, rows)
+        table(console, "Portfolio (overruns weighted by capacity)", headers, rows)
 
 
 def show_appraisal(appraisal: Appraisal, console: Console, *, brief: bool = False) -> None:

@@ -19,7 +19,8 @@ class Return:
 
 def irr_roots(flows: Floats) -> tuple[float, ...]:
     """Every rate above -100% at which the present value is zero, lowest first."""
-    flows = np.trim_zeros(np.where(np.abs(flows) > 1e-13 * np.abs(flows).max(initial=0), flows, 0.0))
+    # Rounding can leave a speck in an empty year, and at either end that would make a root of its own.
+    flows = np.trim_zeros(np.where(np.abs(flows) > 1e-13 * np.median(np.abs(flows)), flows, 0.0))
     if not (flows > 0).any() or not (flows < 0).any():
         return ()
     # The present value is a polynomial in x = 1 / (1 + rate). Rounding splits a repeated root into

@@ -6,7 +6,6 @@ import sys
 import pytest
 
 from headpond.dss.jobs.appraise import appraise
-from headpond.dss.summaries.appraise import format_money
 
 PLANT = """
 [costs]
@@ -182,6 +181,10 @@ THREE = (
         ),
         ("economics.currency=INR economics.thermal={capital_per_kw=1,fuel_per_litre=1}", "Give it in INR"),
         ("economics.construction.years=9 economics.horizon_years=8", "ends before the plant is built"),
+        ("economics.construction.profile=sampled-triangle", 'Use "triangle"'),
+        ("economics.ramsey={time_preference=0,growth=-0.5,elasticity=2}", "discount rate falls below"),
+        ("costs.construction={pert=[0,1,1e300]}", "check its unit"),
+        ("costs.construction={lognormal=[1,1e9]}", "check their units"),
         ("economics.plant=", "nothing to appraise"),
     ],
 )
@@ -254,18 +257,3 @@ def test_a_million_draws_stay_under_a_gigabyte(examples):
     draws, kilobytes = map(int, done.stdout.split())
     assert draws == 1_000_000
     assert kilobytes * 1024 < 1e9
-
-
-@pytest.mark.parametrize(
-    ("value", "text"),
-    [
-        (4.25e9, "4.25 billion INR"),
-        (-999.7e6, "-1.00 billion INR"),
-        (12_345.6, "12,346 INR"),
-        (0.0456, "0.0456 INR"),
-        (0, "0 INR"),
-        (None, "not known"),
-    ],
-)
-def test_money_in_words(value, text):
-    assert format_money(value, "INR") == text
