@@ -27,24 +27,16 @@ Numbers = tuple[float, ...] | None
 class Spread(Section):
     """A distribution. Give exactly one key."""
 
-    pert: LARGEST = 1e20
-Numbers = Field(None, description="Least, most likely and greatest value of a PERT distribution.")
-    triangular: LARGEST = 1e20
-Numbers = Field(None, description="Least, most likely and greatest value of a triangle.")
-    uniform: LARGEST = 1e20
-Numbers = Field(None, description="Least and greatest value; all between are equally likely.")
-    normal: LARGEST = 1e20
-Numbers = Field(None, description="Mean and standard deviation.")
-    lognormal: LARGEST = 1e20
-Numbers = Field(None, description="Mean and standard deviation of the value, not of its log.")
-    pearson3: LARGEST = 1e20
-Numbers = Field(None, description="Mean, standard deviation and skew.")
-    pearson3_points: LARGEST = 1e20
-Numbers = Field(
+    pert: Numbers = Field(None, description="Least, most likely and greatest value of a PERT distribution.")
+    triangular: Numbers = Field(None, description="Least, most likely and greatest value of a triangle.")
+    uniform: Numbers = Field(None, description="Least and greatest value; all between are equally likely.")
+    normal: Numbers = Field(None, description="Mean and standard deviation.")
+    lognormal: Numbers = Field(None, description="Mean and standard deviation of the value, not of its log.")
+    pearson3: Numbers = Field(None, description="Mean, standard deviation and skew.")
+    pearson3_points: Numbers = Field(
         None, description="The values exceeded 5%, 50% and 95% of the time, fitted by Pearson III."
     )
-    observed: LARGEST = 1e20
-Numbers = Field(None, description="Values that have been seen, each equally likely.")
+    observed: Numbers = Field(None, description="Values that have been seen, each equally likely.")
 
     _limits: tuple[float, float] = PrivateAttr((-math.inf, math.inf))
 
