@@ -7,9 +7,9 @@ import numpy as np
 from ..models.arrays import Bools, Floats
 from ..models.errors import InputError
 from .axis import Axis, choose_axis
-from .dem import Dem, extent
+from .dem import Dem, block_step, extent
 from .grid import Box
-from .river import Catchment, Drainage, block_step, catchment, nearest_river, river_cell, route
+from .river import Catchment, Drainage, catchment, nearest_river, river_cell, route
 
 SNAP_M = 200.0
 SNAP_CELLS = 3

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,9 @@ from .grid import Box, Grid, apply
 Heights = NDArray[np.float32]
 
 MAX_CELLS = 2_000_000_000
+NATIVE_CELLS = 1_000_000
+COARSE_CELLS = 300_000
+"""A DEM of more than NATIVE_CELLS is routed on blocks, about this many."""
 METRES_PER_UNIT = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
 LAND_RANGE_M = (-500.0, 9000.0)
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".hgt", ".img", ".bil", ".dem")
@@ -50,6 +53,11 @@ class Dem:
     tiles: list[_Tile]
     odd_values: set[float] = field(default_factory=set)
     """Examples of stored values that no land has. They were read as voids."""
+
+    @cached_property
+    def overview(self) -> Heights:
+        """The whole DEM, in the blocks that it is routed on."""
+        return self.read_lowest(self.grid.box, block_step(self.grid.box))
 
     def read(self, box: Box) -> Heights:
         """A window, which may overhang the DEM. Where tiles overlap, the first with a value wins."""
@@ -96,6 +104,10 @@ class Dem:
             self.odd_values.add(float(stored[odd][0]))
             heights_m[odd] = np.nan
         return heights_m
+
+
+def block_step(box: Box) -> int:
+    return 1 if box.size <= NATIVE_CELLS else int(np.ceil(np.sqrt(box.size / COARSE_CELLS)))
 
 
 def _lowest_rows(heights_m: Heights, step: int) -> Heights:

@@ -10,12 +10,9 @@ from rasterio.features import shapes
 from scipy import ndimage
 
 from ..models.arrays import Bools, Floats, Ints
-from .dem import Dem, Heights
+from .dem import Dem, Heights, block_step
 from .grid import Box, Grid
 
-NATIVE_CELLS = 1_000_000
-COARSE_CELLS = 300_000
-"""A DEM of more than NATIVE_CELLS is routed on blocks, about this many."""
 RIVER_SHARE = 0.25
 """A cell counts as the river if it drains this share of the most that any cell in reach drains."""
 REACH_CELLS = 3
@@ -80,14 +77,11 @@ class Drainage:
         return np.array(path)
 
 
-def block_step(box: Box) -> int:
-    return 1 if box.size <= NATIVE_CELLS else int(np.ceil(np.sqrt(box.size / COARSE_CELLS)))
-
-
 def route(dem: Dem, box: Box, column: float) -> Drainage:
     """Route a window. Cell areas are those at `column`."""
     step = block_step(box)
-    grid, ground_m = dem.grid.part(box, step), dem.read_lowest(box, step)
+    grid = dem.grid.part(box, step)
+    ground_m = dem.overview.copy() if box == dem.grid.box else dem.read_lowest(box, step)
     voids = enclosed(np.isnan(ground_m))
     if voids.any():
         # Left empty, a void would swallow the river that runs into it.

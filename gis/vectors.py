@@ -14,7 +14,7 @@ VECTOR_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", ".gml",
 
 
 def is_vector(path: Path) -> bool:
-    return path.suffix.lower() in VECTOR_SUFFIXES
+    return path.suffix.lower() in VECTOR_SUFFIXES and not path.name.lower().endswith(".hgt.zip")
 
 
 def read_vectors(

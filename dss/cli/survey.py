@@ -86,7 +86,9 @@ def command(
             "site.contour_field": contour_field,
             "site.landcover": landcover and str(landcover.absolute()),
             "site.landcover_field": landcover_field,
-            "site.legend": str(Path(legend).absolute()) if legend and Path(legend).is_file() else legend,
+            "site.legend": str(Path(legend).absolute())
+            if legend and Path(legend).suffix
+            else legend and legend.lower(),
             "site.vertical_error_m": vertical_error_m,
             "site.canopy_m": canopy_m,
             "flood.freeboard_m": freeboard_m,

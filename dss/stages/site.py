@@ -23,9 +23,9 @@ def read_site(
     if section.curve:
         site = site_from_table(section.curve, section, notes)
     else:
-        from .site_dem import site_from_dem  # the GIS libraries take a second to load
+        from .site_terrain import site_from_terrain  # a table needs no GIS library
 
-        site = site_from_dem(section, notes, heights_m, levels_m)
+        site = site_from_terrain(section, notes, heights_m, levels_m)
     if section.land_use:
         site = with_land_table(site, section.land_use, section, notes)
     elif section.classes and not section.landcover:

@@ -1,20 +1,17 @@
 """A site from terrain and a dam point."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from ...gis.dam import DamSite, place_dam
-from ...gis.dem import METRES_PER_UNIT, Dem, open_dem, tile_paths
+from ...gis.dem import Dem
 from ...gis.display import map_layers
 from ...gis.pool import Pool, PoolTooLargeError, fill_pool
 from ...gis.rim import trace_barrier
-from ...gis.vectors import is_vector, read_line
+from ...gis.vectors import read_line
 from ...models.arrays import Floats
 from ...models.errors import InputError
 from ...models.reservoir.curve import round_heights_m
@@ -33,110 +30,59 @@ SADDLE_TIMES_DAM = 2.0
 DEEP_HOLE_M = 30.0
 
 
-def site_from_dem(
-    section: SiteSection, notes: Notes, heights_m: Sequence[float] | None, levels_m: Sequence[float] | None
+def survey_dem(
+    dem: Dem,
+    section: SiteSection,
+    notes: Notes,
+    heights_m: Sequence[float] | None,
+    levels_m: Sequence[float] | None,
 ) -> Site:
-    with _terrain(section, notes) as dem:
-        point = None if section.dam is None else np.array(section.dam)
-        line: Floats | None
-        if isinstance(section.axis, Path):
-            line = read_line(section.axis)
-            notes.read(Reading("dam axis", str(section.axis), file_sha256(section.axis)))
-        else:
-            line = None if section.axis is None else np.array(section.axis)
-        dam = place_dam(dem, point, line, section.snap_m)
-        bed_m, frame = dam.bed_level_m, dam.axis.frame
+    point = None if section.dam is None else np.array(section.dam)
+    line: Floats | None
+    if isinstance(section.axis, Path):
+        line = read_line(section.axis)
+        notes.read(Reading("dam axis", str(section.axis), file_sha256(section.axis)))
+    else:
+        line = None if section.axis is None else np.array(section.axis)
+    dam = place_dam(dem, point, line, section.snap_m)
+    bed_m, frame = dam.bed_level_m, dam.axis.frame
 
-        asked_m = [
-            *(() if heights_m is None else heights_m),
-            *(m - bed_m for m in (() if levels_m is None else levels_m)),
-        ]
-        for height_m in asked_m:
-            if not 0 < height_m <= TALLEST_M:
-                raise InputError(
-                    f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a "
-                    f"height of {height_m:g} m. Heights are measured from the bed, in metres: give 0 to "
-                    f"{TALLEST_M:g}."
-                )
-        defaults_m = () if asked_m else _default_heights_m(dem, dam)
-        top_m = max(asked_m or defaults_m)
-        ground_error_m = (section.vertical_error_m or 0) + (section.canopy_m or 0)
-        pool = fill_pool(dem, dam, top_m + HEADROOM_M + ground_error_m)
-        site = _bare_site(dem, dam, pool, top_m)
-        assert site.terrain is not None
-
-        land, cover = flooded_land(section, pool, bed_m + top_m, notes)
-        features, people = count_features(section, pool, notes)
-        moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point)[0])))
-        lake_level_m, lake_km2 = pool.lake() or (None, None)
-        site = replace(
-            site,
-            default_heights_m=defaults_m or round_heights_m(_allowed_m(site)),
-            land=land,
-            people=people,
-            features=features,
-            terrain=replace(site.terrain, moved_m=moved_m, lake_level_m=lake_level_m, lake_km2=lake_km2),
-            layers=map_layers(dem, dam, pool, site.terrain.barrier, cover, bed_m + top_m + FREEBOARD_M),
-        )
-        _note_dam(dem, dam, moved_m, section, notes)
-        _note_ground(dem, pool, notes)
-        if bed_m + top_m > pool.truncated_above_m:
-            notes.warn(site.truncation_warning())
-        return site
-
-
-@contextmanager
-def _terrain(section: SiteSection, notes: Notes) -> Iterator[Dem]:
-    """Open the DEM, or grid the contours, and record how it was read."""
-    assert section.dem is not None
-    files = tile_paths([section.dem] if isinstance(section.dem, Path) else section.dem)
-    with ExitStack() as stack:
-        column, z_unit = None, section.z_unit
-        if any(map(is_vector, files)):
-            from ...gis.contours import grid_contours
-
-            if len(files) > 1:
-                raise InputError(f"{files[0]} is one of several files. Merge contour lines into one file.")
-            raster = Path(stack.enter_context(TemporaryDirectory())) / files[0].name
-            raster = raster.with_suffix(".tif")
-            grid = grid_contours(files[0], raster, section.contour_field, section.crs, section.contour_cell_m)
-            column, z_unit = (
-                grid.field,
-                z_unit or ("ft" if grid.field.lower().endswith(("ft", "feet")) else None),
+    asked_m = [
+        *(() if heights_m is None else heights_m),
+        *(m - bed_m for m in (() if levels_m is None else levels_m)),
+    ]
+    for height_m in asked_m:
+        if not 0 < height_m <= TALLEST_M:
+            raise InputError(
+                f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a "
+                f"height of {height_m:g} m. Heights are measured from the bed, in metres: give 0 to "
+                f"{TALLEST_M:g}."
             )
-            dem = stack.enter_context(open_dem([raster], None, z_unit))
-            dem.name, in_feet = files[0].name, grid.map_in_feet
-            notes.assume(
-                "site.contour_cell_m",
-                grid.cell_m,
-                "Cell size of the grid made from the contours, m.",
-                "user" if section.contour_cell_m else "inferred",
-            )
-            notes.warn(
-                "The ground is interpolated between contours "
-                f"{grid.interval * METRES_PER_UNIT[z_unit or 'm']:.3g} m apart. The river bed, which "
-                "heights are measured from, may be out by about half of that."
-            )
-        else:
-            dem = stack.enter_context(open_dem(files, section.crs, z_unit))
-            in_feet = dem.grid.crs.is_projected and abs(dem.grid.crs.linear_units_factor[1] - 0.3048) < 0.001
-        notes.use("site", section, "crs", "z_unit")
-        if section.z_unit is None:
-            origin = "as the file states" if dem.z_unit else "assumed, since the file does not say"
-            notes.assume("site.z_unit", dem.z_unit or "m", f"Unit of the DEM's heights: {origin}.")
-        if dem.z_unit is None and in_feet:
-            notes.warn(
-                f"The map units of {dem.name} are feet, and it does not give the unit of its heights. They "
-                "were read as metres; if they are feet, every result is wrong. Set --z-unit (site.z_unit) "
-                "to ft or m.",
-                serious=True,
-            )
-        # Hashing a large DEM takes as long as flooding it, and needs no attention meanwhile.
-        hashes = stack.enter_context(ThreadPoolExecutor(1)).map(file_sha256, files)
-        yield dem
-        form = "contour lines" if column else f"{dem.grid.shape[1]} x {dem.grid.shape[0]} cells"
-        for file, sha256 in zip(files, hashes, strict=True):
-            notes.read(Reading("terrain", str(file), sha256, column, dem.z_unit or "m", form=form))
+    defaults_m = () if asked_m else _default_heights_m(dem, dam)
+    top_m = max(asked_m or defaults_m)
+    ground_error_m = (section.vertical_error_m or 0) + (section.canopy_m or 0)
+    pool = fill_pool(dem, dam, top_m + HEADROOM_M + ground_error_m)
+    site = _bare_site(dem, dam, pool, top_m)
+    assert site.terrain is not None
+
+    land, cover = flooded_land(section, pool, bed_m + top_m, notes)
+    features, people = count_features(section, pool, notes)
+    moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point)[0])))
+    lake_level_m, lake_km2 = pool.lake() or (None, None)
+    site = replace(
+        site,
+        default_heights_m=defaults_m or round_heights_m(_allowed_m(site)),
+        land=land,
+        people=people,
+        features=features,
+        terrain=replace(site.terrain, moved_m=moved_m, lake_level_m=lake_level_m, lake_km2=lake_km2),
+        layers=map_layers(dem, dam, pool, site.terrain.barrier, cover, bed_m + top_m + FREEBOARD_M),
+    )
+    _note_dam(dem, dam, moved_m, section, notes)
+    _note_ground(dem, pool, notes)
+    if bed_m + top_m > pool.truncated_above_m:
+        notes.warn(site.truncation_warning())
+    return site
 
 
 def _bare_site(dem: Dem, dam: DamSite, pool: Pool, top_m: float) -> Site:

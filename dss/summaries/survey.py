@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 from rich.console import Console
 
+from ..figures import figure
 from ..jobs.survey import SurveyResult
-from .flows import _figure as figure
-from .flows import _print_table as print_table
+from .layout import heading, table
 
 MOST_SADDLES = 8
 MOST_COLUMNS = 4
@@ -50,7 +50,7 @@ def show(result: SurveyResult, console: Console) -> None:
     ]
     _show_by_height(console, "Also under water", flooded, levels.height_m)
     if result.fits:
-        console.print("\nFits to height H, as a summary only", style="bold")
+        heading(console, "Fits to height H, as a summary only")
     for fit in result.fits:
         shape = f"exp({fit.b:.4g} H)" if fit.form == "exponential" else f"H^{fit.b:.4g}"
         console.print(
@@ -89,24 +89,24 @@ def _show_by_height(
     console: Console, title: str, rows: Sequence[dict[str, float] | None], heights_m: pd.Series
 ) -> None:
     """A line for each name, at a few of the heights."""
-    table = pd.DataFrame([row or {} for row in rows], index=[f"{height:g} m" for height in heights_m])
-    if table.columns.size:
-        shown = table.iloc[
-            sorted({round(n * (len(table) - 1) / (MOST_COLUMNS - 1)) for n in range(MOST_COLUMNS)})
+    amounts = pd.DataFrame([row or {} for row in rows], index=[f"{height:g} m" for height in heights_m])
+    if amounts.columns.size:
+        shown = amounts.iloc[
+            sorted({round(n * (len(amounts) - 1) / (MOST_COLUMNS - 1)) for n in range(MOST_COLUMNS)})
         ]
         lines = [
             (name, *(_whole if name.endswith(("_count", "_people", "people in all")) else _figures)(values))
             for name, values in shown.items()
         ]
-        print_table(console, title, ("", *shown.index), lines)
+        table(console, title, ("", *shown.index), lines)
 
 
 def _show(console: Console, title: str, columns: dict[str, pd.Series]) -> None:
-    print_table(console, title, list(columns), zip(*columns.values(), strict=True))
+    table(console, title, list(columns), zip(*columns.values(), strict=True))
 
 
 def _figures(values: pd.Series, like: float | None = None) -> pd.Series:
-    return values.map(lambda value: figure(value, max(like or values.max(), 1)))
+    return values.map(lambda value: figure(value, max(like or values.max(), 1), digits=4))
 
 
 def _whole(values: pd.Series) -> pd.Series:

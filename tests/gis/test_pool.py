@@ -12,7 +12,8 @@ import shapely
 from headpond.dss.notes import Notes
 from headpond.dss.stages.site import read_site
 from headpond.dss.study.site import SiteSection
-from headpond.gis import pool, river
+from headpond.gis import dem as dems
+from headpond.gis import pool
 from headpond.models.errors import InputError
 
 GRIDS = {
@@ -182,8 +183,8 @@ def test_a_catchment_inside_the_dem_is_complete(land):
 
 
 def test_routing_on_blocks_finds_the_same_dam(land, monkeypatch):
-    monkeypatch.setattr(river, "NATIVE_CELLS", 3000)
-    monkeypatch.setattr(river, "COARSE_CELLS", 3000)
+    monkeypatch.setattr(dems, "NATIVE_CELLS", 3000)
+    monkeypatch.setattr(dems, "COARSE_CELLS", 3000)
     result = land.survey(walled(land), dam=land.lon_lat(0, 40))
     land.is_v(result)
     assert result.site.catchment_km2 == pytest.approx(1.2 * 1.1, rel=0.12)
@@ -222,8 +223,9 @@ def test_a_site_works_at_any_height_without_the_gis_libraries(land, tmp_path):
         site.footprint(41, 2)
     assert (np.diff(site.curve.volume_mcm) > 0).all()
     code = (
-        "import pickle, sys; site = pickle.load(sys.stdin.buffer); site.height_warnings(30);assert not "
-        f"{'rasterio', 'geopandas', 'numba'} & set(sys.modules); print(site.footprint(33.3, 2).storage_mcm)"
+        "import pickle, sys; site = pickle.load(sys.stdin.buffer); site.height_warnings(30);"
+        "assert not {'rasterio', 'geopandas', 'numba'} & set(sys.modules);"
+        "print(site.footprint(33.3, 2).storage_mcm)"
     )
     printed = subprocess.check_output([sys.executable, "-c", code], input=pickle.dumps(site))
     assert float(printed) == pytest.approx(33.3**3 / 3e4, rel=0.02)
