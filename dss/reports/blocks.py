@@ -71,11 +71,14 @@ def table(
     if not rows:
         return None
     headers, cells, words = [], [], []
+    columns = {key: column(document, key, part) for key in keys}
     for key, label in keys.items():
         own = values(rows, key)
         if all(value in (None, "") for value in own):
             continue
-        about = column(document, key, part).fitted(own)
+        # Millions beside billions would mislead, so columns of one kind share a unit.
+        alike = (other for other in keys if columns[other].unit == columns[key].unit)
+        about = columns[key].fitted(row.get(other) for other in alike for row in rows)
         sizes = [abs(value) for value in own if isinstance(value, int | float) and value]
         if any(isinstance(value, str) for value in own):
             words.append(len(headers))

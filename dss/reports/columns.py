@@ -91,6 +91,10 @@ WORDS = {
     "bc": "B/C",
     "cv": "CV",
     "irr": "IRR",
+    "kw": "kW",
+    "kwh": "kWh",
+    "mw": "MW",
+    "gwh": "GWh",
     "lat": "latitude",
     "lon": "longitude",
     "npv": "NPV",
@@ -110,7 +114,7 @@ LABELS = {
     "swing": "Swing, in the output's unit",
     "pass_share": "Passes",
     "feasible_share": "Feasible",
-    "recommended_share": "Is the best",
+    "recommended_share": "Recommended by a run",
     "area_km2": "Area under water",
     "build_now": "Building now",
     "daily_loss_gwh": "Energy lost on daily steps",
@@ -182,7 +186,7 @@ class Column:
         if self.unit == SHARE:
             return f"{100 * value:.1f}"
         if self.unit == "m":
-            return f"{value:,.1f}".removesuffix(".0")
+            return f"{value:,.1f}" if "level" in self.label.lower() else f"{round(value, 2):,g}"
         if not self.unit and value % 1 == 0 and "B/C" not in self.label:
             return f"{value:.0f}" if abs(value) < 10_000 else f"{value:,.0f}"
         if "B/C" in self.label:

@@ -49,7 +49,7 @@ def _loss(share: float | None, note: str) -> Tile:
 def _height(row: Row) -> Tile:
     note = f"full supply at level {row['level_m']:,.1f} m".replace(".0 m", " m")
     if row.get("crest_height_m"):
-        note = f"to full supply; {row['crest_height_m']:.1f} m to the crest"
+        note = f"{row['crest_height_m']:.1f} m to the crest"
     return Tile("height_m", "Dam height", f"{row['height_m']:g} m", note, row["height_m"])
 
 
@@ -74,7 +74,7 @@ def _rule(name: str) -> Tile:
 def _plant(row: Row) -> Tile:
     firm = "no firm power"
     if row["p1_mw"] or row["p2_mw"]:
-        firm = f"firm: {power(row['p1_mw'])} wet season, {power(row['p2_mw'])} dry"
+        firm = f"firm: {power(row['p1_mw'])} wet, {power(row['p2_mw'])} dry"
     return Tile("installed_mw", "Installed power", power(row["installed_mw"]), firm, row["installed_mw"])
 
 

@@ -80,7 +80,8 @@ def unit_cost_by_height(document: Document) -> Chart | None:
     about = column(document, "unit_cost")
     return Chart(
         "Cost per kWh against height",
-        "All that the owner pays over the project's life, for each kWh delivered; lower is better.",
+        "All that the owner pays over the project's life, for each kWh delivered, with the best plant "
+        "at each height and ratio.",
         _by_height(document, "unit_cost", about),
         _against_height(about, rangemode="tozero"),
     )
@@ -92,7 +93,8 @@ def bc_by_height(document: Document) -> Chart | None:
     about, threshold = Column("Benefits over costs, B/C"), document["bc_threshold"]
     return Chart(
         "B/C against height",
-        "The present value of benefits over that of costs; a design on or above the threshold is worth building.",
+        "The present value of benefits over that of costs, with the best plant at each height and ratio; "
+        "a design passes on or above the threshold.",
         _by_height(document, "bc_ratio", about),
         mark(_against_height(about, rangemode="tozero"), "y", threshold, f"Threshold, {threshold:g}"),
     )

@@ -32,7 +32,7 @@ def explorer(document: Document) -> dict[str, Any] | None:
         "classes": [{"label": group.label, "colour": group.colour} for group in groups],
         "levels": [
             {
-                "areas": [f"{figure(group.area_km2(level), level['area_km2'])} km²" for group in groups],
+                "areas": [f"{figure(group.area_km2(level))} km²" for group in groups],
                 "saddles": "" if level["saddle_dams"] is None else saddle_text(level),
                 "flooded": [
                     f"{name}: {amount:,.0f}" if amount % 1 == 0 else f"{name}: {figure(amount)}"

@@ -8,7 +8,6 @@ from .plot import (
 )  # fmt: skip
 
 MOST_INPUTS = 10
-LEAST_COEFFICIENT = 0.005
 
 
 def appraisal_of(document: Document) -> Document:
@@ -95,7 +94,7 @@ def streams(document: Document) -> Chart | None:
         places = [place for place, row in enumerate(rows) if row["kind"] == kind]
         own = [rows[place] for place in places]
         means = about.convert(sign * row["mean"] for row in own)
-        data.append(bars(name, means, places, colour, orientation="h", hoverinfo="x+name"))
+        data.append(bars(name, means, places, colour, orientation="h", width=0.8, hoverinfo="x+name"))
         if is_uncertain(appraisal):
             up, down = (
                 about.convert(s * (row[p] - row["mean"]) for row in own) for p, s in (("p95", 1), ("p5", -1))
@@ -123,15 +122,15 @@ def _input_name(key: str) -> str:
 
 def sensitivity(document: Document) -> Chart | None:
     every = appraisal_of(document).get("sensitivity") or ()
-    rows = [row for row in every if abs(row["coefficient"]) >= LEAST_COEFFICIENT][:MOST_INPUTS]
-    if len(every) < 2 or not rows:
+    rows = every[:MOST_INPUTS]
+    if len(every) < 2:
         return None
     data = []
     for name, colour, raises in (("Raises the NPV", BLUE, True), ("Lowers it", ORANGE, False)):
         if places := [place for place, row in enumerate(rows) if (row["coefficient"] > 0) == raises]:
             keys, sizes = ([rows[place][key] for place in places] for key in ("input", "coefficient"))
             hover = {"hovertext": [literal(key) for key in keys], "hoverinfo": "x+text"}
-            data.append(bars(name, sizes, places, colour, orientation="h", **hover))
+            data.append(bars(name, sizes, places, colour, orientation="h", width=0.8, **hover))
     some = f"; the strongest {len(rows)} of {len(every)} are shown" if len(rows) < len(every) else ""
     names = [_input_name(row["input"]) for row in rows]
     return Chart(

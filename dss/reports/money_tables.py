@@ -14,8 +14,8 @@ FACTS: dict[str, tuple[str, Mapping[str, str | None]]] = {
             "reference": "Reference class of dams",
             "mean_cost_overrun": "Expected overrun of cost",
             "mean_delay": "Expected overrun of time",
-            "confidence": "To be this sure of the budget",
-            "budget": "Allow",
+            "confidence": "Confidence wanted in the budget",
+            "budget": "Budget for that confidence",
             "npv_before": "NPV on time and on budget",
             "npv_after": "NPV with overruns",
         },
@@ -94,7 +94,10 @@ def money_tables(document: Document) -> Iterator[Table | None]:
         yield facts(a, title, part, a[part], keys)
     if leading := document.get("appraised_designs"):
         marked = [row | {"best": row["label"] == a["label"]} for row in leading]
-        note = "The chance of being best is among these designs, by NPV."
+        note = (
+            "The chance of being best is among these designs, by NPV. These means are of all the draws, and differ "
+            "by sampling error from the NPVs that the designs were ranked on."
+        )
         yield table(
             a, "The leading designs on the same draws", "appraised", marked, LEADING_DESIGNS, note, "best"
         )
@@ -131,5 +134,5 @@ def _land_cases(a: Document) -> Table | None:
         f"{column(a, key).label}, under each case of land values",
         [(name, "") for name in ("Design", *names)],
         [[label, *(ratios.get(name, "-") for name in names)] for label, ratios in designs.items()],
-        f"✓ meets the threshold of {a['bc_threshold']:g}.",
+        f"{'✓' if any(row['passes'] for row in cases) else 'None'} meets the threshold of {a['bc_threshold']:g}.",
     )

@@ -82,27 +82,21 @@ def rule_energy(document: Document) -> Chart | None:
 
 
 def rule_reliability(document: Document) -> Chart | None:
-    if not document.get("rules"):
-        return None
     rows, chosen = _rules(document)
+    # A rule that promises nothing cannot fail, which is not the same as being reliable.
+    if not (rows := [row for row in rows if row.get("firm_energy_gwh")]):
+        return None
     data = []
     for name, key, colour in (
         ("Years", "annual_reliability", BLUE),
         ("Months", "monthly_reliability", ORANGE),
     ):
-        # A rule that promises nothing cannot fail, which is not the same as being reliable.
-        met = [100 * row[key] if row["firm_energy_gwh"] else 0 for row in rows]
-        text = [
-            f"{share:.1f}" if row["firm_energy_gwh"] else "" for share, row in zip(met, rows, strict=True)
-        ]
-        if name == "Years":
-            text = [label or "no firm power" for label in text]
-        data.append(
-            bars(name, met, range(len(rows)), colour, orientation="h", text=text, hoverinfo="name+text")
-        )
+        met = [100 * row[key] for row in rows]
+        labels = {"text": [f"{share:.1f}" for share in met], "hoverinfo": "name+text"}
+        data.append(bars(name, met, range(len(rows)), colour, orientation="h", **labels))
     return Chart(
         "Rules side by side: reliability",
-        "How often each rule meets its own firm power; one short month fails its whole year.",
+        "How often each rule that promises firm power meets it; one short month fails its whole year.",
         data,
         ranked_frame(axis("Firm power met (%)", range=[0, 100]), _names(rows, chosen), 38, bargap=0.15),
     )

@@ -15,6 +15,7 @@ from .plot import FONT
 from .pool_map import map_data
 from .sections import sections
 from .sweep_charts import value_text
+from .terms import terms
 
 if TYPE_CHECKING:
     from ...gis.layers import MapLayers
@@ -37,6 +38,7 @@ def write_page(document: Document, layers: "MapLayers | None", path: Path) -> No
         sections=parts,
         assumptions=sorted(document["assumptions"], key=lambda row: row["key"]),
         sources=SOURCES,
+        terms=terms(document),
         font=FONT,
         data={"charts": charts, "explorer": choice, "map": pool_map},
         plotly=_plotly_js() if charts else "",

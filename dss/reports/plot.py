@@ -25,6 +25,7 @@ SERIES = tuple(
 )
 FONT = 'system-ui, "Segoe UI", Roboto, "Helvetica Neue", "Liberation Sans", Arial, sans-serif'
 HEIGHT_PX = 330
+NAME_LETTERS = 21
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,13 @@ def frame(x: Spec, y: Spec, **more: Any) -> Spec:
         "margin": {"l": 10, "r": 14, "t": 12, "b": 10},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
         "hoverlabel": {"namelength": -1},
         **more,
     }
@@ -125,10 +132,14 @@ def bars(name: str, x: Iterable[Any], y: Iterable[Any], colour: str | list[str],
 
 def ranked_frame(x: Spec, names: Sequence[str], row_px: int = 32, **more: Any) -> Spec:
     """For bars that lie at y = 0, 1, 2... from the top, each with its name."""
-    ticks = {"tickvals": list(range(len(names))), "ticktext": [literal(name, 24) for name in names]}
-    y = axis("", range=[len(names) - 0.4, -0.6], showgrid=False, zeroline=False, ticklabelstandoff=6, **ticks)
-    lines = max(tick.count("<br>") + 1 for tick in ticks["ticktext"])  # type: ignore[attr-defined]
-    return frame(x, y, height=max(200, 90 + max(row_px, 16 * lines) * len(names)), **more)
+    labels = [literal(name, NAME_LETTERS) for name in names]
+    y = axis("", tickvals=list(range(len(names))), ticktext=labels, ticklabelstandoff=6, showgrid=False)
+    y |= {"range": [len(names) - 0.4, -0.6], "zeroline": False, "automargin": False}
+    lines = max(label.count("<br>") + 1 for label in labels)
+    layout = frame(x, y, height=max(200, 90 + max(row_px, 17 * lines) * len(names)), **more)
+    # Left to Plotly, this margin and the legend's rows can chase each other.
+    layout["margin"]["l"] = 24 + 7 * min(max(map(len, names)), NAME_LETTERS)
+    return layout
 
 
 def mark(layout: Spec, side: str, at: float, text: str) -> Spec:

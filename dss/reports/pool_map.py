@@ -21,7 +21,10 @@ MOST_DAM_POINTS = 12
 
 
 def map_data(document: Document, layers: "MapLayers") -> dict[str, Any]:
-    """Three grids, row by row and deflated, and the dams at each of the document's `levels`, in pixels."""
+    """Three grids, row by row and deflated, and the dams at each of the document's `levels`, in pixels.
+
+    A shade of zero marks ground that the DEM does not cover.
+    """
     levels, groups = document["levels"], land_groups(document)
     step_m = HEADROOM * max(level["height_m"] for level in levels) / STEPS
     flood = np.nan_to_num((layers.flood_level_m - layers.bed_level_m) / step_m, nan=STEPS, posinf=STEPS)
@@ -29,17 +32,20 @@ def map_data(document: Document, layers: "MapLayers") -> dict[str, Any]:
     # Zero is unknown land. It comes last, where the class -1 finds it.
     lookup = np.array([*(colours.get(name, len(groups) + 1) for name in layers.class_names), 0], np.uint8)
     land = None if layers.land_class is None or not groups else lookup[layers.land_class]
+    unknown = np.isnan(layers.elevation_m)
     rows, columns = flood.shape
     return {
         "width": columns,
         "height": rows,
         "cell_m": layers.cell_m,
-        "shade": _packed(layers.hillshade & 0xFE),
+        "shade": _packed(np.where(unknown, 0, layers.hillshade | 1).astype(np.uint8)),
+        "has_gaps": bool(unknown.mean() > 0.002),
         "flood": _packed(flood.clip(0, STEPS).astype("<u2")),
         "land": None if land is None else _packed(land),
         "colours": [*(group.colour for group in groups), OTHERS],
         "has_unflooded_classes": land is not None and bool((land > len(groups)).any()),
         "dam": list(layers.dam_px),
+        "downstream": _downstream(flood < STEPS, layers.dam_px),
         "pools": [_pool(layers, level["height_m"], freeboard_m(document, level), step_m) for level in levels],
     }
 
@@ -51,6 +57,14 @@ def _pool(layers: "MapLayers", height_m: float, freeboard_m: float, step_m: floa
         "dam": _lines(main),
         "saddles": [_lines(saddle) for saddle in saddles],
     }
+
+
+def _downstream(wet: NDArray[np.bool_], dam_px: tuple[float, float]) -> list[float]:
+    """The direction from the nearest water to the dam, where a label will not cover the pool."""
+    away = np.asarray(dam_px) - (np.argwhere(wet)[:, ::-1] + 0.5)
+    near = away[np.hypot(*away.T) < max(wet.shape) / 15]
+    x, y = near.sum(axis=0)
+    return [float(np.cos(angle := np.arctan2(y, x))), float(np.sin(angle))]
 
 
 def _lines(lines: list[NDArray[np.float64]]) -> list[Any]:

@@ -32,6 +32,8 @@ def _designs(document: Document) -> Section | None:
         "why": "Infeasible because",
     }
     note = "The best of all is in bold. " * bool(document["best"]) + "results.xlsx lists every design."
+    if document["energy_basis"] == "rule" and len({row["rule"] for row in document["designs"]} - {None}) > 1:
+        note += " Here and in the charts, designs that could not win are run by the standard rule."
     title = "The best design at each height" if document["best"] else "The firmest design at each height"
     rows = [{**row, "why": row["reason"] or ""} for row in rows]
     charts = (

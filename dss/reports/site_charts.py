@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ..figures import figure
 from ..result import Document
 from .land_classes import land_groups
 from .plot import BLUE, GREEN, GREY, INK, Chart, axis, bars, frame, line, mark, names_axis, points, values
@@ -52,12 +51,13 @@ def valley_profile(document: Document) -> Chart | None:
     crest_m = level["level_m"] + freeboard_m(document, level)
     x, ground_m = values(profile, "distance_m"), values(profile, "ground_level_m")
     floor_m = min(ground_m) - 0.1 * (crest_m - min(ground_m))
+    beyond = " and runs on beyond this section" if min(ground_m[0], ground_m[-1]) < crest_m else ""
     wall_x, wall_m = _below(x, ground_m, crest_m)
     water_x, water_m = _below(x, ground_m, level["level_m"])
     return Chart(
         "The valley at the dam",
-        f"The ground along the dam's axis, looking downstream, with the {level['height_m']:g} m dam; its crest "
-        f"is {figure(level['dam_length_m'])} m long, and the vertical scale is stretched.",
+        f"The ground along the dam's axis, looking downstream and with heights stretched; the crest of the "
+        f"{level['height_m']:g} m dam is {level['dam_length_m']:,.0f} m long{beyond}.",
         [
             line("Ground", [x[0], *x, x[-1]], [floor_m, *ground_m, floor_m], "#8A7355", fill="toself")
             | {"fillcolor": "#E9E0D0", "hoveron": "points"},

@@ -22,7 +22,8 @@ def value_text(value: Any) -> str:
     if isinstance(value, bool | type(None)):
         return "-" if value is None else json.dumps(value)
     if isinstance(value, float):
-        return f"{value:,.0f}" if abs(value) >= 1e6 else f"{value:.6g}"
+        is_as_typed = float(typed := f"{value:.9g}") == value
+        return f"{value:,.0f}" if abs(value) >= 1e6 else typed if is_as_typed else f"{value:.6g}"
     if isinstance(value, list):
         return ", ".join(f"[{value_text(v)}]" if isinstance(v, list) else value_text(v) for v in value)
     if isinstance(value, dict):
@@ -72,7 +73,7 @@ def response_surface(document: Document) -> Chart | None:
         .fitted(values(rows, "score"))
         .called(name[0].upper() + name[1:])
     )
-    subject = f"The best design's {name}" if "height_m" in rows[0] else f"The {name}"
+    subject = f"The recommended design's {name}" if "height_m" in rows[0] else f"The {name}"
     if len(keys) == 1:
         data, layout = _along(rows, keys[0], about)
         return Chart("Response", f"{subject} in each scenario.", data, layout)
@@ -165,7 +166,7 @@ def regret(document: Document) -> Chart | None:
     some = f", for the {len(rows)} most robust of {len(every)}" if len(every) > len(rows) else ""
     return Chart(
         "Regret",
-        f"How far each design's {document['metric_name']} falls behind that of the best design for the scenario"
+        f"How far each design's {document['metric_name']} falls behind the best that any design gives in the same scenario"
         f"{some}; less is better.",
         [
             bars("In its worst scenario", largest, places, SKY, orientation="h", hoverinfo="x+name"),

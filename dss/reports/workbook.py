@@ -1,43 +1,33 @@
 """results.xlsx: a summary of every single figure, and a sheet for each table."""
 
-import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-
 from ..result import Document
-from .columns import SHARE, column
+from .columns import SHARE, Column, column
 from .csv_files import flat_rows
+from .plot import Rows
+from .xlsx import Cell, Sheet, write_xlsx
 
-SENTENCES = ("findings", "reasons", "warnings", "serious_warnings")
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_SUMMARY = ("study", "findings", "reasons", "warnings", "serious_warnings")
 LONGEST_SHEET_NAME = 31
-WIDEST = 70
 
 Place = tuple[str, ...]
 
 
 def write_workbook(document: Document, path: Path) -> None:
-    book = Workbook(write_only=True)
-    leaves = list(_leaves({k: v for k, v in document.items() if k not in ("study", *SENTENCES)}, ()))
+    leaves = list(_leaves({key: value for key, value in document.items() if key not in NOT_IN_SUMMARY}, ()))
     singles = [_summary_row(document, place, value) for place, value in leaves if not _is_table(value)]
-    notes = [[kind, text] for kind, texts in _sentences(document).items() for text in texts]
-    _add_sheet(book, "summary", ["Figure", "Value", "Unit", "Key in results.json"], singles)
-    if notes:
-        _add_sheet(book, "findings", ["Kind", "Sentence"], notes)
-    for place, table in leaves:
-        if _is_table(table):
-            keys, cells = flat_rows(table) if place != ("assumptions",) else _assumptions(table)
-            headers = [_header(document, key, place[-1]) for key in keys]
+    sheets: dict[str, Sheet] = {"summary": [["Figure", "Value", "Unit", "Key in results.json"], *singles]}
+    if sentences := [[kind, text] for kind, texts in _sentences(document).items() for text in texts]:
+        sheets["findings"] = [["Kind", "Sentence"], *sentences]
+    for place, value in leaves:
+        if _is_table(value):
             name = "_".join(part for part in place if part != "appraisal")
-            _add_sheet(book, name[:LONGEST_SHEET_NAME], headers, cells)
-    book.save(path)
+            sheets[name[:LONGEST_SHEET_NAME]] = _table(document, value, place[-1])
+    write_xlsx(sheets, path)
 
 
 def _sentences(document: Document) -> dict[str, list[str]]:
@@ -60,59 +50,25 @@ def _leaves(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
         for key, item in value.items():
             yield from _leaves(item, (*place, key))
     elif isinstance(value, list) and value and not _is_table(value):
-        for number, item in enumerate(value):
-            yield from _leaves(item, (*place[:-1], f"{place[-1]}.{number + 1}"))
+        for number, item in enumerate(value, 1):
+            yield from _leaves(item, (*place[:-1], f"{place[-1]}.{number}"))
     elif value is not None and value != []:
         yield place, value
 
 
-def _summary_row(document: Document, place: Place, value: Any) -> list[Any]:
+def _unit(about: Column) -> str:
+    return "share, 1 = 100%" if about.unit == SHARE else about.unit
+
+
+def _summary_row(document: Document, place: Place, value: Any) -> list[Cell]:
     *parts, key = place
     about = column(document, key, parts[-1] if parts else "")
-    label = ": ".join([*(column(document, name).label for name in parts), about.label])
-    unit = "" if isinstance(value, str | bool) else _unit(about.unit)
-    return [label, value, unit or None, re.sub(r"\.(\d+)$", lambda n: f"[{int(n[1]) - 1}]", ".".join(place))]
+    label = ": ".join([*(column(document, part).label for part in parts), about.label])
+    unit = None if isinstance(value, str | bool) else _unit(about) or None
+    return [label, value, unit, re.sub(r"\.(\d+)$", lambda item: f"[{int(item[1]) - 1}]", ".".join(place))]
 
 
-def _unit(unit: str) -> str:
-    return "share, 1 = 100%" if unit == SHARE else unit
-
-
-def _header(document: Document, key: str, part: str) -> str:
-    about = column(document, key, part)
-    return f"{about.label} ({_unit(about.unit)})" if about.unit else about.label
-
-
-def _assumptions(rows: Sequence[Mapping[str, Any]]) -> tuple[list[str], list[list[Any]]]:
-    def cell(value: Any) -> Any:
-        return json.dumps(value, ensure_ascii=False) if isinstance(value, list | Mapping) else value
-
-    return list(rows[0]), [[cell(value) for value in row.values()] for row in rows]
-
-
-def _add_sheet(book: Any, name: str, headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    sheet = book.create_sheet(name)
-    sheet.freeze_panes = "A2"
-    sheet.row_dimensions[1].height = 48
-    for place in range(len(headers)):
-        longest = max((len(row[place]) for row in rows if isinstance(row[place], str)), default=0)
-        sheet.column_dimensions[get_column_letter(place + 1)].width = min(max(longest + 2, 17), WIDEST)
-
-    def text(value: str) -> Any:
-        cell = WriteOnlyCell(sheet, NOT_IN_XML.sub("\ufffd", value))
-        # Left alone, "=1+1" would be a formula and "#N/A" an error. The prefix keeps them text when edited.
-        cell.data_type = "s"
-        if not value[:1].isalnum():
-            cell.quotePrefix = True
-        if len(value) > WIDEST:
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
-        return cell
-
-    top = [text(header) for header in headers]
-    bold, fill = Font(bold=True), PatternFill("solid", fgColor="E8EEF3")
-    wrapped = Alignment(wrap_text=True, vertical="top")
-    for cell in top:
-        cell.font, cell.fill, cell.alignment = bold, fill, wrapped
-    sheet.append(top)
-    for row in rows:
-        sheet.append([text(value) if isinstance(value, str) else value for value in row])
+def _table(document: Document, rows: Rows, part: str) -> Sheet:
+    keys, cells = flat_rows(rows)
+    columns = (column(document, key, part) for key in keys)
+    return [[f"{about.label} ({_unit(about)})" if about.unit else about.label for about in columns], *cells]

@@ -30,18 +30,20 @@ async function openMap(map, sheet) {
   const read = async (text, Type, smooth) =>
     enlarge(new Type(await inflate(text)), map.width, map.height, times, smooth);
   const shade = await read(map.shade, Uint8Array, true);
+  const known = await read(map.shade, Uint8Array, false);
   const flood = await read(map.flood, Uint16Array, true);
   const land = map.land && (await read(map.land, Uint8Array, false));
   const colours = [null, ...map.colours.map((hex) => [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16)))];
   const canvas = sheet.querySelector("canvas"), context = canvas.getContext("2d");
   const width = (canvas.width = map.width * times);
   const image = context.createImageData(width, (canvas.height = map.height * times));
+  const hatch = (i) => (((i % width) + Math.floor(i / width)) % 14 < 2 ? 0.75 : 1);
 
   return (level, seeThrough) => {
     const pool = map.pools[level], dry = (i) => !(flood[i] < pool.below), pixels = image.data;
     for (let i = 0; i < flood.length; i++) {
-      const light = Math.min(0.42 + shade[i] / 330, 1), cover = land && colours[land[i]];
-      let colour = seeThrough ? null : cover, strength = 0.38, lit = light;
+      const light = known[i] ? Math.min(0.34 + shade[i] / 330, 0.98) : hatch(i), cover = land && colours[land[i]];
+      let colour = seeThrough ? null : cover, strength = 0.5, lit = light;
       if (!dry(i)) {
         const shore = dry(i - 1) || dry(i + 1) || dry(i - width) || dry(i + width);
         colour = shore ? SHORE : (seeThrough && cover) || WATER;
@@ -78,8 +80,9 @@ function drawMarks(map, pool, sheet) {
     add("path", { d: path(lines), stroke: SADDLE, "stroke-width": 3 });
   }
   stroke(path(pool.dam), "black", 4.5, "dam");
-  const [x, y] = map.dam.map((pixel) => pixel * scale), onLeft = x > width - 60;
-  add("text", { x: x + (onLeft ? -14 : 14), y: Math.min(y + 22, height - 6), "text-anchor": onLeft ? "end" : "start" }, "Dam");
+  const [x, y] = map.dam.map((pixel, i) => pixel * scale + [30, 20][i] * map.downstream[i]);
+  const within = (at, size) => Math.min(Math.max(at, 20), size - 20);
+  add("text", { x: within(x, width), y: within(y, height) + 5, "text-anchor": "middle" }, "Dam");
 
   const most = (map.width * map.cell_m) / 4, decade = 10 ** Math.floor(Math.log10(most));
   const metres = decade * [5, 2, 1].find((step) => step * decade <= most);

@@ -1,0 +1,33 @@
+"""`headpond report`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import RESULTS, StorePath, plain_errors
+
+
+def command(
+    run_id: Annotated[
+        int | None,
+        typer.Argument(metavar="[RUN_ID]", help="As `headpond runs` lists it. Default: the latest."),
+    ] = None,
+    store: StorePath = RESULTS,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", metavar="DIR", help="Folder for the files. Default: run-RUN_ID beside the store."
+        ),
+    ] = None,
+) -> None:
+    """Rebuild the report, the workbook and the other files of a stored run."""
+    from ..reports.files import write_files
+    from ..store.runs import Store
+
+    with plain_errors():
+        runs = Store(store)
+        stored = runs.load(run_id)
+        folder = out.expanduser() if out else runs.path.parent / f"run-{stored.id}"
+        for path in write_files(stored.document, stored.layers, folder, stored.csv_files):
+            typer.echo(path)
