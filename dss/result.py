@@ -64,6 +64,8 @@ class Result:
     """The keys that were set, by the file and by overrides."""
     command: str | None = None
     """The command that repeats the job."""
+    _restored: Mapping[str, bytes] = field(default_factory=dict, repr=False, metadata=NOT_IN_DOCUMENT)
+    """Input tables that came from a store, by study key, since their files may be gone."""
 
     @property
     def warnings(self) -> list[str]:

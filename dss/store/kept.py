@@ -1,5 +1,6 @@
 """A study's inputs as the store keeps them, so that it can be run again with no files."""
 
+import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
@@ -49,13 +50,15 @@ def money_paths(study: "Study") -> dict[str, Path]:
     return {key: path for name in MONEY_SECTIONS for key, path in paths_in(name, getattr(study, name))}
 
 
-def keep_inputs(study: "Study", inputs: "Inputs | None", notes: Notes, blobs: Blobs) -> KeptInputs:
-    """A table of money that has changed since it was read is not kept."""
+def keep_inputs(
+    study: "Study", inputs: "Inputs | None", notes: Notes, restored: Mapping[str, bytes], blobs: Blobs
+) -> KeptInputs:
+    """A table of money comes from `restored` or its file, unless that has changed since it was read."""
     files = {}
     for key, path in money_paths(study).items():
-        data = path.read_bytes() if path.is_file() else b""
-        if (sha256 := Blobs().add(data)) in {reading.sha256 for reading in notes.readings}:
-            files[key], blobs[sha256] = sha256, data
+        data = restored.get(key) or (path.read_bytes() if path.is_file() else b"")
+        if hashlib.sha256(data).hexdigest() in {reading.sha256 for reading in notes.readings}:
+            files[key] = blobs.add(data)
     if inputs is None:
         return KeptInputs(files=files)
     parts = (replace(inputs.site, layers=None), inputs.river, inputs.notes)

@@ -20,19 +20,23 @@ def repeat(store: Store, run: StoredRun, jobs: int | None, scheduler: str | None
     fetch = partial(fetch_blob, store)
     if run.kind == "sweep":
         return _sweep(store, run, study, jobs, scheduler, progress)
+    tables = {key: fetch(sha256) for key, sha256 in run.inputs.files.items()}
     if run.kind == "run":
         from ..jobs.run import run_on
 
         inputs = restore_inputs(study, run.inputs, fetch)
         with steps_shown(progress) as say:
-            return run_on(study, replace(inputs, site=replace(inputs.site, layers=run.layers)), say=say)
+            result = run_on(study, replace(inputs, site=replace(inputs.site, layers=run.layers)), say=say)
+        return replace(result, _restored=tables)
     if run.kind == "appraise" and study.site is None:
         from ..jobs.appraise import AppraiseResult
         from ..stages.economics import appraise_alone
 
         notes = Notes()
         appraisal = appraise_alone(restore_money(study, run.inputs, fetch, notes), notes)
-        return AppraiseResult(name=study.name, notes=notes, study=study.to_dict(), **vars(appraisal))
+        return AppraiseResult(
+            name=study.name, notes=notes, study=study.to_dict(), _restored=tables, **vars(appraisal)
+        )
     command = f" With its files, run: {run.document['command']}" if run.document["command"] else ""
     raise InputError(
         f"Run {run.id} ({run.kind}) cannot be repeated from the store, which repeats a run, a sweep or an "

@@ -1,5 +1,7 @@
 """The terminal summary of `headpond sweep`."""
 
+import re
+
 import pandas as pd
 from rich.console import Console
 
@@ -10,6 +12,7 @@ from .layout import bullets, heading, table
 
 MOST_SCENARIOS = 20
 MOST_KEYS = 3
+KEY_WIDTH = 11
 MOST_DESIGNS = 8
 
 
@@ -27,16 +30,22 @@ def _figures(values: pd.Series, digits: int = 3) -> list[str]:
     return [figure(value, values.abs().median() or values.abs().max(), digits) for value in values]
 
 
+def _broken(key: str) -> str:
+    """A key on several lines, since three of them do not fit on one."""
+    lines = [""]
+    for word in re.findall(r"[^._]*[._]|[^._]+", key):
+        if lines[-1].endswith(".") or len(lines[-1] + word) > KEY_WIDTH:
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(filter(None, lines))
+
+
 def _show_scenarios(result: SweepResult, console: Console) -> None:
     rows = result.scenarios.head(MOST_SCENARIOS)
     keys = ["name"] if "name" in result.varied else []
     keys += [key for key in result.varied if key != "name"][: MOST_KEYS - len(keys)]
-    # A key is broken at its dots and underscores, since three of them do not fit on a line.
     columns = {"#": [str(number) for number in rows["scenario"]]}
-    columns |= {
-        key.replace(".", ".\n").replace("_", "_\n", len(key) > 24): [*map(value_text, rows[key])]
-        for key in keys
-    }
+    columns |= {_broken(key): [*map(value_text, rows[key])] for key in keys}
     if "height_m" in rows:
         heights = zip(rows["height_m"], rows["status"], strict=True)
         columns["Height\nm"] = [f"{height:g}" if status == "ok" else status for height, status in heights]
@@ -54,6 +63,8 @@ def _show_scenarios(result: SweepResult, console: Console) -> None:
         columns[f"NPV\n{unit}"] = _figures(rows["npv"] * factor)
     count = len(result.scenarios)
     title = "Scenarios" if count == len(rows) else f"The first {len(rows)} of {count:,} scenarios"
+    if len(keys) < len(result.varied):
+        title += f", with {len(keys)} of the {len(result.varied)} varied keys"
     table(console, title, list(columns), zip(*columns.values(), strict=True))
 
 

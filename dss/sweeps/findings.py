@@ -79,7 +79,7 @@ def _influence(result: "SweepResult") -> Iterator[str]:
         if name and len(rows) > 1 and (top := rows.iloc[0])["variance_share"] > 0:
             yield (
                 f"{top['input']} matters most to the {name}: alone it explains "
-                f"{chance(min(top['variance_share'], 1))} of the variance."
+                f"{chance(top['variance_share'])} of the variance."
             )
 
 

@@ -10,7 +10,9 @@ import pandas as pd
 
 from ...models.arrays import Floats
 
-FEWEST_TO_FIT = 10
+FEWEST_TO_CUT = 10
+MOVE_TOGETHER = 0.9
+"""A correlation above this is the table's design, and not the luck of a sample."""
 INFLUENCE_COLUMNS = ("output", "input", "variance_share", "swing")
 CHANGE_COLUMNS = ("input", "from_value", "to_value", "from_height_m", "to_height_m", "cases", "of_cases")
 
@@ -19,18 +21,37 @@ def _is_number(values: pd.Series) -> bool:
     return bool(pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values))
 
 
-def _expected(values: pd.Series, output: pd.Series, alone: bool) -> Floats | None:
-    """The output that each scenario's value of one key leads one to expect.
+def _fitted_effects(samples: pd.DataFrame, output: Floats) -> dict[str, Floats]:
+    """A parabola in each key, or a line where the scenarios are few. Empty where they are too few.
 
-    Where values recur, as on a grid, it is their mean output. Where they do not, it is a fitted parabola.
+    The keys are fitted together, or one would get credit for its chance likeness to another. Keys that truly
+    move together cannot be told apart, and are fitted one by one.
     """
-    levels = values.map(repr)
-    if alone or levels.nunique() <= len(values) / 2:
-        return np.asarray(output.groupby(levels).transform("mean"))
-    if not _is_number(values) or values.isna().any() or len(values) < FEWEST_TO_FIT:
-        return None
-    x = values.to_numpy(float)
-    return np.asarray(np.polynomial.Polynomial.fit(x, output.to_numpy(float), 2)(x))
+    count, keys = samples.shape
+    degree = min((count // 2 - 1) // max(keys, 1), 2)
+    if not keys or degree < 1:
+        return {}
+    if keys > 1 and np.abs(np.triu(samples.corr(), 1)).max() > MOVE_TOGETHER:
+        return {key: _fitted_effects(samples[[key]], output)[key] for key in samples}
+    scaled = ((samples - samples.mean()) / samples.std()).to_numpy(float)
+    terms = scaled[:, :, None] ** np.arange(1, degree + 1)
+    terms -= terms.mean(axis=0)
+    weights = np.linalg.lstsq(terms.reshape(count, -1), output - output.mean())[0].reshape(keys, degree)
+    return {key: terms[:, n] @ weights[n] for n, key in enumerate(samples)}
+
+
+def _effects(scenarios: pd.DataFrame, keys: Sequence[str], output: pd.Series) -> dict[str, Floats]:
+    """What each key adds to each scenario's output. Where its values recur, that is their mean output."""
+    levels = {key: values for key in keys if (values := scenarios[key].map(repr)).nunique() > 1}
+    effects = {
+        key: np.asarray(output.groupby(values).transform("mean"))
+        for key, values in levels.items()
+        if len(levels) == 1 or values.nunique() <= len(values) / 2
+    }
+    sampled = [
+        k for k in levels if k not in effects and _is_number(scenarios[k]) and scenarios[k].notna().all()
+    ]
+    return effects | _fitted_effects(scenarios[sampled], output.to_numpy())
 
 
 def influence(scenarios: pd.DataFrame, keys: Sequence[str], outputs: Sequence[str]) -> pd.DataFrame:
@@ -39,16 +60,16 @@ def influence(scenarios: pd.DataFrame, keys: Sequence[str], outputs: Sequence[st
     for name in outputs:
         known = scenarios[scenarios[name].notna()]
         output = known[name].astype(float)
-        if len(known) < 2 or np.ptp(output.to_numpy()) <= 1e-9 * output.abs().max():
+        rounding = 1e-9 * output.abs().max()
+        if len(known) < 2 or np.ptp(output.to_numpy()) <= rounding:
             continue
-        moving = [key for key in keys if known[key].map(repr).nunique() > 1]
-        effects = []
-        for key in moving:
-            if (expected := _expected(known[key], output, len(moving) == 1)) is not None:
-                swing = float(np.ptp(expected))
-                matters = swing > 1e-9 * output.abs().max()
-                effects.append((name, key, matters * expected.var() / output.var(ddof=0), matters * swing))
-        rows += sorted(effects, key=lambda row: -row[2])
+        found = [
+            (name, key, min(effect.var() / output.var(ddof=0), 1.0), swing)
+            if (swing := float(np.ptp(effect))) > rounding
+            else (name, key, 0.0, 0.0)
+            for key, effect in _effects(known, keys, output).items()
+        ]
+        rows += sorted(found, key=lambda row: -row[2])
     return pd.DataFrame(rows, columns=INFLUENCE_COLUMNS)
 
 
@@ -75,7 +96,7 @@ def _between_neighbours(
 def _best_split(scenarios: pd.DataFrame, key: str) -> Iterator[tuple[Any, ...]]:
     """The one cut in a sampled key that best tells the heights apart, if it beats chance."""
     ordered = scenarios.dropna(subset=key).sort_values(key, kind="stable")
-    if len(ordered) < FEWEST_TO_FIT:
+    if len(ordered) < FEWEST_TO_CUT:
         return
     values, (heights_m, codes) = ordered[key].to_numpy(), np.unique(ordered["height_m"], return_inverse=True)
     below = np.cumsum(codes[:, None] == np.arange(len(heights_m)), axis=0)

@@ -74,6 +74,18 @@ def test_sampled_keys_give_the_same_shares_and_find_the_cut():
     assert 0.39 < change.from_value < 0.4 < change.to_value < 0.41
 
 
+def test_a_small_sample_gives_no_credit_to_a_key_that_does_nothing():
+    table = pd.DataFrame(np.random.default_rng(1).random((20, 3)), columns=["a", "b", "c"]).eval(
+        "y = a + b**2"
+    )
+    assert influence(table, ["a", "b", "c"], ["y"]).iloc[-1].tolist() == ["y", "c", 0, 0]
+
+
+def test_keys_that_move_together_share_the_credit():
+    table = pd.DataFrame({"a": np.arange(8.0)}).eval("b = 2 * a").eval("y = a")
+    assert list(influence(table, ["a", "b"], ["y"])["variance_share"]) == pytest.approx([1, 1])
+
+
 def test_height_changes_are_counted_between_neighbours_on_the_grid():
     table = pd.DataFrame(product([3, 1, 2], ["x", "y"]), columns=["a", "b"])
     table["height_m"] = [90.0, 90.0, 70.0, 70.0, 70.0, 90.0]
