@@ -1,32 +1,49 @@
-"""Headpond's public functions. Each is imported on first use, so that the command line starts quickly."""
+"""Headpond's public names. Each is imported on first use, so that the command line starts quickly."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..models.errors import InputError
+    from ..models.reservoir.rules import MonthState
+    from .jobs.appraise import appraise
+    from .jobs.compare import compare
+    from .jobs.flows import flows
+    from .jobs.one_design import build_model
+    from .jobs.run import NoFeasibleDesign, run
+    from .jobs.survey import survey
+    from .jobs.sweep import sweep
+    from .study.load import load_study
+
+__all__ = [
+    "InputError",
+    "MonthState",
+    "NoFeasibleDesign",
+    "appraise",
+    "build_model",
+    "compare",
+    "flows",
+    "load_study",
+    "run",
+    "survey",
+    "sweep",
+]
 
 _HOMES = {
     "InputError": "..models.errors",
     "MonthState": "..models.reservoir.rules",
     "NoFeasibleDesign": ".jobs.run",
     "build_model": ".jobs.one_design",
-    "appraise": ".jobs.appraise",
-    "compare": ".jobs.compare",
-    "flows": ".jobs.flows",
     "load_study": ".study.load",
-    "run": ".jobs.run",
-    "survey": ".jobs.survey",
 }
-
-__all__ = ["InputError"]
+"""Where a name lives, unless it is a job with a module of its own name."""
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name], __name__), name)
+    return getattr(import_module(_HOMES.get(name, f".jobs.{name}"), __name__), name)
 
 
 def __dir__() -> list[str]:
-    return list(_HOMES)
+    return list(__all__)

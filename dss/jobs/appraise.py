@@ -10,6 +10,7 @@ from ..notes import Notes
 from ..result import Result
 from ..stages.economics import Appraisal, appraise_alone, read_money
 from ..study.load import Overrides, load_study, parse_setting, study_from_keys
+from ..study.naming import errors_naming
 from ..study.study import Study
 
 
@@ -51,12 +52,8 @@ def appraise(
     if study.site or study.inflow:
         return _of_recommended_design(study, progress)
     notes = Notes()
-    try:
+    with errors_naming(study.path):
         appraisal = appraise_alone(read_money(study.economics, study.costs, notes), notes)
-    except InputError as error:
-        # The stages name the key at fault, but only the job knows the file.
-        named = study.path.name in str(error)
-        raise InputError(str(error) if named else f"{study.path}: {error}") from None
     return AppraiseResult(name=study.name, notes=notes, study=study.to_dict(), **vars(appraisal))
 
 

@@ -23,6 +23,8 @@ from ..stages.economics import revenue
 from ..stages.rules import FITTED_RULES, make_rule
 from ..stages.setting import surplus_worth_per_gwh
 from ..stages.workshop import Running
+from ..study.load import load_study
+from ..study.naming import errors_naming
 from ..study.study import Study
 from .one_design import one_design
 
@@ -54,7 +56,7 @@ class CompareResult(Result):
     optimum_energy_gwh: float
     optimum: Performance
     rules: pd.DataFrame
-    """On monthly steps, like the optimum. `unseen_` columns score a fitted rule on years left out of its fit."""
+    """On monthly steps, like the optimum. `unseen_` columns are for years left out of a rule's fit."""
     chosen_rule: str
     """The one that `run` would choose and appraise this design on."""
     currency: str | None
@@ -81,7 +83,8 @@ def compare(
     A ratio or capacity left out is that of the study's best design at this height. Each of `rules` takes a
     MonthState and returns the mean MW to make in that month.
     """
-    with steps_shown(progress) as say:
+    study = study if isinstance(study, Study) else load_study(study)
+    with errors_naming(study.path), steps_shown(progress) as say:
         bench, candidate, notes = one_design(study, height_m, ratio, installed_mw, say)
         solved, optimum, names = candidate.solved, candidate.optimum, (*RULES, *bench.study.operation.rules)
         assert optimum is not None
@@ -101,7 +104,8 @@ def compare(
     cautions.warn_of_design(bench, candidate, notes)
     if solved.setting.record.years < FEWEST_YEARS_TO_SPLIT:
         notes.warn(
-            f"Under {FEWEST_YEARS_TO_SPLIT} years of record are too few to score fitted rules on unseen years."
+            f"Under {FEWEST_YEARS_TO_SPLIT} years of record are too few to score fitted rules on "
+            "unseen years."
         )
 
     def stacked(table_of: Callable[..., pd.DataFrame], among: list[Running]) -> pd.DataFrame:
@@ -120,7 +124,7 @@ def compare(
             pool.level_m,
             pool.storage_mcm,
             *solved.seasonal_mw(solved.target_mw),
-        ),  # fmt: skip
+        ),
         optimum_energy_gwh=optimum.energy_gwh,
         optimum=optimum.performance,
         rules=table,
@@ -174,12 +178,15 @@ def _findings(rules: pd.DataFrame, chosen: str, optimum: Running) -> list[str]:
     ]
     if chosen != "standard":
         sentences.append(
-            f"The rule {chosen}, which a run would use, reaches {percent(ours.share_of_optimum, 1)}. It falls short "
-            f"by {energy(ours.shortfall_gwh)} a year, against the standard rule's {energy(standard.shortfall_gwh)}."
+            f"The rule {chosen}, which a run would use, reaches {percent(ours.share_of_optimum, 1)}. It "
+            "falls short "
+            f"by {energy(ours.shortfall_gwh)} a year, against the standard rule's "
+            f"{energy(standard.shortfall_gwh)}."
         )
     if np.isfinite(ours.unseen_share_of_optimum):
         sentences.append(
-            f"On years left out of its fit it reaches {percent(ours.unseen_share_of_optimum, 1)}, at a reliability "
+            f"On years left out of its fit it reaches {percent(ours.unseen_share_of_optimum, 1)}, at a "
+            "reliability "
             f"of {percent(ours.unseen_reliability)} against {percent(ours.reliability)}."
         )
         for name, other in rules.loc[["forecast", "sdp"]].iterrows():

@@ -19,14 +19,13 @@ from .run import open_bench
 
 
 def one_design(
-    study: Study | str | Path,
+    study: Study,
     height_m: float,
     ratio: float | None,
     installed_mw: float | None,
     say: Say = silent,
 ) -> tuple[Bench, Candidate, Notes]:
     """The design named. What is left open is taken from the study's best design at that height."""
-    study = study if isinstance(study, Study) else load_study(study)
     keys = study.to_dict()
     design = keys.setdefault("design", {})
     design["heights_m"] = [height_m]
@@ -49,7 +48,8 @@ def one_design(
         faults = "; ".join(f"{fault.reason} ({fault.key})" for fault in chosen.faults)
         if chosen.optimum is None or chosen.optimum.energy_gwh <= 0:
             raise InputError(
-                f"{study.path}: the design {chosen.label} cannot be run: {faults}. Change that key or the design."
+                f"{study.path}: the design {chosen.label} cannot be run: {faults}. Change that key "
+                "or the design."
             )
         notes.warn(f"The design {chosen.label} is infeasible: {faults}.", serious=True)
     if len(candidates) > 1:
@@ -71,6 +71,7 @@ def build_model(
     own optimum. With `integer`, it is the full MILP that finds the firm power of the design's plant, which
     needs a fixed head and is slow for long records.
     """
+    study = study if isinstance(study, Study) else load_study(study)
     bench, candidate, _ = one_design(study, height_m, ratio, installed_mw)
     solved, setting, kit = candidate.solved, bench.shop.setting, bench.shop.setting.equipment
     if not integer:

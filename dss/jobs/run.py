@@ -25,6 +25,7 @@ from ..stages.river import RiverStatistics, river_statistics
 from ..stages.setting import Setting, build_setting, surplus_worth_per_gwh
 from ..stages.workshop import Constraints, Workshop
 from ..study.load import load_study
+from ..study.naming import errors_naming
 from ..study.study import Study
 from .survey import SurveyedSite
 from .survey import _curve_table as curve_table
@@ -117,7 +118,7 @@ def run(
     InputError for bad input and NoFeasibleDesign where no design meets the requirements.
     """
     study = study if isinstance(study, Study) else load_study(study)
-    with steps_shown(progress) as say:
+    with errors_naming(study.path), steps_shown(progress) as say:
         say("Reading the site and the river")
         result = run_on(study, read_inputs(study), lambda setting: Workshop(setting, constraints), say)
     if result.best is None:
@@ -201,7 +202,10 @@ def _with_recommendation(
         return None if candidate is None else result.designs.iloc[candidates.index(candidate)]
 
     price(money, best.project(running), notes)
-    appraisal, appraised = appraise_projects(money, [c.project(c.basis) for c in decision.shortlist], notes)
+    shortlist, each_height = (
+        [c.project(c.basis) for c in group] for group in (decision.shortlist, decision.at_each_height)
+    )
+    appraisal, appraised = appraise_projects(money, shortlist, notes, each_height=each_height)
     spared_gwh = None
     if constant and constant.dam.biomass_heat_gwh is not None and best.dam.biomass_heat_gwh is not None:
         spared_gwh = constant.dam.biomass_heat_gwh - best.dam.biomass_heat_gwh

@@ -1,6 +1,6 @@
 """A solved design together with its land, its cost and the study's requirements."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -67,7 +67,7 @@ class Candidate:
         return self.solved.running(self._rule_name)
 
     def settle(self) -> None:
-        """Fit the study's rule. Daily spill can undo a fitted rule's gain, and then the standard rule stays."""
+        """Fit the study's rule. Where daily spill undoes its gain, the standard rule stays."""
         name = self._bench.study.operation.rule
         if name != self._rule_name and self.optimum:
             runs = [self.ruled, self.solved.running(name)]
@@ -102,9 +102,11 @@ class Candidate:
         )
 
     def pricing(self, running: Running) -> Pricing:
-        """The remarks on costs are kept for the recommended design alone, when it is appraised."""
+        """Every design's warnings are kept, but only the assumptions of the one that is appraised."""
         if running.name not in self._pricings:
-            self._pricings[running.name] = price(self._bench.inputs.money, self.project(running), Notes())
+            notes = Notes()
+            self._pricings[running.name] = price(self._bench.inputs.money, self.project(running), notes)
+            self._bench.notes.extend(replace(notes, assumptions={}))
         return self._pricings[running.name]
 
     def revenue(self, running: Running) -> float | None:
@@ -182,7 +184,7 @@ class Bench:
     """Makes the candidates of one study."""
 
     def __init__(self, study: Study, inputs: Inputs, shop: Workshop, notes: Notes) -> None:
-        self.study, self.inputs, self.shop = study, inputs, shop
+        self.study, self.inputs, self.shop, self.notes = study, inputs, shop, notes
         self.heights_m = study.design.heights_m or inputs.site.default_heights_m
         self.on_optimum = study.design.energy_basis == "optimum" or shop.constraints is not None
         self.flood = design_flood(study.flood, shop.setting.record, notes)

@@ -22,16 +22,19 @@ def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
     notes.warn(*crest.warnings, serious=(crest.surcharge_m or 0) > crest.freeboard_m)
     if scheme.pool.active_mcm <= 0:
         notes.warn(
-            f"The {pool.height_m:g} m dam has no storage above its lowest operating level: it runs on the river's flow."
+            f"The {pool.height_m:g} m dam has no storage above its lowest operating level: it runs on the "
+            "river's flow."
         )
     elif not scheme.stores:
         notes.warn(
-            f"The {pool.height_m:g} m dam stores under six hours of design flow, so it is run as if it stored none."
+            f"The {pool.height_m:g} m dam stores under six hours of design flow, so it is run as if it "
+            "stored none."
         )
     filling_years = scheme.pool.full_mcm / bench.shop.setting.record.mean_annual_mcm
     if filling_years > SLOW_FILLING_YEARS:
         notes.warn(
-            f"The pool holds {filling_years:.1f} years of the river's mean flow. The energy and the appraisal "
+            f"The pool holds {filling_years:.1f} years of the river's mean flow. The energy and "
+            "the appraisal "
             "take it as already filled, and so leave out the years that filling would cost.",
             serious=filling_years > 2 * SLOW_FILLING_YEARS,
         )
@@ -42,7 +45,8 @@ def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
     ):
         if missing_mcm > 1e-6 * bench.shop.setting.record.mean_annual_mcm:
             notes.warn(
-                f"The {what} falls short by {figure(missing_mcm)} Mm3 a year on average, when the pool is at dead storage."
+                f"The {what} falls short by {figure(missing_mcm)} Mm3 a year on average, when the pool is "
+                "at dead storage."
             )
     silt = best.solved.silting
     if silt and silt.life_years is not None and silt.life_years < bench.inputs.money.life_years:
@@ -59,7 +63,8 @@ def _warn_of_reliability(bench: Bench, best: Candidate, notes: Notes) -> None:
     if not reliability.holds(short):
         by_day = reliability.holds(running.monthly.is_short)
         notes.warn(
-            f"{'Run day by day, the' if by_day else 'The'} rule meets its targets in {percent(reliability.of(short))} "
+            f"{'Run day by day, the' if by_day else 'The'} rule meets its targets in "
+            f"{percent(reliability.of(short))} "
             f"of {periods}, not the {percent(reliability.share)} asked for."
             + (
                 " Firm power is sized on monthly flows, which count on water that comes late in the month."
@@ -95,7 +100,8 @@ def _warn_if_not_worth_building(
     nets = [net for c in feasible if (net := c.net_energy_gwh(c.basis)) is not None]
     if nets and max(nets) <= 0:
         notes.warn(
-            f"No design is worth building: each drowns more energy than it makes, by {energy(-max(nets))} a year at least.",
+            f"No design is worth building: each drowns more energy than it makes, by {energy(-max(nets))} "
+            "a year at least.",
             serious=True,
         )
     ratios = {c: ratio for c in feasible if (ratio := c.pricing(c.basis).bc_ratio) is not None}
@@ -104,10 +110,14 @@ def _warn_if_not_worth_building(
         return
     top = max(ratios, key=ratios.__getitem__)
     if ratios[top] < threshold:
-        text = f"No design is worth building: the highest B/C is {ratios[top]:.2f}, at {top.label}, and the threshold is {threshold:g}."
+        text = (
+            f"No design is worth building: the highest B/C is {ratios[top]:.2f}, at {top.label}, and the "
+            f"threshold is {threshold:g}."
+        )
     else:
         text = (
-            f"The best design misses the B/C threshold of {threshold:g}, but {top.label} reaches {ratios[top]:.2f}. "
+            f"The best design misses the B/C threshold of {threshold:g}, but {top.label} reaches "
+            f"{ratios[top]:.2f}. "
             'Set design.objective = "npv" to choose on money.'
         )
     notes.warn(text, serious=True)
@@ -125,12 +135,14 @@ def warn_of_study(bench: Bench, candidates: Sequence[Candidate], notes: Notes) -
     head_m, heights_m = bench.study.plant.head_m, values_on("height_m", candidates)
     if head_m and (span_m := heights_m[-1] - heights_m[0]) > FIXED_HEAD_SPAN * head_m:
         notes.warn(
-            f"The head is fixed at {head_m:g} m, but the levels compared span {span_m:g} m, so higher dams get "
+            f"The head is fixed at {head_m:g} m, but the levels compared span {span_m:g} m, so "
+            "higher dams get "
             "no credit for their head. Give plant.tailwater_m in place of plant.head_m."
         )
     if bench.shop.constraints and bench.study.design.energy_basis != "optimum":
         notes.warn(
-            "Operating rules do not know your constraints, so designs are chosen and appraised on the optimum."
+            "Operating rules do not know your constraints, so designs are chosen and appraised on "
+            "the optimum."
         )
 
 
@@ -141,7 +153,8 @@ def warn_of_decision(bench: Bench, decision: Decision, candidates: Sequence[Cand
     if equal and equal.design.height_m != best.design.height_m:
         notes.warn(
             f"Sizing the turbines by plant.load_factor decides the height: with the same plant on every dam, "
-            f"{equal.design.height_m:g} m would be chosen, not {best.design.height_m:g} m. Try design.installed_mw."
+            f"{equal.design.height_m:g} m would be chosen, not {best.design.height_m:g} m. Try "
+            "design.installed_mw."
         )
     _warn_of_reliability(bench, best, notes)
     warn_of_design(bench, best, notes)

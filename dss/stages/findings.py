@@ -74,7 +74,10 @@ def verdict(bench: Bench, best: Candidate, other: Candidate) -> str:
     if our_cost is not None and their_cost is not None and their_cost > our_cost * (1 + 1e-6):
         return f"gives {gap} and costs {_sum(bench, their_cost - our_cost)} more"
     if our_cost is None and theirs > ours:
-        return f"gives only {gap}, from a {'higher dam' if other.design.height_m > best.design.height_m else 'larger plant'}"
+        return (
+            f"gives only {gap}, from a "
+            f"{'higher dam' if other.design.height_m > best.design.height_m else 'larger plant'}"
+        )
     return f"gives {gap}" + (
         ", which is not within 1% of the most" if theirs < least_tying(ours, objective) else ""
     )
@@ -91,13 +94,17 @@ def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
     )
     net_gwh = best.net_energy_gwh(running)
     yield (
-        f"Run {RULES.get(running.name, f'by your rule {running.name}')}, it makes {energy(running.energy_gwh)} a year"
+        f"Run {RULES.get(running.name, f'by your rule {running.name}')}, it makes "
+        f"{energy(running.energy_gwh)} a year"
         + ("." if net_gwh is None else f", or {energy(net_gwh)} net of the biomass that it drowns.")
     )
     if firm:
         met = running.performance
         worst = f" The worst month falls {percent(met.worst_shortfall)} short." if met.worst_shortfall else ""
-        yield f"Firm power is met in {percent(met.annual_reliability)} of years and {percent(met.monthly_reliability, 1)} of months.{worst}"
+        yield (
+            f"Firm power is met in {percent(met.annual_reliability)} of years and "
+            f"{percent(met.monthly_reliability, 1)} of months.{worst}"
+        )
     people = "" if pool.people is None else f", where {pool.people:,.0f} people live"
     yield f"The pool holds {figure(pool.storage_mcm)} Mm3 and floods {figure(pool.area_km2)} km2{people}."
 
@@ -112,14 +119,20 @@ def _land_saved(decision: Decision) -> str:
         return "Seasonal operation saves no land here: the best design holds P1 = P2."
     against = f"the best design with P1 = P2 ({constant.design.height_m:g} m, {figure(area_km2)} km2)"
     if saved_km2 > 0:
-        return f"Seasonal operation saves {figure(saved_km2)} km2, {percent(saved_km2 / area_km2)} of the land under {against}."
+        return (
+            f"Seasonal operation saves {figure(saved_km2)} km2, {percent(saved_km2 / area_km2)} of the "
+            f"land under {against}."
+        )
     return f"Seasonal operation saves no land against {against}."
 
 
 def _worth(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -> Iterator[str]:
     pricing, threshold = decision.best.pricing(decision.best.basis), bench.inputs.money.bc_threshold
     if pricing.cost is not None:
-        yield f"It costs {_sum(bench, pricing.cost)}, or {money(pricing.unit_cost, bench.inputs.money.currency)} a kWh."
+        yield (
+            f"It costs {_sum(bench, pricing.cost)}, or "
+            f"{money(pricing.unit_cost, bench.inputs.money.currency)} a kWh."
+        )
     if appraised is None or pricing.bc_ratio is None:
         return
     ours, side = appraised.iloc[0], "passes" if pricing.bc_ratio >= threshold else "is below"
@@ -131,7 +144,9 @@ def _worth(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -> 
         yield f"It also has the highest expected NPV, {_sum(bench, ours.npv_mean)}."
     elif richest:
         theirs = _sum(bench, appraised.npv_mean[appraised.label == richest.label].iloc[0])
-        yield f"The highest expected NPV is at {richest.label}: {theirs}, against {_sum(bench, ours.npv_mean)}."
+        yield (
+            f"The highest expected NPV is at {richest.label}: {theirs}, against {_sum(bench, ours.npv_mean)}."
+        )
 
 
 def findings(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -> list[str]:

@@ -121,11 +121,10 @@ def water_value_table(solved: Solved, surplus_revenue_per_gwh: Floats | None) ->
     steps, tolerance_mcm = run.steps, 1e-6 * scheme.pool.full_mcm
     table = pd.DataFrame({"month": MONTHS, "gwh_per_mcm": np.nan if values is None else values})
     # Energy has one worth only where prices are flat, or the optimum has already weighted it by them.
-    priced = surplus_revenue_per_gwh is not None and (
-        solved.setting.goal.monthly_price
-        or np.ptp(surplus_revenue_per_gwh) <= 1e-9 * surplus_revenue_per_gwh.max()
-    )
-    table["value_per_mcm"] = table["gwh_per_mcm"] * np.mean(surplus_revenue_per_gwh) if priced else np.nan
+    worth, per_gwh = surplus_revenue_per_gwh, np.nan
+    if worth is not None and (solved.setting.goal.monthly_price or np.ptp(worth) <= 1e-9 * worth.max()):
+        per_gwh = float(worth.mean())
+    table["value_per_mcm"] = table["gwh_per_mcm"] * per_gwh
     binds = {
         "full_share": run.storage_mcm >= scheme.top_mcm[steps.month] - tolerance_mcm,
         "empty_share": run.storage_mcm <= scheme.lowest_mcm[steps.month] + tolerance_mcm,

@@ -55,7 +55,8 @@ def _own_rule(name: str, section: RuleSection, setting: Setting, scheme: Scheme,
         if min(values) < pool.curve.bed_level_m:
             raise InputError(
                 f"operation.rules.{name}.{key} has a level of {min(values):g} m, below the river bed at "
-                f'{pool.curve.bed_level_m:g} m. Give levels on the curve\'s datum, or use curve_unit = "share".'
+                f"{pool.curve.bed_level_m:g} m. Give levels on the curve's datum, or use "
+                'curve_unit = "share".'
             )
         return np.array([pool.curve.volume_at_level(level_m) for level_m in values])
 

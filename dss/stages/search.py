@@ -90,7 +90,7 @@ def _halfway(design: Design, tried: Sequence[Candidate]) -> Iterator[Design]:
 
 
 def refine(bench: Bench, candidates: Sequence[Candidate], notes: Notes, say: Say) -> list[Candidate]:
-    """More designs, closing in on the highest score and on the recommended design. It stays within the grid."""
+    """More designs within the grid, closing in on the highest score and on the recommended design."""
     tried = list(candidates)
     for _ in range(REFINING_ROUNDS):
         choice = choose(tried, bench.study.design.objective)

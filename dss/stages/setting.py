@@ -62,8 +62,10 @@ class Setting:
         head_m = self.equipment.gross_head_m(level_m)
         if head_m <= 0:
             raise InputError(
-                f"The tailwater, at {level_m - head_m:g} m, is not below the pool of a {height_m:g} m dam, at "
-                f"{level_m:g} m. Give plant.tailwater_m as a level on the curve's datum, or raise design.heights_m."
+                f"The tailwater, at {level_m - head_m:g} m, is not below the pool of a "
+                f"{height_m:g} m dam, at "
+                f"{level_m:g} m. Give plant.tailwater_m as a level on the curve's datum, or raise "
+                "design.heights_m."
             )
         dead_mcm = section.dead_storage_mcm
         if dead_mcm is None:

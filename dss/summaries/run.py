@@ -69,26 +69,39 @@ def _show_designs(result: RunResult, console: Console) -> None:
 
 def _details(result: RunResult, best: pd.Series) -> Iterator[str]:
     river = result.river
-    yield f"The river brings {figure(river.mean_annual_mcm)} Mm3 a year, over {river.years} water years from {river.first}."
+    yield (
+        f"The river brings {figure(river.mean_annual_mcm)} Mm3 a year, over {river.years} water years "
+        f"from {river.first}."
+    )
     kind = f"{best['turbine'].capitalize()} turbines" if isinstance(best["turbine"], str) else "The turbines"
-    yield f"{kind} take {figure(best['design_flow_m3s'])} m3/s at {figure(best['rated_head_m'])} m of net head."
+    yield (
+        f"{kind} take {figure(best['design_flow_m3s'])} m3/s at {figure(best['rated_head_m'])} m of net head."
+    )
     if pd.notna(lost_gwh := best["daily_loss_gwh"]):
         yield (
-            f"Run day by day, the rule makes {energy(abs(lost_gwh))} a year {'less' if lost_gwh >= 0 else 'more'} "
-            f"than monthly steps suggest ({percent(abs(lost_gwh) / (best['rule_energy_gwh'] + lost_gwh), 1)}). "
+            f"Run day by day, the rule makes {energy(abs(lost_gwh))} a year "
+            f"{'less' if lost_gwh >= 0 else 'more'} "
+            "than monthly steps suggest "
+            f"({percent(abs(lost_gwh) / (best['rule_energy_gwh'] + lost_gwh), 1)}). "
             "Its figures here are the daily ones."
         )
     if (trial := result.synthetic) and (best["p1_mw"] or best["p2_mw"]):
         yield (
-            f"On {trial.records} synthetic records, dry-season firm power runs from {power(trial.p2_low_mw)} to "
+            f"On {trial.records} synthetic records, dry-season firm power runs from "
+            f"{power(trial.p2_low_mw)} to "
             f"{power(trial.p2_high_mw)} (5th to 95th percentile). Unchanged, the design makes "
-            f"{energy(trial.energy_mean_gwh)} a year on them, at a mean reliability of {percent(trial.reliability_mean)}."
+            f"{energy(trial.energy_mean_gwh)} a year on them, at a mean reliability of "
+            f"{percent(trial.reliability_mean)}."
         )
     if shares := result.terrain_energy_shares:
-        yield f"The terrain's error puts the energy between {percent(min(shares), 1)} and {percent(max(shares), 1)} of this."
+        yield (
+            f"The terrain's error puts the energy between {percent(min(shares), 1)} and "
+            f"{percent(max(shares), 1)} of this."
+        )
     if flood := result.flood:
         yield (
-            f"A flood of {figure(flood.peak_inflow_m3s)} m3/s raises the pool {figure(flood.surcharge_m)} m; the "
+            f"A flood of {figure(flood.peak_inflow_m3s)} m3/s raises the pool "
+            f"{figure(flood.surcharge_m)} m; the "
             f"crest stands {best['crest_height_m']:.1f} m above the bed."
         )
     if silt := result.sediment:
@@ -98,13 +111,18 @@ def _details(result: RunResult, best: pd.Series) -> Iterator[str]:
             else f" The reservoir's life is {figure(silt.life_years, digits=2)} years."
         )
         left = percent(silt.by_year["energy_share"].iloc[-1], 1)
-        yield f"The pool traps {percent(silt.trap_efficiency)} of the sediment, which leaves {left} of the energy in year {len(silt.by_year)}.{life}"
+        yield (
+            f"The pool traps {percent(silt.trap_efficiency)} of the sediment, which leaves {left} of the "
+            f"energy in year {len(silt.by_year)}.{life}"
+        )
     if (region := result.region) and region.demand_met_share is not None:
         yield f"It meets {percent(region.demand_met_share)} of the region's demand for electricity."
     if region and region.spared_fuelwood_share is not None and region.hydro_plus_biomass_gwh is not None:
         yield (
-            f"The land spared grows {percent(region.spared_fuelwood_share)} of the region's fuelwood. Burnt for "
-            f"power, it would bring hydro and biomass together to {energy(region.hydro_plus_biomass_gwh)} a year."
+            f"The land spared grows {percent(region.spared_fuelwood_share)} of the region's "
+            "fuelwood. Burnt for "
+            "power, it would bring hydro and biomass together to "
+            f"{energy(region.hydro_plus_biomass_gwh)} a year."
         )
 
 

@@ -38,8 +38,9 @@ which their efficiency and losses do not change."""
 
 # Nothing here allocates, so Numba's reference counting is switched off: it took most of the time.
 _OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
+_INNER: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 compiled = njit(**_OPTIONS)
-inlined = njit(**_OPTIONS, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+inlined = njit(**_OPTIONS, **_INNER)
 
 
 @inlined
@@ -79,7 +80,7 @@ def _settle(
 @inlined
 def _operating_point(turbines: Floats, rating: Floats, share: float, other_m3s: float) -> tuple[float, float]:
     """GWh per Mm3 and m, and the level that head is measured from, at a share of the design flow."""
-    place = min(max(share, 0.0), 1.0) * (turbines.shape[1] - 1)
+    place = (min(share, 1.0) if share > 0 else 0.0) * (turbines.shape[1] - 1)
     j = min(int(place), turbines.shape[1] - 2)
     w = place - j
     rate = turbines[RATE, j] + w * (turbines[RATE, j + 1] - turbines[RATE, j])
@@ -139,27 +140,29 @@ def run_steps(
     """
     dead, design_m3s, lowest_share, steady_share = limits
     brim_km2 = curve[AREA, -1] + curve[AREA_SLOPE, -1] * curve[FROM_MCM, -1]
-    i = curve.shape[1] - 1
+    i, has_rating = curve.shape[1] - 1, rating.shape[1] > 1
+    steady_rate, steady_base = turbines[RATE, 0], turbines[DROP, 0] + rating[1, 0]
     for t in range(first, last):
         depth, seepage, owed = steps[DEPTH, t], steps[SEEPAGE, t], steps[OWED, t]
         water = start + steps[INFLOW, t]
-        to_m3s = 1 / (steps[HOURS, t] * MCM_PER_M3S_HOUR)
-        most = design_m3s * steps[HOURS, t] * MCM_PER_M3S_HOUR
-        to_share = to_m3s / design_m3s if design_m3s > 0 else 0.0
+        per_m3s = steps[HOURS, t] * MCM_PER_M3S_HOUR
+        most = design_m3s * per_m3s
+        steady = steady_share * most
         top, lowest = orders[TOP, t], orders[LOWEST, t]
         guide = max(min(orders[GUIDE, t], top), lowest)
         hedged = start < orders[HEDGE_BELOW, t]
-        target = orders[TARGET_MW, t] * steps[HOURS, t] / 1000 * (orders[HEDGE_SHARE, t] if hedged else 1.0)
+        target = orders[TARGET_MW, t] * steps[HOURS, t] * 1e-3 * (orders[HEDGE_SHARE, t] if hedged else 1.0)
         highest = min(top, water - owed - min(depth, 0.0) * brim_km2)
-        steady_rate, steady_base = _operating_point(turbines, rating, 0.0, owed * to_m3s)
+        if has_rating:
+            steady_rate, steady_base = _operating_point(turbines, rating, 0.0, owed / per_m3s)
 
         # The draft that is wanted: down to the guide if that meets the target, else the target's own.
         draft, end, allowed, reason = math.inf, lowest, most, HEDGING if hedged else TARGET
         if highest >= guide:
             above, i = _outflow(curve, i, start, water - owed, depth, seepage, guide)
             rate, base = steady_rate, steady_base
-            if above * to_share > steady_share:
-                rate, base = _operating_point(turbines, rating, above * to_share, owed * to_m3s)
+            if above > steady:
+                rate, base = _operating_point(turbines, rating, above / most, owed / per_m3s)
             per_mcm = rate * (curve[LEVEL, i] + curve[LEVEL_SLOPE, i] * (start + guide) / 2 - base)
             if above > 0 and (above >= most or above * per_mcm >= target):
                 draft, end, reason = above, guide, SURPLUS
@@ -171,11 +174,11 @@ def run_steps(
                 draft, end, i = _smallest_draft(
                     curve, i, start, water - owed, depth, seepage, lowest, highest, base, target / rate
                 )
-                if draft * to_share <= steady_share or draft > most or draft - before <= ROUNDING * draft:
+                if draft <= steady or draft > most or draft - before <= ROUNDING * draft:
                     break
                 # Past the best point efficiency falls as the draft grows, so more is needed.
                 before = draft
-                rate, base = _operating_point(turbines, rating, draft * to_share, owed * to_m3s)
+                rate, base = _operating_point(turbines, rating, draft / most, owed / per_m3s)
         if draft == math.inf:
             draft, i = _outflow(curve, i, start, water - owed, depth, seepage, lowest)
             end, reason = lowest, EMPTY
@@ -195,14 +198,14 @@ def run_steps(
             released = min(max(spare, 0.0), owed)
             if released != spare:
                 end, i = _settle(curve, i, start, water - released, depth, seepage, lowest)
-        elif draft * to_share < lowest_share:
+        elif draft < lowest_share * most:
             draft, spill, reason = 0.0, draft, EMPTY
 
         mean = (start + end) / 2
         i = _segment(curve, mean, i)
         rate, base = steady_rate, steady_base
-        if draft * to_share > steady_share or (spill > 0 and rating.shape[1] > 1):
-            rate, base = _operating_point(turbines, rating, draft * to_share, (released + spill) * to_m3s)
+        if draft > steady or (spill > 0 and has_rating):
+            rate, base = _operating_point(turbines, rating, draft / most, (released + spill) / per_m3s)
         area = curve[AREA, i] + curve[AREA_SLOPE, i] * mean
         met_path = out[END, t] == end
         out[END, t], out[DRAFT, t], out[SPILL, t], out[RELEASED, t] = end, draft, spill, released

@@ -25,8 +25,8 @@ def scorer(
 ) -> Callable[[Rule], float]:
     """Score a rule by its energy or revenue, less its shortfalls.
 
-    The deduction keeps a rule from trading firm energy for a little surplus. A rule scores -inf if it fails more
-    often than both the standard rule and the reliability allow, or falls short with water in the pool.
+    The deduction keeps a rule from trading firm energy for a little surplus. A rule scores -inf if it fails
+    more often than both the standard rule and the reliability allow, or falls short with water in the pool.
     """
     allowed = max(reliability.allowed_failures(len(scheme.steps)), reliability.failures(standard.is_short))
     prices, target_gwh, is_dry = goal.prices(scheme), standard.target_gwh, ~scheme.steps.is_wet

@@ -137,7 +137,8 @@ class FunctionRule(Rule):
             power_mw: object = self.function(state)
             if not isinstance(power_mw, int | float | np.number) or not 0 <= float(power_mw) < math.inf:
                 raise InputError(
-                    f"The rule returned {power_mw!r} in month {t + 1} of the record. Return the mean power to "
+                    f"The rule returned {power_mw!r} in month {t + 1} of the record. Return the "
+                    "mean power to "
                     "make, in MW: a number, zero or more."
                 )
             orders[balance.TARGET_MW, t] = power_mw

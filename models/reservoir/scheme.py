@@ -36,7 +36,7 @@ class Scheme:
             float(self.pool.dead_mcm),
             float(self.plant.design_flow_m3s),
             0.0 if self.stores else float(self.plant.lowest_flow_share),
-            float(SHARES[changes[0] - 1]) if len(changes) else np.inf,
+            float(SHARES[changes[0] - 1]) if len(changes) else 1.0,
         )
         return self.pool.segments(kit.head_m), turbines, kit.rating, limits
 
@@ -87,6 +87,12 @@ class Scheme:
             return balance.run_steps(*self.machine, self.steps.table, orders, out, start, 0, count)
 
         return self._finish(one_pass, orders, out, start_mcm)
+
+    def run_records(
+        self, orders: Floats, inflows_mcm: Floats, start_mcm: float | None = None
+    ) -> list[Operation]:
+        """The same orders on each row of inflows."""
+        return [self.on(self.steps.with_inflow(row)).run(orders, start_mcm) for row in inflows_mcm]
 
     def run_stepwise(
         self, orders: Floats, decide: Callable[[int, float], None], start_mcm: float | None = None

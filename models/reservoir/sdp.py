@@ -59,11 +59,11 @@ def _transitions(
     scheme: Scheme, target_mw: Floats, samples: Ints, storages: Floats, guides: Floats
 ) -> Floats:
     """The water balance's results for every storage, guide and sampled month."""
-    storage, guide, sample = (a.ravel() for a in np.meshgrid(storages, guides, samples, indexing="ij"))
-    trials = scheme.on(scheme.steps.take(sample))
+    storage, guide, sample = np.indices((len(storages), len(guides), len(samples))).reshape(3, -1)
+    trials = scheme.on(scheme.steps.take(samples[sample]))
     orders, out = trials.orders(target_mw), trials.new_results()
-    orders[balance.GUIDE] = guide
-    balance.separate_steps(*trials.machine, trials.steps.table, orders, out, storage)
+    orders[balance.GUIDE] = guides[guide]
+    balance.separate_steps(*trials.machine, trials.steps.table, orders, out, storages[storage])
     return out.reshape(len(out), len(storages), len(guides), len(samples))
 
 

@@ -165,7 +165,7 @@ class TiledSolver:
     """Solves one design's LPs, each starting from the basis of the one before."""
 
     def __init__(self) -> None:
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()
         for option, value in HIGHS_OPTIONS.items():
             self._highs.setOptionValue(option, value)
         self._basis: Any = None

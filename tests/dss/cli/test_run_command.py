@@ -20,7 +20,10 @@ def test_a_run_prints_the_decision_and_writes_its_files(cli, small_study, tmp_pa
     assert pd.read_csv(out / "designs.csv").energy_gwh.tolist() == pytest.approx(
         [d["energy_gwh"] for d in document["designs"]]
     )
-    columns = "month inflow_mcm turbine_mcm spill_mcm evaporation_mcm seepage_mcm environmental_mcm storage_mcm energy_gwh"
+    columns = (
+        "month inflow_mcm turbine_mcm spill_mcm evaporation_mcm seepage_mcm environmental_mcm "
+        "storage_mcm energy_gwh"
+    )
     assert list(pd.read_csv(out / "operation.csv"))[:9] == columns.split()
     assert {"report.html", "results.xlsx", "runs.sqlite"} <= {path.name for path in out.iterdir()}
     assert sqlite3.connect(out / "runs.sqlite").execute("pragma integrity_check").fetchone() == ("ok",)

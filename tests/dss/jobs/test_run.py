@@ -178,7 +178,7 @@ def test_designs_that_miss_a_limit_stay_in_the_table(run_with, plain):
 
 
 def test_with_no_feasible_design_the_requirement_and_the_most_are_named(run_with, plain):
-    with pytest.raises(NoFeasibleDesign, match="design.min_dry_power_mw rules out every design") as caught:
+    with pytest.raises(NoFeasibleDesign, match=r"design\.min_dry_power_mw rules out every design") as caught:
         run_with({"design.min_dry_power_mw": 500})
     assert f"{plain.designs.p2_mw.max():.1f} MW of dry-season power" in str(caught.value)
     assert not caught.value.result.designs.feasible.any()

@@ -1,0 +1,45 @@
+"""Firm power and the optimum for one 90-year design, against the full MILP stopped at 60 s."""
+
+import json
+
+from magod import setting, timed
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from headpond.dss.stages.workshop import Design, Workshop
+from headpond.models.reservoir.linearise import open_coefficients
+from headpond.models.reservoir.model import firm_power_model
+from headpond.models.reservoir.sizing import Sized
+
+DESIGN = Design(height_m=87, ratio=3, installed_mw=320)
+
+
+def measure():
+    common = setting("magod-paper", plant__load_factor=None)
+
+    def ours():
+        solved = Workshop(common).solve(DESIGN)
+        return solved, solved.optimum
+
+    ours_s, (solved, _) = timed(ours, turns=5)
+
+    def peer():
+        coefficients = open_coefficients(solved.scheme, solved.standard)
+        model = firm_power_model(solved.scheme, coefficients, (3, 3), common.reliability)
+        return Highs().solve(
+            model, time_limit=60, load_solutions=False, raise_exception_on_nonoptimal_result=False
+        )
+
+    peer_s, result = timed(peer)
+    firm_gwh = Sized(solved.scheme, solved.target_mw).firm_energy_gwh
+    found_gwh, bound_gwh = result.incumbent_objective or 0, result.objective_bound
+    return {
+        "ours_s": ours_s,
+        "peer_s": peer_s,
+        "agree": found_gwh * (1 - 1e-4) <= firm_gwh <= bound_gwh * (1 + 1e-4),
+        "firm_gwh": {"ours": firm_gwh, "milp_best": found_gwh, "milp_bound": bound_gwh},
+        "milp_status": result.termination_condition.name,
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(), indent=2))

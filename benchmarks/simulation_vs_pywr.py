@@ -1,0 +1,98 @@
+"""The simulator against pywr: agreement on a case that both can express, and speed on 200 records."""
+
+import json
+import os
+import subprocess
+import venv
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from magod import setting, timed
+
+from headpond.dss.stages.workshop import Design, Workshop
+from headpond.models.reservoir.rules import Rule
+
+HERE = Path(__file__).parent
+
+
+def pywr_python() -> Path:
+    """pywr needs pandas below 3, so it gets an environment of its own."""
+    folder = HERE / ".venv-pywr"
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    if not python.exists():
+        venv.create(folder, with_pip=True)
+    subprocess.run(
+        [python, "-m", "pip", "install", "-q", "-r", HERE / "pywr-requirements.txt"],
+        check=True,
+        capture_output=True,
+    )
+    return python
+
+
+def in_pywr(python, scheme, months, target_mw, inflows_mcm):
+    steps, kit = scheme.steps, scheme.plant.equipment
+    with TemporaryDirectory() as scratch:
+        case, result = Path(scratch, "case.npz"), Path(scratch, "result.npz")
+        np.savez(
+            case,
+            first_day=str(months[0].astype("datetime64[D]")),
+            last_day=str((months[-1] + 1).astype("datetime64[D]") - 1),
+            days=steps.days,
+            inflow_mcm=inflows_mcm,
+            depth_m=steps.evaporation_m,
+            environmental_mcm=steps.environmental_mcm,
+            target_gwh=target_mw[steps.month] * steps.hours / 1000,
+            full_mcm=scheme.pool.full_mcm,
+            lowest_mcm=scheme.pool.lowest_mcm,
+            design_flow_m3s=scheme.plant.design_flow_m3s,
+            efficiency=kit.efficiency,
+            head_m=kit.head_m or 0,
+            tailwater_m=kit.tailwater[0][1],
+            **vars(scheme.pool.curve),
+        )
+        subprocess.run(
+            [python, "-W", "ignore::FutureWarning", HERE / "pywr_peer.py", case, result], check=True
+        )
+        return dict(np.load(result))
+
+
+def worst_month(ours, theirs):
+    """The largest difference in any month, over the mean month."""
+    return float(np.abs(ours - theirs).max() / theirs.mean())
+
+
+def agreement(python):
+    """Fixed head, dead storage, an environmental flow and failing years. pywr cannot draw a pool below its
+    minimum, so there are no losses."""
+    common = setting("magod-paper", reservoir={"dead_storage_mcm": 41.5, "environmental_flow_m3s": 1.5})
+    solved = Workshop(common).solve(Design(77, 3))
+    ours = Rule(solved.target_mw).run(solved.scheme, solved.scheme.pool.full_mcm)
+    theirs = in_pywr(
+        python, solved.scheme, common.record.months, solved.target_mw, [common.record.inflow_mcm]
+    )
+    return {name: worst_month(getattr(ours, name), theirs[name][0]) for name in ("turbine_mcm", "spill_mcm")}
+
+
+def measure():
+    python = pywr_python()
+    common = setting("magod")
+    solved = Workshop(common).solve(Design(82, 3))
+    scheme, inflows = solved.scheme, common.synthetic_mcm
+    orders = scheme.orders(solved.target_mw)
+    ours_s, runs = timed(lambda: scheme.run_records(orders, inflows, scheme.pool.full_mcm), turns=20)
+    theirs = in_pywr(python, scheme, common.record.months, solved.target_mw, inflows)
+    turbine_difference = abs(sum(run.turbine_mcm.sum() for run in runs) / theirs["turbine_mcm"].sum() - 1)
+    exact = agreement(python)
+    return {
+        "ours_s": ours_s,
+        "peer_s": float(theirs["seconds"]),
+        "months": inflows.size,
+        "agree": bool(max(exact.values()) < 1e-3 and turbine_difference < 0.01),
+        "worst_month_difference": exact,
+        "turbine_difference_with_varying_head": turbine_difference,
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(), indent=2))

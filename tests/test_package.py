@@ -1,0 +1,55 @@
+import ast
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import headpond.dss
+
+ROOT = Path(__file__).parents[1]
+FOLDERS = ("data", "dss", "gis", "models")
+SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+
+
+def package_of(path):
+    return ".".join(("headpond", *path.relative_to(ROOT).parts))
+
+
+def test_the_wheel_takes_every_subpackage_and_data_file():
+    packages = {path.parent for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")}
+    assert {package_of(path) for path in packages} == set(SETUP["packages"])
+    patterns = SETUP["package-data"]
+    shipped = {
+        file
+        for path in packages
+        for pattern in (*patterns["*"], *patterns.get(package_of(path), ()))
+        for file in path.glob(pattern)
+    }
+    files = {path for folder in FOLDERS for path in (ROOT / folder).rglob("*") if path.is_file()}
+    assert {path for path in files if path.suffix != ".py" and "__pycache__" not in path.parts} == shipped
+
+
+def test_each_layer_imports_only_those_below_it():
+    for folder, allowed in (("models", {"models"}), ("gis", {"gis", "models"})):
+        for path in (ROOT / folder).rglob("*.py"):
+            depth = len(path.relative_to(ROOT).parts)
+            imports = [
+                n
+                for n in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+                if isinstance(n, ast.ImportFrom)
+            ]
+            assert {n.module.split(".")[0] for n in imports if n.level == depth} <= allowed, path
+
+
+def test_the_public_names_are_all_there():
+    promised = (
+        "InputError MonthState NoFeasibleDesign appraise build_model compare flows load_study run "
+        "survey sweep"
+    )
+    assert set(promised.split()) <= set(headpond.dss.__all__)
+    assert all(getattr(headpond.dss, name).__doc__ for name in headpond.dss.__all__)
+
+
+def test_the_command_line_starts_without_the_heavy_libraries():
+    code = "import sys, headpond.dss.cli; print(*{'numpy', 'pandas', 'pydantic', 'pyomo'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
