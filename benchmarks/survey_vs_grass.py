@@ -82,8 +82,10 @@ def run_grass(dem: Path, out: Path, document: dict) -> tuple[float, np.ndarray]:
     dammed = out / "dammed.tif"
     with rasterio.open(dem) as source, rasterio.open(dammed, "w", **source.profile) as target:
         ground = source.read(1)
-        # The divide is traced in pieces, so the wall is made wide enough to close the joints.
-        rasterize([(shapely.union_all(walls).buffer(CELL_M), 5000)], out=ground, transform=source.transform)
+        # A wing along the divide starts two cells from the axis, so each line's ends are thickened.
+        joints = shapely.buffer(shapely.boundary(shapely.get_parts(walls[0])), 3 * CELL_M)
+        wall = shapely.union_all([*shapely.buffer(walls, CELL_M), *joints])
+        rasterize([(wall, 5000)], out=ground, transform=source.transform)
         target.write(ground, 1)
     lowest = shapely.from_wkb(raw.read(out / "pool.gpkg", layer="axis")[2][-1]).centroid
     upstream = np.radians(document["site"]["axis_bearing_deg"] + 90)

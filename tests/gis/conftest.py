@@ -1,5 +1,6 @@
 """Synthetic terrain whose pools have closed forms."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -32,8 +33,8 @@ def write(path, values, transform, crs, **options):
     return path
 
 
-def lay_out(shape=valley, bearing=0, crs="EPSG:32613", cell=(10, 10), reach_m=1300, south_up=False):
-    """Heights and transform of `shape(metres upstream, metres across)`, with a cell centred on the dam."""
+@cache
+def cells(crs, cell, reach_m, south_up):
     to_map = pyproj.Transformer.from_crs(LOCAL, crs, always_xy=True)
     x0, y0 = to_map.transform(0, 0)
     columns = round((to_map.transform(reach_m, 0)[0] - x0) / cell[0])
@@ -41,9 +42,14 @@ def lay_out(shape=valley, bearing=0, crs="EPSG:32613", cell=(10, 10), reach_m=13
     dx, dy = cell[0], cell[1] if south_up else -cell[1]
     x, y = np.meshgrid(x0 + dx * np.arange(-columns, columns + 1), y0 + dy * np.arange(-rows, rows + 1))
     east, north = to_map.transform(x, y, direction="INVERSE")
+    return east, north, rasterio.Affine(dx, 0, x[0, 0] - dx / 2, 0, dy, y[0, 0] - dy / 2)
+
+
+def lay_out(shape=valley, bearing=0, crs="EPSG:32613", cell=(10, 10), reach_m=1300, south_up=False):
+    """Heights and transform of `shape(metres upstream, metres across)`, with a cell centred on the dam."""
+    east, north, transform = cells(crs, cell, reach_m, south_up)
     sin, cos = np.sin(np.radians(bearing)), np.cos(np.radians(bearing))
-    heights = shape(east * sin + north * cos, east * cos - north * sin).astype(np.float32)
-    return heights, rasterio.Affine(dx, 0, x[0, 0] - dx / 2, 0, dy, y[0, 0] - dy / 2)
+    return shape(east * sin + north * cos, east * cos - north * sin).astype(np.float32), transform
 
 
 @pytest.fixture
