@@ -1,9 +1,10 @@
 """The `headpond` command. Each command's module imports the heavy libraries only when it runs."""
 
-from importlib import import_module
-from importlib.util import find_spec
+import gc
 
 import typer
+
+from . import appraise, compare, example, flows, report, run, runs, survey, sweep
 
 app = typer.Typer(
     help="How high should this dam be, how should it run, and is it worth building?",
@@ -14,19 +15,12 @@ app = typer.Typer(
 )
 
 
-@app.callback()
-def _options() -> None:
-    pass
-
-
-for _name in ("example", "run", "survey", "flows", "compare", "appraise", "sweep", "runs", "report"):
-    if find_spec(f"{__name__}.{_name}"):
-        _command = import_module(f"{__name__}.{_name}").command
-        if isinstance(_command, typer.Typer):
-            app.add_typer(_command, name=_name)
-        else:
-            app.command(_name)(_command)
+for _module in (example, run, survey, flows, compare, appraise, sweep, report):
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+app.add_typer(runs.command, name="runs")
 
 
 def main() -> None:
+    # Importing the libraries makes a million objects and no garbage, so collect less often.
+    gc.set_threshold(200_000, 20, 20)
     app()

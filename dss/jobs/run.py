@@ -27,8 +27,7 @@ from ..stages.workshop import Constraints, Workshop
 from ..study.load import load_study
 from ..study.naming import errors_naming
 from ..study.study import Study
-from .survey import SurveyedSite
-from .survey import _curve_table as curve_table
+from .survey import SurveyedSite, curve_table
 
 
 @dataclass(frozen=True)

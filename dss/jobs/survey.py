@@ -123,7 +123,7 @@ def survey(
         freeboard_m=freeboard_m,
         levels=levels,
         saddles=site.saddles(heights, freeboard_m),
-        curve=_curve_table(site),
+        curve=curve_table(site),
         profile=site.profile,
         fits=() if site.terrain else fit_curve(site.curve),
         layers=site.layers,
@@ -149,7 +149,7 @@ def _study(source: Source, overrides: Mapping[str, object]) -> Study:
     return study_from_keys({"name": first.stem, "site": site}, Path(first.name), overrides)
 
 
-def _curve_table(site: Site) -> pd.DataFrame:
+def curve_table(site: Site) -> pd.DataFrame:
     """Truncated rows are left out, since a study that read them back could not tell."""
     curve = site.curve
     rows = int(np.searchsorted(curve.level_m, curve.bed_level_m + site.max_height_m - 1e-6)) + 1

@@ -1,16 +1,15 @@
 """The terminal summary of `headpond flows`."""
 
 import calendar
-import math
-from collections.abc import Iterable, Sequence
+from functools import partial
 
-from rich import box
 from rich.console import Console
-from rich.table import Table
 
 from ...models.hydrology.runoff import RunoffFit
 from ...models.hydrology.statistics import RiverStatistics
+from ..figures import figure
 from ..jobs.flows import FlowsResult
+from .layout import table
 
 METHODS = {
     "gauge": "flow record",
@@ -21,22 +20,7 @@ METHODS = {
 STORAGE_ROWS = (0.2, 0.4, 0.6, 0.8, 0.9)
 
 
-def _figure(value: float | None, like: float | None = None) -> str:
-    """Four significant figures, or as many decimals as `like` has with four."""
-    if value is None or math.isnan(value):
-        return "-"
-    size = abs(like or value)
-    return f"{value:,.{min(max(3 - math.floor(math.log10(size)), 0), 8) if size else 0}f}"
-
-
-def _print_table(console: Console, title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for header in headers:
-        table.add_column(header, justify="right")
-    for row in rows:
-        table.add_row(*row)
-    console.print(f"\n{title}", style="bold")
-    console.print(table)
+_figure = partial(figure, digits=4)
 
 
 def _equation(fit: RunoffFit) -> str:
@@ -61,7 +45,7 @@ def _show_water_years(river: RiverStatistics, console: Console) -> None:
             f"year-to-year correlation {river.annual_correlation:.2f}."
         )
     largest = river.monthly[["mean_mcm", "mean_m3s"]].max()
-    _print_table(
+    table(
         console,
         "Months",
         ("", "mean Mm3", "sd", "least", "most", "mean m3/s"),
@@ -75,7 +59,7 @@ def _show_water_years(river: RiverStatistics, console: Console) -> None:
         ),
     )
     mean = river.mean_annual_mcm
-    _print_table(
+    table(
         console,
         "Dependable yield, Mm3 a year",
         ("years that reach it", "record", "Pearson III"),
@@ -87,13 +71,13 @@ def _show_water_years(river: RiverStatistics, console: Console) -> None:
     duration = river.flow_duration[
         river.flow_duration.exceedance.isin((0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95))
     ]
-    _print_table(
+    table(
         console,
         f"Flow duration, from {river.flow_duration_step} flows",
         ("exceeded", *(f"{share:.0%}" for share in duration.exceedance)),
         [("m3/s", *(_figure(flow, river.mean_flow_m3s) for flow in duration.flow_m3s))],
     )
-    _print_table(
+    table(
         console,
         "Storage for a steady draft that never fails (sequent peak, no losses)",
         ("share of mean", "draft m3/s", "storage Mm3"),
@@ -131,4 +115,4 @@ def show(result: FlowsResult, console: Console) -> None:
         _show_water_years(result.river, console)
     else:
         rows = zip(calendar.month_abbr[1:], map(_figure, result.monthly_mean_mcm), strict=True)
-        _print_table(console, "Months", ("", "mean Mm3"), rows)
+        table(console, "Months", ("", "mean Mm3"), rows)

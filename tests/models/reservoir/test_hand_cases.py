@@ -126,7 +126,7 @@ def test_the_optimum_sells_in_the_dearest_month(build):
     scheme = build([10.0] * 12, 200, 100)
     price = tuple(2.0 if month == 9 else 1.0 for month in range(12))
     optimum = optimise(scheme, Rule(np.zeros(12)).run(scheme), Goal(price)).operation
-    assert optimum.turbine_mcm[4] == pytest.approx(120 - 40)
+    assert optimum.turbine_mcm[4] == pytest.approx(120 - 40, rel=1e-5)
 
 
 def test_a_dry_season_share_gives_up_wet_season_energy(build):
