@@ -200,6 +200,6 @@ def sweep_plan(
         _kept_in=(store, run_id),
     )
     warn_of_sweep(result, found.robustness.left_out, notes)
-    result = replace(result, findings=findings(result))
+    result = replace(result, findings=findings(result, plan.study.design.objective))
     stored.finish_sweep(store, run_id, result.to_dict(), result.csv_files)
     return result

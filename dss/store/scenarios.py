@@ -155,7 +155,7 @@ def finish_sweep(store: Store, run_id: int, document: Document, csv_files: dict[
         )
         blobs.write(connection)
         connection.execute(
-            "DELETE FROM blobs WHERE sha256 = ?1 AND NOT EXISTS (SELECT 1 FROM runs WHERE document = ?1)",
+            "DELETE FROM blobs WHERE sha256 = ? AND NOT EXISTS (SELECT 1 FROM runs WHERE document = sha256)",
             (old,),
         )
 

@@ -104,8 +104,14 @@ def _heights(result: "SweepResult") -> Iterator[str]:
         )
 
 
-def findings(result: "SweepResult") -> list[str]:
-    return [*_most_robust(result), *_count(result), *_heights(result), *_influence(result)]
+def findings(result: "SweepResult", objective: str) -> list[str]:
+    sentences = [*_most_robust(result)]
+    if sentences and objective != result.metric:
+        sentences.append(
+            f'Each scenario\'s own recommendation follows design.objective = "{objective}", not the '
+            f"{result.metric_name}, so it may be another design."
+        )
+    return [*sentences, *_count(result), *_heights(result), *_influence(result)]
 
 
 def warn_of_sweep(result: "SweepResult", left_out: int, notes: Notes) -> None:

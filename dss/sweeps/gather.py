@@ -18,7 +18,6 @@ from .thresholds import Threshold
 
 LEADING_COLUMNS = ("height_m", "ratio", "installed_mw")
 TEXT_COLUMNS = ("reason", "label", "turbine", "rule")
-FLAG_COLUMNS = ("passes", "truncated", "refined")
 MOST_READINGS = 100
 
 
@@ -88,8 +87,15 @@ def _table(rows: list[dict[str, Any]], varied: Sequence[str], designs_dams: bool
     first = ["scenario", *varied, "status", *(LEADING_COLUMNS if designs_dams else ())]
     last = ["score", "passes", "reason"]
     table = table.reindex(columns=[*first, *(name for name in table if name not in first + last), *last])
-    kinds = dict.fromkeys(TEXT_COLUMNS, object) | dict.fromkeys(FLAG_COLUMNS, "boolean")
-    return table.astype({name: kinds.get(name, float) for name in table.columns[len(varied) + 2 :]})
+    return table.astype({name: _kind(table[name]) for name in table.columns[len(varied) + 2 :]})
+
+
+def _kind(column: pd.Series) -> object:
+    """The same type whether or not some scenarios lack a value."""
+    held = pd.api.types.infer_dtype(column.dropna())
+    if held == "string" or column.name in TEXT_COLUMNS:
+        return object
+    return "boolean" if held == "boolean" or column.name == "passes" else float
 
 
 def gather(
