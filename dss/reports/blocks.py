@@ -70,7 +70,8 @@ def table(
     """The columns among `keys` that hold anything, each under its label or else its usual one."""
     if not rows:
         return None
-    headers, cells, words = [], [], []
+    headers: list[tuple[str, str]] = []
+    cells, words = [], []
     columns = {key: column(document, key, part) for key in keys}
     for key, label in keys.items():
         own = values(rows, key)
@@ -80,7 +81,7 @@ def table(
         alike = (other for other in keys if columns[other].unit == columns[key].unit)
         about = columns[key].fitted(row.get(other) for other in alike for row in rows)
         sizes = [abs(value) for value in own if isinstance(value, int | float) and value]
-        if any(isinstance(value, str) for value in own):
+        if not headers or any(isinstance(value, str) for value in own):
             words.append(len(headers))
         headers.append((label or about.label, about.unit))
         cells.append([about.text(value, median(sizes) if sizes else None) for value in own])

@@ -2,22 +2,24 @@
 
 import csv
 import json
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 Row = Mapping[str, Any]
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+FORMULA_START = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
+"""A spreadsheet set to another separator starts a new cell after a semicolon, a tab or a line's end."""
 
 
 def flat_rows(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
-    """The columns and cells of a table. An amount by class becomes a column for each: `landcover_km2.Forest`."""
+    """A table's columns and cells. Amounts by class get a column each: `landcover_km2.Forest`."""
     parts: dict[str, dict[str, None]] = {}
     for row in rows:
         for key, value in row.items():
             parts.setdefault(key, {}).update(dict.fromkeys(value) if isinstance(value, Mapping) else {})
-    # A column that holds a table in one row and a number in another, as a swept distribution can, stays whole.
+    # A swept key can be a distribution in one row and a number in another. It then stays whole.
     whole = {k for row in rows for k, v in row.items() if v is not None and not isinstance(v, Mapping)}
     columns: list[tuple[str, str | None]] = []
     for key, names in parts.items():
@@ -34,12 +36,9 @@ def flat_rows(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
 def write_csv(table: Sequence[Row], path: Path) -> None:
     """Write a document's table as UTF-8. Text that a spreadsheet would run gets an apostrophe before it."""
     headers, cells = flat_rows(table)
-    with path.open("w", newline="", encoding="utf-8") as file:
+    with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
         csv.writer(file).writerows([_defused(cell) for cell in row] for row in (headers, *cells))
 
 
 def _defused(cell: Any) -> Any:
-    runs = isinstance(cell, str) and (
-        cell.startswith(FORMULA_STARTS) or cell.lstrip().startswith(FORMULA_STARTS)
-    )
-    return f"'{cell}" if runs else cell
+    return FORMULA_START.sub("'", cell) if isinstance(cell, str) else cell

@@ -147,7 +147,8 @@ def level_tiles(level: Row) -> list[Tile]:
 def saddle_text(level: Row) -> str:
     if not (count := level["saddle_dams"]):
         return "no saddle dams"
-    return f"{count:.0f} saddle dam{'s' * (count > 1)}, {level['saddle_length_m']:,.0f} m long{' in all' * (count > 1)}"
+    length = f"{level['saddle_length_m']:,.0f} m long"
+    return f"1 saddle dam, {length}" if count == 1 else f"{count:.0f} saddle dams, {length} in all"
 
 
 def _run(document: Document) -> Decision:
@@ -177,7 +178,7 @@ def _compare(document: Document) -> Decision:
     note = f"{energy(most)} with perfect foresight"
     return Decision(
         f"Operating rules for a dam of {design['height_m']:g} m at ratio {ratio_text(design['ratio'])}",
-        f"The chosen rule makes {percent(rule['share_of_optimum'], 1)} of the energy that perfect foresight would",
+        f"The chosen rule makes {percent(rule['share_of_optimum'], 1)} of the energy of perfect foresight",
         [
             _rule(rule["name"]),
             _plant(design),
@@ -223,7 +224,9 @@ def _appraise(a: Document) -> Decision:
     price = [] if a["unit_cost"] is None else [_price(a, a["unit_cost"], a["cost"])]
     if not (npv := a["npv"]):
         if a["portfolio"]:
-            return Decision(subject, f"{len(a['portfolio'])} dams, as planned and as built")
+            overrun = a["portfolio_totals"][-1]["cost_overrun"]
+            side = f"{percent(abs(overrun))} {'more' if overrun >= 0 else 'less'}"
+            return Decision(subject, f"Weighted by capacity, these dams cost {side} than was estimated")
         return Decision(subject, "The study gives too little for a net present value", price)
     expected = "expected " if is_uncertain(a) else ""
     verdict = f"The project's {expected}net present value is {_sum(a, npv['mean'])}"
@@ -233,7 +236,7 @@ def _appraise(a: Document) -> Decision:
     tiles = [
         Tile(
             "npv",
-            f"{expected}NPV".replace("ex", "Ex"),
+            "Expected NPV" if expected else "NPV",
             _sum(a, npv["mean"]),
             "benefits less costs, discounted",
             npv["mean"],
@@ -266,14 +269,15 @@ def _survey(document: Document) -> Decision:
     if site["lon"] is not None:
         beyond = "" if site["catchment_complete"] else ", and more beyond the edge of the terrain data"
         sentences += [
-            f"The dam is at longitude {site['lon']:.5f}, latitude {site['lat']:.5f}, {site['moved_m']:,.0f} m from "
-            f"the point given. Its crest stands {document['freeboard_m']:g} m above the full pool.",
+            f"The dam is at longitude {site['lon']:.5f}, latitude {site['lat']:.5f}, "
+            f"{site['moved_m']:,.0f} m from the point given.",
+            f"Its crest stands {document['freeboard_m']:g} m above the full pool.",
             f"The catchment is {figure(site['catchment_km2'])} km2{beyond}.",
         ]
     return Decision(
         "Survey of the site",
-        f"A dam of {level['height_m']:g} m would hold {least}{figure(level['volume_mcm'])} million m³ and flood "
-        f"{least}{figure(level['area_km2'])} km²",
+        f"A dam of {level['height_m']:g} m would hold {least}{figure(level['volume_mcm'])} million m³ "
+        f"and flood {least}{figure(level['area_km2'])} km²",
         level_tiles(level),
         sentences,
     )
@@ -303,8 +307,10 @@ def _flows(document: Document) -> Decision:
 def _sweep(document: Document) -> Decision:
     count, best = len(document["scenarios"]), document["most_robust"]
     subject = f"Sweep of {count:,} scenario{'s' * (count > 1)}, judged on {document['metric_name']}"
+    if all(row["status"] != "ok" for row in document["scenarios"]):
+        return Decision(subject, "No scenario gave a result", (), document["findings"])
     if not best:
-        sentences = document["findings"] or ["No scenario gave a result."]
+        sentences = document["findings"] or [f"The study gives no {document['metric_name']}."]
         return Decision(subject, sentences[0].removesuffix("."), (), sentences[1:])
     test = " and ".join(["feasible", *document["thresholds"]])
     feasible = "" if best["feasible_share"] == 1 else ", where feasible"

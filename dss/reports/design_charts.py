@@ -2,7 +2,7 @@
 
 from ..result import Document
 from .columns import Column, column
-from .designs import Row, energy_key, is_net, leaders, ratio_text
+from .designs import Row, energy_key, is_net, leaders
 from .plot import BLUE, GREY, SERIES, Chart, Spec, axis, frame, line, literal, mark, points, star, values
 
 HOVER = "%{text}<br>%{y}<extra></extra>"
@@ -14,27 +14,31 @@ def _energy(document: Document) -> tuple[str, Column]:
     return key, about.called("Net energy a year" if is_net(document) else "Gross energy a year")
 
 
-def _shown_ratios(document: Document, rows: list[Row]) -> list[float | None]:
-    """As many as there are colours: the recommended one, and the others evenly from low to high."""
-    ratios = list(dict.fromkeys(sorted((row["ratio"] for row in rows), key=lambda ratio: ratio or 0)))
-    if len(ratios) <= len(SERIES):
-        return ratios
-    spread = {ratios[round(n * (len(ratios) - 1) / (len(SERIES) - 2))] for n in range(len(SERIES) - 1)}
-    return [ratio for ratio in ratios if ratio in spread or ratio == (document["best"] or {}).get("ratio")]
+def _lines(document: Document, key: str) -> dict[str, list[Row]]:
+    """The leading design at each height, for as many ratios as there are colours."""
+    if "ratio_range" in (document["study"] or {}).get("design", {}):
+        return {"Best ratio": [r for r in leaders(document, lambda r: r["height_m"]) if r[key] is not None]}
+    lines: dict[float, list[Row]] = {}
+    for row in leaders(document, lambda row: (row["height_m"], row["ratio"])):
+        if row[key] is not None:
+            lines.setdefault(row["ratio"] or 0, []).append(row)
+    ratios = sorted(lines)
+    if len(ratios) > len(SERIES):
+        # A refined search adds ratios that were tried at one height only.
+        ratios = [ratio for ratio in ratios if len(lines[ratio]) > 1] or ratios
+        spread = {ratios[round(n * (len(ratios) - 1) / (len(SERIES) - 2))] for n in range(len(SERIES) - 1)}
+        ratios = sorted(spread | {r for r in lines if any(row["recommended"] for row in lines[r])})
+    return {f"Ratio {ratio:.4g}": lines[ratio] for ratio in ratios}
 
 
 def _by_height(document: Document, key: str, about: Column, bound: str | None = None) -> list[Spec]:
     """A line for each ratio through its feasible designs, and a dotted one through their `bound`."""
-    rows = [
-        row for row in leaders(document, lambda row: (row["height_m"], row["ratio"])) if row[key] is not None
-    ]
     data, failed = [], []
-    for ratio, (colour, symbol) in zip(_shown_ratios(document, rows), SERIES, strict=False):
-        own = [row for row in rows if row["ratio"] == ratio]
+    for (name, own), (colour, symbol) in zip(_lines(document, key).items(), SERIES, strict=False):
         failed += [row for row in own if not row["feasible"]]
         if not any(row["feasible"] for row in own):
             continue
-        name, x = f"Ratio {ratio_text(ratio)}", values(own, "height_m")
+        x = values(own, "height_m")
         hover = {"text": values(own, "label"), "hovertemplate": HOVER, "legendgroup": name}
         y = about.convert(row[key] if row["feasible"] else None for row in own)
         data.append(points(name, x, y, colour, symbol, 7, mode="lines+markers", **hover))
@@ -65,10 +69,11 @@ def energy_by_height(document: Document) -> Chart | None:
     key, about = _energy(document)
     bound = key.removeprefix("rule_") if key.startswith("rule_") else None
     what = "Energy less the biomass drowned" if is_net(document) else "Energy, with no biomass deducted"
-    dotted = "; dotted lines are what perfect foresight would give" if bound else ", with perfect foresight"
+    dotted = "; dotted lines are what perfect foresight would give" * bool(document["best"])
+    basis = dotted if bound else ", with perfect foresight"
     return Chart(
         f"{'Net' if is_net(document) else 'Gross'} energy against height",
-        f"{what}, for the best plant at each height and ratio of wet- to dry-season power{dotted}.",
+        f"{what}, for the best plant at each height and ratio of wet- to dry-season power{basis}.",
         _by_height(document, key, about, bound),
         _against_height(about),
     )
@@ -123,11 +128,11 @@ def trade_off(document: Document) -> Chart | None:
         data[-1]["marker"] |= {"color": dry.convert(values(front, "p2_mw")), **scale}
     if best := document["best"]:
         data.append(star("Best design", best["area_km2"], best[key] * about.factor, hoverinfo="name"))
-    cost = " and cost" if _has(document, "cost") else ""
+    aims = "dry-season power, land and cost" if _has(document, "cost") else "dry-season power and land"
     return Chart(
         "The trade-off front",
-        f"No other design beats one on the front in energy, dry-season power{', ' if cost else ' and '}land{cost} "
-        "at once, so choosing among these is a matter of priorities.",
+        f"No other design beats one on the front in energy, {aims} at once, so choosing among these "
+        "is a matter of priorities.",
         data,
         frame(axis("Land under water (km²)", zeroline=False), axis(about.header), showlegend=True),
     )

@@ -1,7 +1,7 @@
 """The files of a result, made from its document and its map layers alone."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from ..result import Document
 from .csv_files import write_csv
 from .page import write_page
 from .replace import Writer, replace_files
+from .site_charts import freeboard_m, shown_level
 from .workbook import write_workbook
 
 if TYPE_CHECKING:
@@ -30,7 +31,17 @@ def write_files(
     writers["results.xlsx"] = partial(write_workbook, document)
     if layers is not None:
         writers["pool.gpkg"] = partial(_write_pool, document, layers)
-    return replace_files(Path(folder), writers, [Path(reading["file"]) for reading in document["inputs"]])
+    inputs = [*(reading["file"] for reading in document["inputs"]), *_texts(document["study"])]
+    return replace_files(Path(folder), writers, map(Path, inputs))
+
+
+def _texts(keys: object) -> Iterator[str]:
+    """Every text in a study, since it may name a file that this job had no need to read."""
+    if isinstance(keys, str):
+        yield keys
+    elif isinstance(keys, dict | list):
+        for value in keys.values() if isinstance(keys, dict) else keys:
+            yield from _texts(value)
 
 
 def _write_json(document: Document, path: Path) -> None:
@@ -42,9 +53,8 @@ def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
 
     from ...gis.geopackage import write_pool
 
-    levels = document["levels"]
-    freeboard_m = document.get("freeboard_m", max(level.get("freeboard_m", 0) for level in levels))
+    heights_m = [level["height_m"] for level in document["levels"]]
     try:
-        write_pool(layers, [level["height_m"] for level in levels], path, freeboard_m)
+        write_pool(layers, heights_m, path, freeboard_m(document, shown_level(document)))
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error

@@ -4,8 +4,22 @@ from ..figures import chance
 from ..result import Document
 from .columns import Column, column, in_words
 from .plot import (
-    BLUE, INK, ORANGE, Chart, Rows, axis, band, bars, frame, line, literal, mark, ranked_frame, values, year_axis,
-)  # fmt: skip
+    BLUE,
+    INK,
+    ORANGE,
+    Chart,
+    Rows,
+    axis,
+    band,
+    bars,
+    frame,
+    line,
+    literal,
+    mark,
+    ranked_frame,
+    values,
+    year_axis,
+)
 
 MOST_INPUTS = 10
 
@@ -41,8 +55,8 @@ def npv_distribution(document: Document) -> Chart | None:
     layout = frame(axis(about.header), axis("Share of draws (%)"), barmode="overlay", showlegend=True)
     return Chart(
         "The range of outcomes",
-        f"The project's net present value (NPV) in {appraisal['draws']:,} draws of what is uncertain; the chance "
-        f"of a loss is {chance(appraisal['probability_of_loss'])}.",
+        f"The project's net present value (NPV) in {appraisal['draws']:,} draws of what is uncertain; "
+        f"the chance of a loss is {chance(appraisal['probability_of_loss'])}.",
         data,
         mark(layout, "x", appraisal["npv"]["mean"] * about.factor, "Mean"),
     )
@@ -59,7 +73,7 @@ def npv_fan(document: Document) -> Chart | None:
     bands = [*band("9 draws in 10", years, p5, p95, 0.15), *band("Half of draws", years, p25, p75, 0.28)]
     return Chart(
         "NPV year by year",
-        "Discounted benefits less costs, added up year by year; the project has paid back where it is above zero.",
+        "Discounted benefits less costs, added up year by year; above zero, the project has paid back.",
         [*(bands if is_uncertain(appraisal) else ()), line("Expected", years, mean, BLUE)],
         frame(year_axis("Years from the start"), axis(about.header, rangemode="tozero")),
     )

@@ -95,8 +95,8 @@ def money_tables(document: Document) -> Iterator[Table | None]:
     if leading := document.get("appraised_designs"):
         marked = [row | {"best": row["label"] == a["label"]} for row in leading]
         note = (
-            "The chance of being best is among these designs, by NPV. These means are of all the draws, and differ "
-            "by sampling error from the NPVs that the designs were ranked on."
+            "The chance of being best is among these designs, by NPV. These means are of all the draws, "
+            "and differ by sampling error from the NPVs that the designs were ranked on."
         )
         yield table(
             a, "The leading designs on the same draws", "appraised", marked, LEADING_DESIGNS, note, "best"
@@ -129,10 +129,11 @@ def _land_cases(a: Document) -> Table | None:
     for row in cases:
         text = column(a, key).text(row[key])
         designs.setdefault(row["label"] or "The project", {})[row["case"]] = "✓ " * row["passes"] + text
+    tick = "✓" if any(row["passes"] for row in cases) else "None"
     names = list(dict.fromkeys(row["case"] for row in cases))
     return Table(
         f"{column(a, key).label}, under each case of land values",
         [(name, "") for name in ("Design", *names)],
         [[label, *(ratios.get(name, "-") for name in names)] for label, ratios in designs.items()],
-        f"{'✓' if any(row['passes'] for row in cases) else 'None'} meets the threshold of {a['bc_threshold']:g}.",
+        f"{tick} meets the threshold of {a['bc_threshold']:g}.",
     )

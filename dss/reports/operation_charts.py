@@ -6,8 +6,23 @@ from ..result import Document
 from .columns import column
 from .designs import Row, rule_name
 from .plot import (
-    BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, Chart, axis, band, bars, frame, line, names_axis, ranked_frame, values,
-)  # fmt: skip
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    Chart,
+    axis,
+    band,
+    bars,
+    frame,
+    line,
+    names_axis,
+    ranked_frame,
+    values,
+)
 
 RULE_CURVES = {
     "surplus_level_m": ("Turbine surplus above", RED, "dash"),
@@ -74,8 +89,8 @@ def rule_energy(document: Document) -> Chart | None:
     labels = {"text": [about.text(gwh, max(energies_gwh)) for gwh in energies_gwh], "hoverinfo": "x"}
     return Chart(
         "Rules side by side: energy",
-        "What each operating rule makes from the same dam, plant and river, on monthly steps; perfect foresight "
-        "is a yardstick, not a rule.",
+        "What each operating rule makes from the same dam, plant and river, on monthly steps; perfect "
+        "foresight is a yardstick, not a rule.",
         [bars("Energy", about.convert(energies_gwh), range(len(rows)), colours, orientation="h", **labels)],
         ranked_frame(axis(about.header), _names(rows, chosen), 38),
     )

@@ -66,5 +66,6 @@ def _template() -> Template:
 def _plotly_js() -> str:
     """The library that plotly.py ships, found without the time it takes to import plotly.py."""
     spec = find_spec("plotly")
-    assert spec is not None and spec.origin is not None
+    assert spec is not None
+    assert spec.origin is not None
     return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")

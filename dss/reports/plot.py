@@ -76,7 +76,8 @@ def frame(x: Spec, y: Spec, **more: Any) -> Spec:
         "yaxis": y,
         "height": HEIGHT_PX,
         "font": {"family": FONT, "size": 12, "color": INK},
-        "margin": {"l": 10, "r": 14, "t": 12, "b": 10},
+        # Room for most ticks. Margins that follow the ticks can change the ticks, without end.
+        "margin": {"l": 66, "r": 14, "t": 12, "b": 48},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "legend": {
@@ -118,7 +119,7 @@ def star(name: str, x: Any, y: Any, **more: Any) -> Spec:
 
 
 def band(name: str, x: Sequence[Any], low: Iterable[Any], high: Iterable[Any], opacity: float) -> list[Spec]:
-    edge = {"line": {"width": 0, "color": BLUE}, "legendgroup": name}
+    edge: Spec = {"line": {"width": 0, "color": BLUE}, "legendgroup": name}
     return [
         line(name, x, low, BLUE, showlegend=False, **edge),
         line(name, x, high, BLUE, fill="tonexty", fillcolor=f"rgba(0,114,178,{opacity})", **edge),

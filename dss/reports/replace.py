@@ -5,70 +5,107 @@ matches it is ever replaced or removed. Any other that is in the way is kept, as
 """
 
 import json
-import tempfile
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+import logging
+import shutil
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from uuid import uuid4
 
 from ...models.errors import InputError
 from ..notes import file_sha256
 
 Writer = Callable[[Path], object]
+Move = tuple[Path, Path]
 
 LEDGER = ".headpond-files.json"
+LOCK = ".headpond-lock"
+LONGEST_WAIT_S = 5.0
+
+log = logging.getLogger(__name__)
 
 
 def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[Path] = ()) -> list[Path]:
-    """Call each writer with a path to fill, then swap its file for those of the folder's last result.
+    """Call each writer with a path to fill, then swap their files for those of the folder's last result.
 
     No file among `inputs` is touched: a result that would take its name becomes NAME.result.SUFFIX.
     """
-    inputs = [path for path in inputs if path.exists()]
-
-    def is_input(path: Path) -> bool:
-        return path.exists() and any(path.samefile(other) for other in inputs)
-
+    built = folder / f".headpond-{uuid4().hex[:8]}"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".headpond-", dir=folder, ignore_cleanup_errors=True) as name:
-            built, hashes = Path(name), {}
-            for file, write in writers.items():
-                while is_input(folder / file):
-                    file = _marked(file, "result")
-                if (folder / file).is_dir():
-                    raise InputError(f"{folder / file} is a folder. Move it, or choose another with --out.")
-                write(built / file)
-                hashes[file] = file_sha256(built / file)
-            (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
-            _move_all(_moves(folder, built, hashes, is_input))
+        (built / "discarded").mkdir(parents=True)
+        spared, hashes = _among(folder, inputs), {}
+        for wanted, write in writers.items():
+            file = wanted
+            while file.casefold() in spared:
+                file = _marked(file, "result")
+            if file != wanted:
+                log.warning("Note: %s is an input, so the result of that name is %s.", folder / wanted, file)
+            if (folder / file).is_dir():
+                raise InputError(f"{folder / file} is a folder. Move it, or choose another with --out.")
+            write(built / file)
+            hashes[file] = file_sha256(built / file)
+        (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
+        with _turn(folder):
+            cleared = _clearance(folder, built / "discarded", hashes, spared)
+            _move_all([*cleared, *((built / file, folder / file) for file in (*hashes, LEDGER))])
     except OSError as error:
         raise InputError(
-            f"The results cannot be written to {folder}: {error.strerror or error}. Earlier results there are "
-            "unchanged. Close any that are open, or choose another folder with --out."
+            f"The results cannot be written to {folder}: {error.strerror or error}. Earlier results there "
+            "are unchanged. Close any that are open, or choose another folder with --out."
         ) from None
+    finally:
+        shutil.rmtree(built, ignore_errors=True)
+    for source, target in cleared:
+        if target.parent == folder:
+            log.warning("Note: %s was your own, or had your changes. It is kept as %s.", source, target.name)
     return [folder / file for file in hashes]
 
 
-def _moves(
-    folder: Path, built: Path, hashes: Mapping[str, str], is_input: Callable[[Path], bool]
-) -> list[tuple[Path, Path]]:
+def _among(folder: Path, paths: Iterable[Path]) -> set[str]:
+    """The names, in any case, under which the folder holds these files."""
+    found = set()
+    for path in paths:
+        with suppress(OSError, ValueError):
+            for place in (path, path.resolve()):
+                if place.is_file() and place.parent.samefile(folder):
+                    found.add(place.name.casefold())
+    return found
+
+
+@contextmanager
+def _turn(folder: Path) -> Iterator[None]:
+    """Jobs that share a folder swap their files one at a time. A lock that stays was left by a crash."""
+    lock, deadline = folder / LOCK, time.monotonic() + LONGEST_WAIT_S
+    while time.monotonic() < deadline:
+        with suppress(FileExistsError):
+            lock.mkdir()
+            break
+        time.sleep(0.02)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            lock.rmdir()
+
+
+def _clearance(folder: Path, discarded: Path, hashes: Mapping[str, str], spared: set[str]) -> list[Move]:
+    """The moves that take away the last result, and whatever has a name that the new one needs."""
     earlier, moves = _ledger(folder), []
-    discarded = built / "discarded"
-    discarded.mkdir()
-    for path in sorted(folder.iterdir()):
-        file = path.name
-        if file not in {*earlier, *hashes, LEDGER} or not path.is_file() or is_input(path):
+    for file in sorted({*earlier, *hashes, LEDGER}):
+        path = folder / file
+        if file.casefold() in spared or path.name != file or not path.is_file():
             continue
         if file == LEDGER or file_sha256(path) in (earlier.get(file), hashes.get(file)):
             moves.append((path, discarded / file))
         else:
             spare = (folder / _marked(file, f"old{number if number > 1 else ''}") for number in count(1))
             moves.append((path, next(other for other in spare if not other.exists())))
-    return moves + [(built / file, folder / file) for file in (*hashes, LEDGER)]
+    return moves
 
 
-def _move_all(moves: Iterable[tuple[Path, Path]]) -> None:
+def _move_all(moves: Iterable[Move]) -> None:
     done = []
     try:
         for source, target in moves:

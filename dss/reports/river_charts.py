@@ -5,8 +5,21 @@ import calendar
 from ..figures import figure
 from ..result import Document
 from .plot import (
-    BLUE, GREY, INK, SKY, Chart, axis, bars, frame, line, mark, names_axis, values, year_axis,
-)  # fmt: skip
+    BLUE,
+    GREY,
+    INK,
+    SKY,
+    Chart,
+    Spec,
+    axis,
+    bars,
+    frame,
+    line,
+    mark,
+    names_axis,
+    values,
+    year_axis,
+)
 
 MONTHS = calendar.month_abbr
 
@@ -79,7 +92,7 @@ def mass_curve(document: Document) -> Chart | None:
     rows = river["mass_curve"]
     # Decimal years, since Plotly's dates do not cover the numbered years of a synthetic record.
     years = [int(year) + int(month) / 12 for year, month in (row["month"].split("-") for row in rows)]
-    hover = {"text": values(rows, "month"), "hovertemplate": "%{text}: %{y}<extra></extra>"}
+    hover: Spec = {"text": values(rows, "month"), "hovertemplate": "%{text}: %{y}<extra></extra>"}
     curve = line("Running total", years, values(rows, "residual_mcm"), BLUE, **hover)
     curve["line"]["width"] = 1.2
     return Chart(

@@ -247,4 +247,5 @@ def _money(document: Document) -> Section | None:
     )
     appraisal = money_charts.appraisal_of(document)
     sentences = list(appraisal_findings(appraisal)) if document["kind"] == "run" else []
-    return section("money", "Is it worth building?", document, charts, money_tables(document), sentences)
+    title = "As planned and as built" if appraisal.get("portfolio") else "Is it worth building?"
+    return section("money", title, document, charts, money_tables(document), sentences)

@@ -17,7 +17,7 @@ def shown_level(document: Document) -> dict[str, Any]:
 
 def freeboard_m(document: Document, level: dict[str, Any]) -> float:
     """A run has a freeboard for each height, and a survey one for all."""
-    return float(level.get("freeboard_m", document.get("freeboard_m")))
+    return float(level["freeboard_m"] if "freeboard_m" in level else document["freeboard_m"])
 
 
 def level_area_volume(document: Document) -> Chart | None:

@@ -9,8 +9,22 @@ from ..result import Document
 from .columns import Column, column
 from .designs import Row
 from .plot import (
-    BLUE, GREY, INK, SKY, Chart, Rows, Spec, axis, bars, frame, literal, names_axis, points, ranked_frame, values,
-)  # fmt: skip
+    BLUE,
+    GREY,
+    INK,
+    SKY,
+    Chart,
+    Rows,
+    Spec,
+    axis,
+    bars,
+    frame,
+    literal,
+    names_axis,
+    points,
+    ranked_frame,
+    values,
+)
 
 MOST_DESIGNS = 12
 MOST_LABELLED_CELLS = 64
@@ -166,8 +180,8 @@ def regret(document: Document) -> Chart | None:
     some = f", for the {len(rows)} most robust of {len(every)}" if len(every) > len(rows) else ""
     return Chart(
         "Regret",
-        f"How far each design's {document['metric_name']} falls behind the best that any design gives in the same scenario"
-        f"{some}; less is better.",
+        f"How far each design's {document['metric_name']} falls behind the best that any design gives in "
+        f"the same scenario{some}; less is better.",
         [
             bars("In its worst scenario", largest, places, SKY, orientation="h", hoverinfo="x+name"),
             points("On average", mean, places, INK, "diamond", hoverinfo="x+name", cliponaxis=False),

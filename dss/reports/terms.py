@@ -3,19 +3,19 @@
 from ..result import Document
 
 DAM = {
-    "Dam height": "is measured from the river bed to full supply, the level of a full pool. The crest is higher.",
+    "Dam height": "runs from the river bed to full supply, the level of a full pool. The crest is higher.",
 }
 SITE = {"A saddle dam": "closes a dip in the pool's rim, where water would otherwise escape."}
 PLANT = {
     "Firm power": "is the mean power that the plant can promise: P1 in the wet season and P2 in the dry.",
-    "The ratio": "is P1 over P2. A higher one makes more of the power in the wet season, and needs less storage.",
+    "The ratio": "is P1 over P2. A higher one makes more in the wet season, and needs less storage.",
     "Perfect foresight": "is operation that knows every future inflow. Real rules are measured against it.",
 }
 ENERGY = {
     "Net energy": "is the plant's energy less the electricity that the flooded land's growth could give."
 }
 MONEY = {
-    "NPV,": "net present value, is all benefits less all costs, discounted to the start. Below zero is a loss.",
+    "NPV,": "net present value, is benefits less costs, discounted to the start. Below zero is a loss.",
     "B/C": "is the discounted benefits over the discounted costs. At 1 they are equal.",
     "A draw": "is one possible future, with each uncertain input taken at random from its range.",
 }

@@ -116,7 +116,8 @@ def _sheet(rows: Sheet, strings: dict[str, int]) -> str:
         for n, width in enumerate(widths, 1)
     )
     return (
-        f'<worksheet {MAIN}><dimension ref="A1:{letters[-1]}{len(rows)}"/><sheetViews><sheetView workbookViewId="0">'
+        f'<worksheet {MAIN}><dimension ref="A1:{letters[-1]}{len(rows)}"/>'
+        '<sheetViews><sheetView workbookViewId="0">'
         '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
         f"<cols>{columns}</cols><sheetData>{''.join(cells)}</sheetData></worksheet>"
     )

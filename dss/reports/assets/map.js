@@ -1,4 +1,5 @@
 const WATER = [42, 111, 181], SHORE = [8, 48, 96], SADDLE = "#d55e00";
+const LIGHT = Array.from({ length: 256 }, (_, shade) => 0.46 + 0.53 * (shade / 255) ** 0.7);
 const FINEST_PX = 1100;
 
 async function inflate(text) {
@@ -42,7 +43,7 @@ async function openMap(map, sheet) {
   return (level, seeThrough) => {
     const pool = map.pools[level], dry = (i) => !(flood[i] < pool.below), pixels = image.data;
     for (let i = 0; i < flood.length; i++) {
-      const light = known[i] ? Math.min(0.34 + shade[i] / 330, 0.98) : hatch(i), cover = land && colours[land[i]];
+      const light = known[i] ? LIGHT[shade[i]] : hatch(i), cover = land && colours[land[i]];
       let colour = seeThrough ? null : cover, strength = 0.5, lit = light;
       if (!dry(i)) {
         const shore = dry(i - 1) || dry(i + 1) || dry(i - width) || dry(i + width);
