@@ -92,8 +92,8 @@ def _heights(result: "SweepResult") -> Iterator[str]:
     if len(counts) > MOST_HEIGHTS:
         yield f"The recommended height runs from {counts.index.min():g} to {counts.index.max():g} m."
     else:
-        shares = ", ".join(f"{height_m:g} m in {count:,}" for height_m, count in counts.items())
-        yield f"The recommended height is {shares} of the scenarios."
+        shares = ", ".join(f"{height_m:g} m ({count:,})" for height_m, count in counts.items())
+        yield f"The recommended heights, with their numbers of scenarios, are {shares}."
     changes = result.height_changes
     order = (changes["cases"] / changes["of_cases"]).sort_values(ascending=False, kind="stable")
     for change in changes.loc[order.index[:MOST_CHANGES]].itertuples():

@@ -169,10 +169,12 @@ def test_a_sweep_in_python_writes_nothing_until_it_is_saved(tiny, tmp_path, monk
 def test_the_script_in_the_docs(cli):
     script = Path(__file__).parents[3] / "docs" / "magod_sweep.py"
     cli("example", "magod", "magod")
-    table = runpy.run_path(str(script))["table"]
+    names = runpy.run_path(str(script))
+    table, designs = names["table"], names["result"].design_table()
     assert len(script.read_text().splitlines()) < 20
     assert list(table["status"]) == ["ok"] * 18
-    means = {key: table.groupby(key).mean(numeric_only=True) for key in table.columns[1:4]}
+    one_dam = designs[designs["height_m"] == 87].merge(table.iloc[:, :4], on="scenario")
+    means = {key: one_dam.groupby(key).mean(numeric_only=True) for key in names["vary"]}
     assert means["climate.mean_factor"]["rule_energy_gwh"].is_monotonic_increasing
     assert means["design.reliability"]["p2_mw"].is_monotonic_decreasing
     assert means["economics.tariff_per_kwh"]["bc_ratio"].is_monotonic_increasing
