@@ -37,7 +37,7 @@ __all__ = [
     "valley_profile",
 ]
 
-TITLE_PX = 110
+TITLE_PX = 125
 CAPTION_LETTERS = 100
 
 

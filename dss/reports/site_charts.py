@@ -32,6 +32,7 @@ def level_area_volume(document: Document) -> Chart | None:
     )
     if best := document.get("best"):
         layout = mark(layout, "y", best["level_m"], f"Full supply, {best['height_m']:g} m dam")
+        layout["annotations"][-1] |= {"x": 1, "xanchor": "right", "yanchor": "top"}
     return Chart(
         "Level, area and storage",
         "The land that the pool covers and the water that it holds, as its level rises.",

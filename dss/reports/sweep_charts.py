@@ -27,6 +27,7 @@ from .plot import (
 )
 
 MOST_DESIGNS = 12
+MOST_BARS = 30
 MOST_LABELLED_CELLS = 64
 MOST_LABELLED_COLUMNS = 8
 
@@ -57,12 +58,13 @@ def _levels(rows: Rows, key: str) -> list[str]:
 def _axes(document: Document) -> list[str]:
     """The varied keys, those that move the score most first."""
     rows = document["scenarios"]
-    if "name" in document["varied"]:
+    keys = [key for key in document["varied"] if key != "name"]
+    if not keys or ("name" in document["varied"] and len(rows) <= MOST_BARS):
         return ["name"]
     shares = {
         row["input"]: row["variance_share"] for row in document["influence"] if row["output"] == "score"
     } or {row["input"]: row["variance_share"] for row in document["influence"][::-1]}
-    moving = [key for key in document["varied"] if len(_levels(rows, key)) > 1] or document["varied"]
+    moving = [key for key in keys if len(_levels(rows, key)) > 1] or keys
     return sorted(moving, key=lambda key: -shares.get(key, 0))
 
 
@@ -89,8 +91,10 @@ def response_surface(document: Document) -> Chart | None:
     )
     subject = f"The recommended design's {name}" if "height_m" in rows[0] else f"The {name}"
     if len(keys) == 1:
-        data, layout = _along(rows, keys[0], about)
-        return Chart("Response", f"{subject} in each scenario.", data, layout)
+        shown = rows if _is_number(rows, keys[0]) else rows[:MOST_BARS]
+        data, layout = _along(shown, keys[0], about)
+        which = "each scenario" if len(shown) == len(rows) else f"the first {len(shown)} scenarios"
+        return Chart("Response", f"{subject} in {which}.", data, layout)
     if document["method"] != "grid" and all(_is_number(rows, key) for key in keys[:2]):
         data, layout = _sampled(rows, keys[0], keys[1], about)
         which = ", placed by the two keys that matter most" if len(keys) > 2 else ""
@@ -104,12 +108,13 @@ def response_surface(document: Document) -> Chart | None:
 
 def _along(rows: Rows, key: str, about: Column) -> tuple[list[Spec], Spec]:
     if not _is_number(rows, key):
-        labels = ["no result" if row["score"] is None else about.text(row["score"]) for row in rows]
-        scores = about.convert(row["score"] or 0 for row in rows)
+        labels = [about.text(row["score"]) for row in rows]
+        names = [value_text(row[key]) + " (no result)" * (row["score"] is None) for row in rows]
+        scores = about.convert(values(rows, "score"))
         data = [
             bars(about.label, scores, range(len(rows)), BLUE, orientation="h", text=labels, hoverinfo="text")
         ]
-        return data, ranked_frame(axis(about.header), [value_text(row[key]) for row in rows])
+        return data, ranked_frame(axis(about.header), names)
     rows = sorted(rows, key=lambda row: row[key])
     scores = about.convert(values(rows, "score"))
     data = [points(about.label, values(rows, key), scores, BLUE, "circle", mode="lines+markers")]

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..result import Document
-from .columns import SHARE, Column, column
+from .columns import ROWS_OF_DESIGNS, SHARE, Column, column
 from .csv_files import flat_rows
 from .plot import Rows
 from .xlsx import Cell, Sheet, write_xlsx
 
 NOT_IN_SUMMARY = ("study", "findings", "reasons", "warnings", "serious_warnings")
 LONGEST_SHEET_NAME = 31
+YEARLY = ("designs", *ROWS_OF_DESIGNS, "rules", "performance", "optimum", "synthetic", "region")
+"""The parts of a document whose energies and flows are yearly means."""
 
 Place = tuple[str, ...]
 
@@ -56,19 +59,22 @@ def _leaves(value: Any, place: Place) -> Iterator[tuple[Place, Any]]:
         yield place, value
 
 
-def _unit(about: Column) -> str:
+def _unit(about: Column, key: str, part: str) -> str:
+    if part in YEARLY and key.endswith(("_gwh", "_mcm")) and "storage" not in key:
+        return f"{about.unit} a year"
     return "share, 1 = 100%" if about.unit == SHARE else about.unit
 
 
 def _summary_row(document: Document, place: Place, value: Any) -> list[Cell]:
     *parts, key = place
-    about = column(document, key, parts[-1] if parts else "")
+    within = parts[-1] if parts else ""
+    about = column(document, key, within)
     label = ": ".join([*(column(document, part).label for part in parts), about.label])
-    unit = None if isinstance(value, str | bool) else _unit(about) or None
+    unit = None if isinstance(value, str | bool) else _unit(about, key, within) or None
     return [label, value, unit, re.sub(r"\.(\d+)$", lambda item: f"[{int(item[1]) - 1}]", ".".join(place))]
 
 
 def _table(document: Document, rows: Rows, part: str) -> Sheet:
     keys, cells = flat_rows(rows)
-    columns = (column(document, key, part) for key in keys)
-    return [[f"{about.label} ({_unit(about)})" if about.unit else about.label for about in columns], *cells]
+    columns = {key: column(document, key, part) for key in keys}
+    return [[replace(about, unit=_unit(about, key, part)).header for key, about in columns.items()], *cells]

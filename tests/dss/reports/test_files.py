@@ -41,6 +41,11 @@ def test_a_survey_has_a_column_for_each_class(folder_of, awkward):
         assert levels[f"landcover_km2.{name}"].tolist() == pytest.approx(expected)
 
 
+def test_the_terminal_shows_a_name_as_typed(cli, example):
+    name = "</script>[bold]=1+1[/bold]"
+    assert name in cli("survey", example("magod"), "--set", f"name='{name}'").stdout
+
+
 @pytest.mark.parametrize(
     ("value", "written"),
     [

@@ -10,7 +10,7 @@ from headpond.dss import NoFeasibleDesign, run
 from headpond.dss.reports.files import write_files
 from headpond.dss.reports.page import write_page
 
-CHARTS = {"run": 18, "survey": 3, "flows": 4, "compare": 3, "appraise": 5, "sweep": 2}
+CHARTS = {"run": 18, "survey": 3, "compare": 3, "appraise": 5, "sweep": 2}
 TILES = "tiles => tiles.map(t => [t.dataset.key, t.dataset.value, t.querySelector('.figure').textContent])"
 BLUE_PIXELS = """canvas => {
     const rgba = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;

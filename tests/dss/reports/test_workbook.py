@@ -29,7 +29,7 @@ def test_a_sheet_holds_each_table_with_exact_numbers(folder_of):
     designs = columns(book["designs"])
     for header, key in {
         "Height (m)": "height_m",
-        "Net energy by rule (GWh)": "rule_net_energy_gwh",
+        "Net energy by rule (GWh a year)": "rule_net_energy_gwh",
         "NPV (USD)": "npv",
         "Cost (USD per kWh)": "unit_cost",
         "Reliability (share, 1 = 100%)": "reliability",
