@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 from headpond.dss import load_study
 from headpond.dss.examples import EXAMPLES
-from headpond.dss.jobs.run import open_bench
+from headpond.dss.stages.candidates import Bench
 from headpond.dss.stages.inputs import read_inputs
 from headpond.dss.stages.setting import Setting
 
 
 def setting(example: str, **overrides: object) -> Setting:
     study = load_study(EXAMPLES / example, {key.replace("__", "."): v for key, v in overrides.items()})
-    return open_bench(study, read_inputs(study))[0].shop.setting
+    return Bench(study, read_inputs(study)).shop.setting
 
 
 def timed(job: Callable[[], object], turns: int = 1) -> tuple[float, object]:

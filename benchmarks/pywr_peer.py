@@ -29,7 +29,7 @@ def build(case):
         return ArrayIndexedParameter(model, monthly / days)
 
     def along_curve(values):
-        """By control curves, which are compiled: pywr's InterpolatedVolumeParameter is several times slower."""
+        """By control curves, which are compiled. InterpolatedVolumeParameter is far slower."""
         volume, full = case["volume_mcm"], float(case["full_mcm"])
         inner = volume[(volume > 0) & (volume < full * (1 - 1e-9))][::-1]
         shares = [ConstantParameter(model, v / full) for v in inner]

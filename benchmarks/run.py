@@ -28,7 +28,7 @@ BENCHMARKS = {
 
 
 def measure(script: str, arguments: list[str]) -> dict:
-    """The script's figures. Where it gives no peak memory, that of its largest process, the peer's included."""
+    """The script's figures. The peak memory, unless it gives one, is that of its largest process."""
     with subprocess.Popen([sys.executable, HERE / script, *arguments], stdout=subprocess.PIPE) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     from .jobs.run import NoFeasibleDesign, run
     from .jobs.survey import survey
     from .jobs.sweep import sweep
+    from .store.runs import Store
     from .study.load import load_study
 
 __all__ = [
     "InputError",
     "MonthState",
     "NoFeasibleDesign",
+    "Store",
     "appraise",
     "build_model",
     "compare",
@@ -33,6 +35,7 @@ _HOMES = {
     "InputError": "..models.errors",
     "MonthState": "..models.reservoir.rules",
     "NoFeasibleDesign": ".jobs.run",
+    "Store": ".store.runs",
     "build_model": ".jobs.one_design",
     "load_study": ".study.load",
 }

@@ -9,6 +9,9 @@ from pydantic import BaseModel
 
 Source = Literal["user", "default", "inferred"]
 
+PYTHON_CODE = "python"
+"""The key of the assumption that says a result rests on the user's code, which no store keeps."""
+
 
 @dataclass(frozen=True)
 class Assumption:

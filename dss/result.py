@@ -17,6 +17,7 @@ import pandas as pd
 from .notes import Notes
 
 if TYPE_CHECKING:
+    from .stages.inputs import Inputs
     from .store.runs import Store
 
 Document = dict[str, Any]
@@ -64,6 +65,8 @@ class Result:
     """The keys that were set, by the file and by overrides."""
     command: str | None = None
     """The command that repeats the job."""
+    inputs_read: "Inputs | None" = field(default=None, repr=False, metadata=NOT_IN_DOCUMENT)
+    """The site, the river and the prices, for the store to keep."""
     _restored: Mapping[str, bytes] = field(default_factory=dict, repr=False, metadata=NOT_IN_DOCUMENT)
     """Input tables that came from a store, by study key, since their files may be gone."""
 

@@ -20,9 +20,9 @@ INTRODUCTION = """\
 
 <!-- Generated from the schema by tools/study_reference.py. -->
 
-A study is a TOML file. Designing a dam needs `[site]` and `[inflow]`; every other table is optional. Paths are
-relative to the study file. Names carry their unit, `mcm` is million m3, and shares run from 0 to 1. An unknown
-key is an error. `name`, above the first table, is the title of the results.
+A study is a TOML file. Designing a dam needs `[site]` and `[inflow]`; every other table is optional. Paths
+are relative to the study file. Names carry their unit, `mcm` is million m3, and shares run from 0 to 1. An
+unknown key is an error. `name`, above the first table, is the title of the results.
 
 `--set section.key=VALUE` overrides a key for one command, and `--set section.key=` removes it.
 

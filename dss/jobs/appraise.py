@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from ...models.errors import InputError
 from ..notes import Notes
@@ -12,6 +12,9 @@ from ..stages.economics import Appraisal, appraise_alone, read_money
 from ..study.load import Overrides, load_study, parse_setting, study_from_keys
 from ..study.naming import errors_naming
 from ..study.study import Study
+
+if TYPE_CHECKING:
+    from .run import RunResult
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,14 +79,19 @@ def _of_recommended_design(study: Study, progress: bool) -> AppraiseResult:
     from .run import NoFeasibleDesign, run  # Only a site needs the solver and the terrain libraries.
 
     try:
-        designed = run(study, progress=progress)
+        return appraisal_of(run(study, progress=progress))
     except NoFeasibleDesign as failure:
-        designed = failure.result
-        designed.notes.warn(str(failure), serious=True)
+        return appraisal_of(failure.result)
+
+
+def appraisal_of(designed: "RunResult") -> AppraiseResult:
+    if designed.best is None:
+        designed.notes.warn(" ".join(designed.findings), serious=True)
     return AppraiseResult(
-        name=study.name,
+        name=designed.name,
         notes=designed.notes,
-        study=study.to_dict(),
+        study=designed.study,
+        inputs_read=designed.inputs_read,
         feasible=designed.best is not None,
         **vars(designed.appraisal or Appraisal()),
     )

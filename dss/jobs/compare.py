@@ -15,18 +15,19 @@ from ...models.reservoir.rules import FunctionRule, MonthState, Rule
 from ...models.reservoir.scheme import Scheme
 from ...models.reservoir.trials import FEWEST_YEARS_TO_SPLIT, cross_validate
 from ..figures import energy, percent
-from ..progress import steps_shown
+from ..notes import PYTHON_CODE
+from ..progress import Say, steps_shown
 from ..result import Result
 from ..stages import cautions, operation_tables
 from ..stages.candidates import Bench, Candidate
 from ..stages.economics import revenue
+from ..stages.inputs import Inputs, read_inputs
 from ..stages.rules import FITTED_RULES, make_rule
 from ..stages.setting import surplus_worth_per_gwh
 from ..stages.workshop import Running
-from ..study.load import load_study
 from ..study.naming import errors_naming
 from ..study.study import Study
-from .one_design import one_design
+from .one_design import narrowed, one_design
 
 RULES = ("constant", "run_of_river", "standard", "hedging", "fitted", "forecast", "sdp")
 WORTH_MENTIONING = 0.002
@@ -83,25 +84,33 @@ def compare(
     A ratio or capacity left out is that of the study's best design at this height. Each of `rules` takes a
     MonthState and returns the mean MW to make in that month.
     """
-    study = study if isinstance(study, Study) else load_study(study)
+    study = narrowed(study, height_m, ratio, installed_mw)
+    if taken := set(rules or ()) & {*RULES, *study.operation.rules, "optimum"}:
+        raise InputError(f"There is already a rule named {taken.pop()!r}. Give your function another name.")
     with errors_naming(study.path), steps_shown(progress) as say:
-        bench, candidate, notes = one_design(study, height_m, ratio, installed_mw, say)
-        solved, optimum, names = candidate.solved, candidate.optimum, (*RULES, *bench.study.operation.rules)
-        assert optimum is not None
-        if taken := set(rules or ()) & {*names, "optimum"}:
-            raise InputError(
-                f"There is already a rule named {taken.pop()!r}. Give your function another name."
-            )
-        runs, rows = [], []
-        for name in (*names, *(rules or ())):
-            say(f"Running the rule {name}")
-            if rules and name in rules:
-                runs.append(solved.following(name, FunctionRule(solved.target_mw, function=rules[name])))
-            else:
-                runs.append(solved.running(name))
-            rows.append(_row(bench, candidate, runs[-1], optimum))
+        say("Reading the site and the river")
+        return compare_on(study, read_inputs(study), rules or {}, say)
+
+
+def compare_on(
+    study: Study, inputs: Inputs, functions: Mapping[str, Callable[[MonthState], float]], say: Say
+) -> CompareResult:
+    """Compare rules for a study of one height, on inputs already read."""
+    bench = Bench(study, inputs)
+    candidate, notes = one_design(bench, say), bench.notes
+    solved, optimum = candidate.solved, candidate.optimum
+    assert optimum is not None
+    runs, rows = [], []
+    for name in (*RULES, *study.operation.rules, *functions):
+        say(f"Running the rule {name}")
+        if name in functions:
+            notes.assume(PYTHON_CODE, list(functions), "Rules given as Python functions.", "user")
+            runs.append(solved.following(name, FunctionRule(solved.target_mw, function=functions[name])))
+        else:
+            runs.append(solved.running(name))
+        rows.append(_row(bench, candidate, runs[-1], optimum))
     candidate.settle()
-    cautions.warn_of_design(bench, candidate, notes)
+    cautions.warn_of_design(bench, candidate)
     if solved.setting.record.years < FEWEST_YEARS_TO_SPLIT:
         notes.warn(
             f"Under {FEWEST_YEARS_TO_SPLIT} years of record are too few to score fitted rules on "
@@ -117,6 +126,7 @@ def compare(
         name=bench.study.name,
         notes=notes,
         study=bench.study.to_dict(),
+        inputs_read=inputs,
         design=ComparedDesign(
             pool.height_m,
             solved.ratio,

@@ -6,26 +6,20 @@ from typing import Any
 from ...models.errors import InputError
 from ...models.reservoir.linearise import open_coefficients
 from ...models.reservoir.model import add_labels, energy_model, firm_power_model
-from ..notes import Notes
 from ..progress import Say, silent
 from ..stages import search
 from ..stages.candidates import Bench, Candidate
 from ..stages.choice import choose
-from ..stages.decision import check_requirements
 from ..stages.inputs import read_inputs
 from ..study.load import load_study, study_from_keys
 from ..study.study import Study
-from .run import open_bench
 
 
-def one_design(
-    study: Study,
-    height_m: float,
-    ratio: float | None,
-    installed_mw: float | None,
-    say: Say = silent,
-) -> tuple[Bench, Candidate, Notes]:
-    """The design named. What is left open is taken from the study's best design at that height."""
+def narrowed(
+    study: Study | str | Path, height_m: float, ratio: float | None, installed_mw: float | None
+) -> Study:
+    """The study with only this height, and this ratio and capacity where they are given."""
+    study = study if isinstance(study, Study) else load_study(study)
     keys = study.to_dict()
     design = keys.setdefault("design", {})
     design["heights_m"] = [height_m]
@@ -34,13 +28,12 @@ def one_design(
         design.pop("ratio_range", None)
     if installed_mw is not None:
         design["installed_mw"] = [installed_mw]
-    study = study_from_keys(keys, study.path)
-    say("Reading the site and the river")
-    bench, notes = open_bench(study, read_inputs(study))
-    designs = search.grid(bench, notes)
-    say(search.LOADING)
-    check_requirements(bench, bench.candidate(designs[-1]))
-    candidates = search.assess(bench, designs, notes, say)
+    return study_from_keys(keys, study.path)
+
+
+def one_design(bench: Bench, say: Say = silent) -> Candidate:
+    """The best design of a narrowed study, or else the one that is nearest to feasible."""
+    study, notes, candidates = bench.study, bench.notes, list(search.explore(bench, say))
     if choice := choose(candidates, study.design.objective):
         chosen = choice.best
     else:
@@ -54,7 +47,7 @@ def one_design(
         notes.warn(f"The design {chosen.label} is infeasible: {faults}.", serious=True)
     if len(candidates) > 1:
         notes.assume("design", chosen.label, "The study's best design at this height.")
-    return bench, chosen, notes
+    return chosen
 
 
 def build_model(
@@ -71,9 +64,9 @@ def build_model(
     own optimum. With `integer`, it is the full MILP that finds the firm power of the design's plant, which
     needs a fixed head and is slow for long records.
     """
-    study = study if isinstance(study, Study) else load_study(study)
-    bench, candidate, _ = one_design(study, height_m, ratio, installed_mw)
-    solved, setting, kit = candidate.solved, bench.shop.setting, bench.shop.setting.equipment
+    study = narrowed(study, height_m, ratio, installed_mw)
+    bench = Bench(study, read_inputs(study))
+    solved, setting, kit = one_design(bench).solved, bench.shop.setting, bench.shop.setting.equipment
     if not integer:
         path = solved.optimum.monthly if solved.optimum else solved.standard
         model = energy_model(setting.goal.coefficients(solved.scheme, path))

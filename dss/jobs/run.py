@@ -11,18 +11,18 @@ from ...gis.layers import MapLayers
 from ...models.hydrology.runoff import RunoffFit
 from ...models.reservoir.performance import Performance
 from ...models.reservoir.trials import SyntheticTrial
-from ..notes import Notes
 from ..progress import Say, silent, steps_shown
 from ..result import NOT_IN_DOCUMENT, Result
 from ..stages import cautions, findings, operation_tables, search
 from ..stages.candidates import Bench, Candidate
-from ..stages.decision import Decision, check_requirements, decide
+from ..stages.decision import Decision, decide
 from ..stages.demand import RegionView, region_view
 from ..stages.design_tables import design_table
 from ..stages.economics import Appraisal, appraise_projects, price
 from ..stages.inputs import Inputs, read_inputs
 from ..stages.river import RiverStatistics, river_statistics
-from ..stages.setting import Setting, build_setting, surplus_worth_per_gwh
+from ..stages.search import Tried
+from ..stages.setting import Setting, surplus_worth_per_gwh
 from ..stages.workshop import Constraints, Workshop
 from ..study.load import load_study
 from ..study.naming import errors_naming
@@ -68,7 +68,6 @@ class RunResult(Result):
     levels: pd.DataFrame = field(repr=False)
     profile: pd.DataFrame | None = field(repr=False)
     layers: MapLayers | None = field(repr=False, metadata=NOT_IN_DOCUMENT)
-    inputs_read: Inputs = field(repr=False, metadata=NOT_IN_DOCUMENT)
     findings: list[str]
     """The decision in plain sentences."""
 
@@ -125,49 +124,30 @@ def run(
     return result
 
 
-def open_bench(
-    study: Study, inputs: Inputs, workshop: Callable[[Setting], Workshop] = Workshop
-) -> tuple[Bench, Notes]:
-    notes = Notes()
-    notes.extend(inputs.notes)
-    return Bench(study, inputs, workshop(build_setting(study, inputs, notes)), notes), notes
-
-
 def run_on(
     study: Study, inputs: Inputs, workshop: Callable[[Setting], Workshop] = Workshop, say: Say = silent
 ) -> RunResult:
-    """Run a study on inputs already read. `workshop` may hand back one that has solved the same setting."""
-    bench, notes = open_bench(study, inputs, workshop)
-    designs = search.grid(bench, notes)
-    say(search.LOADING)
-    check_requirements(bench, bench.candidate(designs[-1]))
-    candidates = search.assess(bench, designs, notes, say)
-    refined = search.refine(bench, candidates, notes, say) if study.design.refine else []
-    candidates = sorted(candidates + refined, key=lambda c: [x or 0 for x in vars(c.design).values()])
-    decision = decide(bench, candidates, say)
-    cautions.warn_of_study(bench, candidates, notes)
-    result = _of_all_designs(bench, candidates, refined, decision, notes)
+    """Run a study on inputs already read."""
+    bench = Bench(study, inputs, workshop)
+    tried = search.explore(bench, say)
+    decision = decide(bench, list(tried), say)
+    cautions.warn_of_study(bench, list(tried))
+    result = _of_all_designs(bench, tried, decision)
     if decision is None:
         return result
-    cautions.warn_of_decision(bench, decision, candidates, notes)
+    cautions.warn_of_decision(bench, decision, list(tried))
     say("Trying the best design on synthetic records, and appraising it")
-    return _with_recommendation(result, bench, candidates, decision, notes)
+    return _with_recommendation(result, bench, list(tried), decision)
 
 
-def _of_all_designs(
-    bench: Bench,
-    candidates: Sequence[Candidate],
-    refined: Sequence[Candidate],
-    decision: Decision | None,
-    notes: Notes,
-) -> RunResult:
-    site, money = bench.inputs.site, bench.inputs.money
+def _of_all_designs(bench: Bench, tried: Tried, decision: Decision | None) -> RunResult:
+    site, money, candidates = bench.inputs.site, bench.inputs.money, list(tried)
     dams = (bench.dam(height_m).footprint for height_m in search.values_on("height_m", candidates))
     return RunResult(
         name=bench.study.name,
-        notes=notes,
+        notes=bench.notes,
         study=bench.study.to_dict(),
-        designs=design_table(bench, candidates, refined, decision),
+        designs=design_table(bench, tried, decision),
         ranked_by=findings.ranked_by(bench),
         energy_basis="optimum" if bench.on_optimum else "rule",
         currency=money.currency,
@@ -192,10 +172,10 @@ def _of_all_designs(
 
 
 def _with_recommendation(
-    result: RunResult, bench: Bench, candidates: Sequence[Candidate], decision: Decision, notes: Notes
+    result: RunResult, bench: Bench, candidates: Sequence[Candidate], decision: Decision
 ) -> RunResult:
     best, constant, money = decision.best, decision.constant_power, bench.inputs.money
-    solved, running, pool = best.solved, best.basis, best.dam.footprint
+    solved, running, pool, notes = best.solved, best.basis, best.dam.footprint, bench.notes
 
     def row(candidate: Candidate | None) -> pd.Series | None:
         return None if candidate is None else result.designs.iloc[candidates.index(candidate)]

@@ -1,5 +1,6 @@
 """A solved design together with its land, its cost and the study's requirements."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from .demand import dry_power_floor_mw
 from .economics import Pricing, price, revenue
 from .flood import Freeboard, design_flood, freeboard
 from .inputs import Inputs
+from .setting import Setting, build_setting
 from .workshop import Design, Running, Solved, Workshop
 
 HA_PER_KM2 = 100
@@ -183,8 +185,14 @@ class Candidate:
 class Bench:
     """Makes the candidates of one study."""
 
-    def __init__(self, study: Study, inputs: Inputs, shop: Workshop, notes: Notes) -> None:
-        self.study, self.inputs, self.shop, self.notes = study, inputs, shop, notes
+    def __init__(
+        self, study: Study, inputs: Inputs, workshop: Callable[[Setting], Workshop] = Workshop
+    ) -> None:
+        """`workshop` may hand back one that has already solved designs for the same setting."""
+        self.study, self.inputs = study, inputs
+        self.notes = notes = Notes()
+        notes.extend(inputs.notes)
+        self.shop = shop = workshop(build_setting(study, inputs, notes))
         self.heights_m = study.design.heights_m or inputs.site.default_heights_m
         self.on_optimum = study.design.energy_basis == "optimum" or shop.constraints is not None
         self.flood = design_flood(study.flood, shop.setting.record, notes)

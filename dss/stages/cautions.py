@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..figures import energy, figure, percent
-from ..notes import Notes
+from ..notes import PYTHON_CODE, Notes
 from .candidates import Bench, Candidate
 from .decision import Decision
 from .search import values_on
@@ -12,8 +12,9 @@ FIXED_HEAD_SPAN = 0.05
 SLOW_FILLING_YEARS = 2
 
 
-def warn_of_design(bench: Bench, best: Candidate, notes: Notes) -> None:
+def warn_of_design(bench: Bench, best: Candidate) -> None:
     """Warnings that hold for this dam and plant, whichever way it was chosen."""
+    notes = bench.notes
     site, pool, scheme = bench.inputs.site, best.dam.footprint, best.solved.scheme
     if pool.truncated:
         notes.warn(site.truncation_warning(), serious=True)
@@ -123,8 +124,9 @@ def _warn_if_not_worth_building(
     notes.warn(text, serious=True)
 
 
-def warn_of_study(bench: Bench, candidates: Sequence[Candidate], notes: Notes) -> None:
+def warn_of_study(bench: Bench, candidates: Sequence[Candidate]) -> None:
     """Warnings that hold whether or not any design is feasible."""
+    notes = bench.notes
     if bench.inputs.site.land is None:
         notes.warn(
             "With no land use, the biomass lost and the net energy are not known, so designs are compared on "
@@ -139,6 +141,8 @@ def warn_of_study(bench: Bench, candidates: Sequence[Candidate], notes: Notes) -
             "higher dams get "
             "no credit for their head. Give plant.tailwater_m in place of plant.head_m."
         )
+    if bench.shop.constraints:
+        notes.assume(PYTHON_CODE, "constraints", "Constraints added to the Pyomo model from Python.", "user")
     if bench.shop.constraints and bench.study.design.energy_basis != "optimum":
         notes.warn(
             "Operating rules do not know your constraints, so designs are chosen and appraised on "
@@ -146,7 +150,8 @@ def warn_of_study(bench: Bench, candidates: Sequence[Candidate], notes: Notes) -
         )
 
 
-def warn_of_decision(bench: Bench, decision: Decision, candidates: Sequence[Candidate], notes: Notes) -> None:
+def warn_of_decision(bench: Bench, decision: Decision, candidates: Sequence[Candidate]) -> None:
+    notes = bench.notes
     best, equal = decision.best, decision.with_equal_turbines
     _warn_if_not_worth_building(bench, decision, candidates, notes)
     _warn_of_edges(best, candidates, notes)
@@ -157,6 +162,6 @@ def warn_of_decision(bench: Bench, decision: Decision, candidates: Sequence[Cand
             "design.installed_mw."
         )
     _warn_of_reliability(bench, best, notes)
-    warn_of_design(bench, best, notes)
+    warn_of_design(bench, best)
     if any(c.dam.footprint.truncated for c in candidates):
         notes.warn(bench.inputs.site.truncation_warning())

@@ -3,16 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...models.errors import InputError
-from ..notes import Notes
 from ..progress import Say
 from . import search
 from .candidates import Bench, Candidate
 from .choice import choose
-from .economics import monthly_prices, price
-
-NEEDS_TARIFF = ("npv", "bc_ratio", "revenue")
-NEEDS_COSTS = ("npv", "bc_ratio", "unit_cost")
 
 
 @dataclass(frozen=True)
@@ -35,25 +29,6 @@ class Decision:
         """The feasible designs worth appraising, the best first."""
         named = (self.best, self.leader, self.by_npv, self.constant_power, *self.neighbours.values())
         return list(dict.fromkeys(c for c in named if c and not c.faults))
-
-
-def check_requirements(bench: Bench, sample: Candidate) -> None:
-    """Refuse an objective or a limit that the study gives no figures for."""
-    section, path, money = bench.study.design, bench.study.path, bench.inputs.money
-    notes = Notes()
-    has_costs = price(money, sample.project(sample.ruled), notes).cost is not None
-    asked = f'design.objective = "{section.objective}"'
-    if section.objective in NEEDS_TARIFF and monthly_prices(money) is None:
-        raise InputError(f"{path}: {asked} needs a tariff. Set economics.tariff_per_kwh, or choose another.")
-    if not has_costs and (section.objective in NEEDS_COSTS or section.max_cost):
-        asked = asked if section.objective in NEEDS_COSTS else "design.max_cost"
-        why = " ".join(w for w in notes.warnings if "cost" in w)
-        raise InputError(f"{path}: {asked} needs the designs' costs. {why or 'Give them in [costs].'}")
-    if section.max_people is not None and sample.dam.footprint.people is None:
-        raise InputError(
-            f"{path}: design.max_people needs to know who lives under the pool. Give [site] a population "
-            "layer, or a people column in its land-use table."
-        )
 
 
 def _neighbours(best: Candidate, candidates: Sequence[Candidate], objective: str) -> dict[str, Candidate]:
@@ -79,7 +54,7 @@ def _neighbours(best: Candidate, candidates: Sequence[Candidate], objective: str
 
 
 def _with_equal_turbines(bench: Bench, best: Candidate) -> Candidate | None:
-    if best.design.installed_mw is not None or best.design.flow_multiple is not None:
+    if not best.design.by_load_factor:
         return None
     design = replace(best.design, installed_mw=best.solved.scheme.plant.installed_mw)
     others = [bench.candidate(replace(design, height_m=h)) for h in bench.heights_m if h != design.height_m]

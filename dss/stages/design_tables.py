@@ -1,7 +1,5 @@
 """The designs as rows."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from ...models.reservoir.performance import measure
 from .candidates import Bench, Candidate
 from .choice import ceiling
 from .decision import Decision
-from .search import trade_off_front
+from .search import Tried, trade_off_front
 
 TEXT_COLUMNS = ("label", "turbine", "rule", "reason")
 
@@ -70,10 +68,9 @@ def _row(c: Candidate) -> dict[str, object]:
     }
 
 
-def design_table(
-    bench: Bench, candidates: Sequence[Candidate], refined: Sequence[Candidate], decision: Decision | None
-) -> pd.DataFrame:
+def design_table(bench: Bench, tried: Tried, decision: Decision | None) -> pd.DataFrame:
     """A row for each candidate, in the order given. `rank` is by the optimum, among the feasible."""
+    candidates = list(tried)
     table = pd.DataFrame([_row(c) for c in candidates])
     numbers = [name for name in table if table[name].dtype == object and name not in TEXT_COLUMNS]
     ceilings = pd.Series(
@@ -83,7 +80,7 @@ def design_table(
     return table.astype(dict.fromkeys(numbers, float)).assign(
         rank=ceilings.rank(ascending=False, method="min").astype("Int64"),
         on_front=[c in front for c in candidates],
-        refined=[c in refined for c in candidates],
+        refined=[tried[c] is None for c in candidates],
         best_at_height=[decision is not None and c in decision.at_each_height for c in candidates],
         recommended=[decision is not None and c is decision.best for c in candidates],
     )

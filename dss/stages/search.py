@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from itertools import product
 
 import numpy as np
@@ -12,18 +12,23 @@ from ..notes import Notes
 from ..progress import Say
 from .candidates import Bench, Candidate
 from .choice import choose
+from .economics import monthly_prices, price
 from .workshop import Design
 
 FLOW_MULTIPLES = (1.0, 1.5, 2.0, 3.0)
-LOADING = "Loading the reservoir model (the first run compiles it, which takes some seconds)"
+NEEDS_TARIFF = ("npv", "bc_ratio", "revenue")
+NEEDS_COSTS = ("npv", "bc_ratio", "unit_cost")
 MOST_DESIGNS = 5000
 REFINING_ROUNDS = 3
 AXES = ("height_m", "ratio", "installed_mw", "flow_multiple")
 
+Tried = dict[Candidate, Design | None]
+"""Each candidate, with the design of the grid that it stands for, or None if refining found it."""
 
-def grid(bench: Bench, notes: Notes) -> list[Design]:
+
+def _grid(bench: Bench) -> list[Design]:
     """Every height, ratio and capacity of the study."""
-    section, operation = bench.study.design, bench.study.operation
+    section, operation, notes = bench.study.design, bench.study.operation, bench.notes
     own = operation.rules.get(operation.rule)
     has_ratios = section.ratio_range is None and not (own and any(own.monthly_weights or ()))
     notes.use(
@@ -51,28 +56,54 @@ def grid(bench: Bench, notes: Notes) -> list[Design]:
     ]
 
 
-def assess(bench: Bench, designs: Sequence[Design], notes: Notes, say: Say) -> list[Candidate]:
-    """Solve each design. One that has no firm power for the load factor to size it by is searched instead."""
-    for design in designs:
-        bench.dam(design.height_m)
-    candidates = []
+def _check_requirements(bench: Bench, sample: Candidate) -> None:
+    """Refuse an objective or a limit that the study gives no figures for."""
+    section, path, money = bench.study.design, bench.study.path, bench.inputs.money
+    notes = Notes()
+    has_costs = price(money, sample.project(sample.ruled), notes).cost is not None
+    asked = f'design.objective = "{section.objective}"'
+    if section.objective in NEEDS_TARIFF and monthly_prices(money) is None:
+        raise InputError(f"{path}: {asked} needs a tariff. Set economics.tariff_per_kwh, or choose another.")
+    if not has_costs and (section.objective in NEEDS_COSTS or section.max_cost):
+        asked = asked if section.objective in NEEDS_COSTS else "design.max_cost"
+        why = " ".join(w for w in notes.warnings if "cost" in w)
+        raise InputError(f"{path}: {asked} needs the designs' costs. {why or 'Give them in [costs].'}")
+    if section.max_people is not None and sample.dam.footprint.people is None:
+        raise InputError(
+            f"{path}: design.max_people needs to know who lives under the pool. Give [site] a population "
+            "layer, or a people column in its land-use table."
+        )
+
+
+def _candidates(bench: Bench, design: Design) -> list[Candidate]:
+    """One, unless the design has no firm power for the load factor to size its plant by."""
+    candidate = bench.candidate(design)
+    if not design.by_load_factor or candidate.solved.target_mw.any():
+        return [candidate]
+    bench.notes.warn(
+        "Some designs hold no firm power, so plant.load_factor cannot size their turbines. They are tried "
+        "with turbines for 1 to 3 times the mean flow."
+    )
+    return [bench.candidate(replace(design, flow_multiple=multiple)) for multiple in FLOW_MULTIPLES]
+
+
+def explore(bench: Bench, say: Say) -> Tried:
+    """Solve the study's designs. Refining closes in on the highest score and on the recommended design."""
+    designs = _grid(bench)
+    say("Loading the reservoir model (the first run compiles it, which takes some seconds)")
+    _check_requirements(bench, bench.candidate(designs[-1]))
+    tried: Tried = {}
     for done, design in enumerate(designs, 1):
-        found = [bench.candidate(design)]
-        if (
-            design.installed_mw is None
-            and design.flow_multiple is None
-            and not found[0].solved.target_mw.any()
-        ):
-            found = [bench.candidate(replace(design, flow_multiple=multiple)) for multiple in FLOW_MULTIPLES]
-            notes.warn(
-                "Some designs hold no firm power, so plant.load_factor cannot size their turbines. They are "
-                "tried with turbines for 1 to 3 times the mean flow."
-            )
-        for candidate in found:
-            _ = candidate.optimum
-        candidates += found
+        for candidate in _candidates(bench, design):
+            tried[candidate], _ = design, candidate.optimum
         say(f"Solving designs: {done} of {len(designs)}")
-    return candidates
+    for _round in range(REFINING_ROUNDS * bench.study.design.refine):
+        say("Searching between the grid's points")
+        choice = choose(list(tried), bench.study.design.objective)
+        leading = (choice.leader, choice.best) if choice else ()
+        for design in [near for c in leading for near in _halfway(c.design, list(tried))]:
+            tried = dict.fromkeys(_candidates(bench, design)) | tried
+    return dict(sorted(tried.items(), key=lambda item: [x or 0 for x in astuple(item[0].design)]))
 
 
 def values_on(axis: str, candidates: Sequence[Candidate]) -> list[float]:
@@ -87,18 +118,6 @@ def _halfway(design: Design, tried: Sequence[Candidate]) -> Iterator[Design]:
             i = values.index(here)
             for other in values[max(i - 1, 0) : i] + values[i + 1 : i + 2]:
                 yield replace(design, **{axis: float(f"{(here + other) / 2:.4g}")})
-
-
-def refine(bench: Bench, candidates: Sequence[Candidate], notes: Notes, say: Say) -> list[Candidate]:
-    """More designs within the grid, closing in on the highest score and on the recommended design."""
-    tried = list(candidates)
-    for _ in range(REFINING_ROUNDS):
-        choice = choose(tried, bench.study.design.objective)
-        if choice is None:
-            break
-        near = [design for c in (choice.leader, choice.best) for design in _halfway(c.design, tried)]
-        tried = list(dict.fromkeys([*tried, *assess(bench, near, notes, say)]))
-    return tried[len(candidates) :]
 
 
 def trade_off_front(candidates: Sequence[Candidate]) -> set[Candidate]:

@@ -40,6 +40,10 @@ class Design:
     flow_multiple: float | None = None
     """Design flow over the river's mean flow."""
 
+    @property
+    def by_load_factor(self) -> bool:
+        return self.installed_mw is None and self.flow_multiple is None
+
 
 @dataclass(frozen=True)
 class Running:
@@ -162,8 +166,7 @@ class Solved:
 
     def p2_from(self, scheme: Scheme) -> float:
         """Dry-season firm power from the same plant on another pool or record."""
-        sized_by_load_factor = self.design.installed_mw is None and self.design.flow_multiple is None
-        load_factor = None if sized_by_load_factor else self.setting.load_factor
+        load_factor = None if self.design.by_load_factor else self.setting.load_factor
         scale_mw = firm_power_mw(scheme, self.pattern, self.setting.reliability, load_factor, tolerance=1e-3)
         return self.seasonal_mw(scale_mw * self.pattern)[1]
 

@@ -3,16 +3,20 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...models.errors import InputError
-from ..notes import Assumption, Notes, Reading
-from ..progress import steps_shown
+from ..notes import PYTHON_CODE, Assumption, Notes, Reading
+from ..progress import Say, steps_shown
 from ..result import Result
 from ..study.load import study_from_keys
 from ..study.study import Study
 from .kept import KeptInputs, restore_inputs, restore_money
 from .runs import Store, StoredRun, fetch_blob
 from .scenarios import blobs_of, kept_inputs, outcomes, stored_plan, write_blobs
+
+if TYPE_CHECKING:
+    from ..stages.inputs import Inputs
 
 
 def repeat(store: Store, run: StoredRun, jobs: int | None, scheduler: str | None, progress: bool) -> Result:
@@ -21,13 +25,13 @@ def repeat(store: Store, run: StoredRun, jobs: int | None, scheduler: str | None
     if run.kind == "sweep":
         return _sweep(store, run, study, jobs, scheduler, progress)
     tables = {key: fetch(sha256) for key, sha256 in run.inputs.files.items()}
-    if run.kind == "run":
-        from ..jobs.run import run_on
-
+    if any(assumption["key"] == PYTHON_CODE for assumption in run.document["assumptions"]):
+        raise InputError(f"Run {run.id} rests on Python code, which no store keeps. Run its script again.")
+    if run.inputs.site is not None:
         inputs = restore_inputs(study, run.inputs, fetch)
+        inputs = replace(inputs, site=replace(inputs.site, layers=run.layers))
         with steps_shown(progress) as say:
-            result = run_on(study, replace(inputs, site=replace(inputs.site, layers=run.layers)), say=say)
-        return replace(result, _restored=tables)
+            return replace(_with_site(run.kind, study, inputs, say), _restored=tables)
     if run.kind == "appraise" and study.site is None:
         from ..jobs.appraise import AppraiseResult
         from ..stages.economics import appraise_alone
@@ -39,9 +43,20 @@ def repeat(store: Store, run: StoredRun, jobs: int | None, scheduler: str | None
         )
     command = f" With its files, run: {run.document['command']}" if run.document["command"] else ""
     raise InputError(
-        f"Run {run.id} ({run.kind}) cannot be repeated from the store, which repeats a run, a sweep or an "
-        f"appraisal with no site. `headpond runs export {run.id}` writes its results.{command}"
+        f"Run {run.id} ({run.kind}) cannot be repeated from the store, which keeps no DEM and no raw record. "
+        f"`headpond runs export {run.id}` writes its results.{command}"
     )
+
+
+def _with_site(kind: str, study: Study, inputs: "Inputs", say: Say) -> Result:
+    from ..jobs.appraise import appraisal_of
+    from ..jobs.compare import compare_on
+    from ..jobs.run import run_on
+
+    if kind == "compare":
+        return compare_on(study, inputs, {}, say)
+    designed = run_on(study, inputs, say=say)
+    return appraisal_of(designed) if kind == "appraise" else designed
 
 
 def _sweep(

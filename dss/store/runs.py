@@ -172,7 +172,7 @@ def fetch_blob(store: Store, sha256: str) -> bytes:
 def add_run(store: Store, result: Result, document: Document) -> int:
     blobs, layers = Blobs(), getattr(result, "layers", None)
     study = None if result.study is None else study_from_keys(result.study, Path("study.toml"))
-    inputs = getattr(result, "inputs_read", None)
+    inputs = result.inputs_read
     kept = keep_inputs(study, inputs, result.notes, result._restored, blobs) if study else KeptInputs()
     row = {
         "kind": result.kind,

@@ -8,14 +8,13 @@ import numpy as np
 
 from ...models.economics import risk
 from ...models.economics.montecarlo import simulate
-from ..jobs.run import open_bench
 from ..notes import Notes
 from ..progress import silent
 from ..result import plain
 from ..stages import cautions, findings, search
 from ..stages.candidates import Bench, Candidate
 from ..stages.choice import FLAT_TOP
-from ..stages.decision import check_requirements, decide
+from ..stages.decision import decide
 from ..stages.design_tables import design_table
 from ..stages.economics import Money, appraise_alone
 from ..stages.economics_case import build_venture
@@ -40,28 +39,25 @@ def evaluate(
     inputs = restore_inputs(study, kept, fetch)
     # Synthetic records only test the recommended design; they have no part in choosing it.
     study = study.model_copy(update={"synthetic": study.synthetic.model_copy(update={"records": 0})})
-    bench, notes = open_bench(study, inputs, workshop)
-    designs = search.grid(bench, notes)
-    check_requirements(bench, bench.candidate(designs[-1]))
-    asked = {c: design for design in designs for c in search.assess(bench, [design], notes, silent)}
-    refined = search.refine(bench, list(asked), notes, silent) if study.design.refine else []
-    candidates = sorted([*asked, *refined], key=lambda c: [x or 0 for x in astuple(c.design)])
+    bench = Bench(study, inputs, workshop)
+    tried, notes = search.explore(bench, silent), bench.notes
+    candidates = list(tried)
     decision = decide(bench, candidates, silent)
     # A run fits rules only to designs that could win. Regret needs the losers fitted too.
     for candidate in candidates:
         if candidate.could_be_feasible:
             candidate.settle()
-    cautions.warn_of_study(bench, candidates, notes)
+    cautions.warn_of_study(bench, candidates)
 
-    rows = plain(design_table(bench, candidates, refined, decision))
-    for row, candidate in zip(rows, candidates, strict=True):
-        row["asked"] = astuple(asked[candidate]) if candidate in asked else None
+    rows = plain(design_table(bench, tried, decision))
+    for row, (candidate, asked) in zip(rows, tried.items(), strict=True):
+        row["asked"] = astuple(asked) if asked else None
         row["scores"] = _scores(candidate)
     details = {"designs": rows, "gross": inputs.site.land is None, "flat_top": FLAT_TOP}
     if decision is None:
         reason = " ".join(findings.why_infeasible(candidates))
         return Outcome("infeasible", reason, details=_details(details, inputs.money, notes))
-    cautions.warn_of_decision(bench, decision, candidates, notes)
+    cautions.warn_of_decision(bench, decision, candidates)
     row = rows[candidates.index(decision.best)]
     best = {name: value for name, value in row.items() if name not in (*OF_THE_TABLE, "asked", "scores")}
     best |= _risk(bench, decision.best, notes)

@@ -9,7 +9,8 @@ Tables are plain arrays, since Numba passes them quickest; the constants below n
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 from numba import njit
 
@@ -39,8 +40,15 @@ which their efficiency and losses do not change."""
 # Nothing here allocates, so Numba's reference counting is switched off: it took most of the time.
 _OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
 _INNER: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-compiled = njit(**_OPTIONS)
-inlined = njit(**_OPTIONS, **_INNER)
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def compiled(function: Function) -> Function:
+    return cast(Function, njit(function, **_OPTIONS))
+
+
+def inlined(function: Function) -> Function:
+    return cast(Function, njit(function, **_OPTIONS, **_INNER))
 
 
 @inlined

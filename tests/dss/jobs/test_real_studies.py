@@ -4,7 +4,7 @@ import pytest
 
 from headpond.dss import load_study, run
 from headpond.dss.examples import write_example
-from headpond.dss.jobs.run import open_bench
+from headpond.dss.stages.candidates import Bench
 from headpond.dss.stages.inputs import read_inputs
 from headpond.dss.stages.workshop import Design
 
@@ -38,7 +38,7 @@ def magod(shared, tmp_path_factory):
         "last": "1991-05",
     }
     study = load_study(write_example("magod-paper", tmp_path_factory.mktemp("magod")), {"inflow": inflow})
-    return open_bench(study, read_inputs(study))[0].shop
+    return Bench(study, read_inputs(study)).shop
 
 
 @pytest.mark.parametrize(("height_m", "ratio", "p2_mw", "standard_gwh", "optimum_gwh"), MAGOD)

@@ -315,7 +315,7 @@ def test_synthetic_records_put_a_range_round_firm_power(run_with):
 
 
 def test_a_daily_record_is_chosen_and_appraised_on_its_daily_figure(run_with, study):
-    """Each month's water arrives on its first day, so a pool that stores nothing turbines one day's worth."""
+    """Each month's water comes on its first day, so a pool that stores nothing turbines for one day."""
     months = pd.read_csv(study.with_name("inflow.csv"))
     days = pd.Series(0.0, pd.date_range("2001-06-01", "2013-05-31"))
     days[pd.to_datetime(months.month)] = months.flow.to_numpy()
@@ -359,8 +359,9 @@ def test_the_model_handed_to_users_solves_to_the_same_figures(study, one):
 
 def test_the_document_has_the_promised_keys(run_with):
     document = json.loads(json.dumps(run_with(ONE_DESIGN, PRICED).to_dict(), allow_nan=False))
-    promised = """height_m ratio level_m area_km2 storage_mcm p1_mw p2_mw installed_mw reliability biomass_loss_gwh
-    energy_gwh net_energy_gwh rule_energy_gwh rule_net_energy_gwh cost unit_cost bc_ratio feasible"""
+    promised = "height_m ratio level_m area_km2 storage_mcm p1_mw p2_mw installed_mw reliability feasible "
+    promised += "biomass_loss_gwh energy_gwh net_energy_gwh rule_energy_gwh rule_net_energy_gwh "
+    promised += "cost unit_cost bc_ratio"
     assert all(document["best"][key] is not None for key in promised.split())
     assert document["designs"] == [document["best"]]
     assert {"npv", "probability_of_loss", "bc_ratio", "irr", "irr_roots", "sensitivity"} <= document[

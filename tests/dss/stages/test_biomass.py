@@ -4,14 +4,14 @@ import pytest
 
 from headpond.dss import load_study
 from headpond.dss.examples import EXAMPLES
-from headpond.dss.jobs.run import open_bench
+from headpond.dss.stages.candidates import Bench
 from headpond.dss.stages.inputs import read_inputs
 
 
 def dam(height_m, **yields):
     changes = {f"site.classes.{name}.biomass_t_per_ha": value for name, value in yields.items()}
     study = load_study(EXAMPLES / "magod-paper", changes | {"synthetic.records": 0})
-    return open_bench(study, read_inputs(study))[0].dam(height_m)
+    return Bench(study, read_inputs(study)).dam(height_m)
 
 
 @pytest.mark.parametrize(("height_m", "heat_gwh"), [(107, 300.9), (67, 16.6)])

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from headpond.dss import InputError, flows, load_study, run
+from headpond.dss import InputError, compare, flows, load_study, run
 from headpond.dss.store import schema
 from headpond.dss.store.blobs import Blobs
 from headpond.dss.store.forms import pack, unpack
@@ -141,3 +141,20 @@ def test_an_out_that_cannot_be_a_folder_is_refused(cli, tiny):
     assert "curve.csv is a file" in done.stderr
     with pytest.raises(InputError, match="cannot be made"):
         flows(tiny).save(tiny / "curve.csv")
+
+
+@pytest.mark.parametrize(
+    "job", [("compare", "--height", 30, "--ratio", 3), ("appraise",)], ids=lambda job: job[0]
+)
+def test_other_jobs_on_a_site_are_repeated_after_its_files_are_gone(cli, cli_json, small_study, job):
+    settings = ("costs.table=costs.csv", "costs.equipment_per_kw=500", "economics.tariff_per_kwh=0.1")
+    first = cli_json(job[0], small_study, *job[1:], *(word for s in settings for word in ("--set", s)))
+    for path in small_study.parent.glob("*.csv"):
+        path.unlink()
+    assert Store("results").repeat(1).to_dict() | {"command": None} == first | {"command": None}
+
+
+def test_a_result_that_rests_on_python_code_is_not_repeated_without_it(small_study, tmp_path):
+    compare(small_study, 30, 3, rules={"mine": lambda month: 1.0}).save(tmp_path / "out")
+    with pytest.raises(InputError, match="Python code"):
+        Store(tmp_path / "out").repeat(1)
