@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ..models.errors import InputError
     from ..models.reservoir.rules import MonthState
+    from . import charts
     from .jobs.appraise import appraise
     from .jobs.compare import compare
     from .jobs.flows import flows
@@ -23,6 +24,7 @@ __all__ = [
     "Store",
     "appraise",
     "build_model",
+    "charts",
     "compare",
     "flows",
     "load_study",
@@ -45,6 +47,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "charts":
+        return import_module(".charts", __name__)
     return getattr(import_module(_HOMES.get(name, f".jobs.{name}"), __name__), name)
 
 

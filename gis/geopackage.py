@@ -1,6 +1,6 @@
 """Write the pool, its dams and its catchment as a GeoPackage in the DEM's CRS."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,31 +10,28 @@ import shapely
 from pyogrio import raw
 
 from ..models.arrays import Floats
-from ..models.reservoir.footprint import FREEBOARD_M
 from .layers import MapLayers
 
 Row = tuple[Any, ...]
 _DAM_FIELDS = ("height_m", "crest_level_m", "length_m", "dam_height_m", "gravity_m3", "embankment_m3")
 
 
-def write_pool(
-    layers: MapLayers, heights_m: Sequence[float], path: Path, freeboard_m: float = FREEBOARD_M
-) -> None:
+def write_pool(layers: MapLayers, freeboards_m: Mapping[float, float], path: Path) -> None:
     """Write the layers `shorelines`, `axis`, `saddles` and `catchment`, replacing any file at `path`.
 
-    The highest pool comes first, so that a GIS draws the lower ones on top of it.
+    `freeboards_m` is by height. The highest pool comes first, so that a GIS draws the lower ones on top.
     """
     matrix = np.reshape(layers.to_crs, (2, 3))
 
     def placed(shape: Any) -> Any:
         return shapely.transform(shape, lambda px: px @ matrix[:, :2].T + matrix[:, 2])
 
-    heights_m = sorted(set(map(float, heights_m)), reverse=True)
+    heights_m = sorted(map(float, freeboards_m), reverse=True)
     shorelines: list[Row] = []
     axes: list[Row] = []
     saddles: list[Row] = []
     for height_m, shore in zip(heights_m, _shores(layers, heights_m), strict=True):
-        level_m = layers.bed_level_m + height_m
+        level_m, freeboard_m = layers.bed_level_m + height_m, freeboards_m[height_m]
         sizes = layers.curve.area_at_level(level_m), layers.curve.volume_at_level(level_m)
         shorelines.append((placed(shore), height_m, level_m, *sizes, level_m > layers.truncated_above_m))
         crest_m = level_m + freeboard_m

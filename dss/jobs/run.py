@@ -185,6 +185,7 @@ def _with_recommendation(
         [c.project(c.basis) for c in group] for group in (decision.shortlist, decision.at_each_height)
     )
     appraisal, appraised = appraise_projects(money, shortlist, notes, each_height=each_height)
+    cautions.warn_of_trial(bench, trial := solved.synthetic_trial(best.ruled))
     spared_gwh = None
     if constant and constant.dam.biomass_heat_gwh is not None and best.dam.biomass_heat_gwh is not None:
         spared_gwh = constant.dam.biomass_heat_gwh - best.dam.biomass_heat_gwh
@@ -204,7 +205,7 @@ def _with_recommendation(
         storage_bands=operation_tables.storage_bands(solved, running),
         water_values=operation_tables.water_value_table(solved, surplus_worth_per_gwh(money)),
         operation=operation_tables.month_by_month(solved, running),
-        synthetic=solved.synthetic_trial(best.ruled),
+        synthetic=trial,
         saddles=bench.inputs.site.saddles([pool.height_m], pool.freeboard_m),
         terrain_energy_shares=solved.terrain_factors,
         flood=_flood(bench, best),

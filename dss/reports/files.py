@@ -10,7 +10,7 @@ from ..result import Document
 from .csv_files import write_csv
 from .page import write_page
 from .replace import Writer, replace_files
-from .site_charts import freeboard_m, shown_level
+from .site_charts import freeboard_m
 from .workbook import write_workbook
 
 if TYPE_CHECKING:
@@ -53,8 +53,8 @@ def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
 
     from ...gis.geopackage import write_pool
 
-    heights_m = [level["height_m"] for level in document["levels"]]
+    freeboards_m = {level["height_m"]: freeboard_m(document, level) for level in document["levels"]}
     try:
-        write_pool(layers, heights_m, path, freeboard_m(document, shown_level(document)))
+        write_pool(layers, freeboards_m, path)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error

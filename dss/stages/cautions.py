@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..figures import energy, figure, percent
+from ...models.reservoir.trials import SyntheticTrial
+from ..figures import energy, figure, percent, power
 from ..notes import PYTHON_CODE, Notes
 from .candidates import Bench, Candidate
 from .decision import Decision
@@ -10,6 +11,7 @@ from .search import values_on
 
 FIXED_HEAD_SPAN = 0.05
 SLOW_FILLING_YEARS = 2
+NOTABLY_LESS_RELIABLE = 0.1
 
 
 def warn_of_design(bench: Bench, best: Candidate) -> None:
@@ -71,11 +73,23 @@ def _warn_of_reliability(bench: Bench, best: Candidate, notes: Notes) -> None:
                 " Firm power is sized on monthly flows, which count on water that comes late in the month."
                 * by_day
             ),
-            serious=reliability.of(short) < reliability.share - 0.1 or not by_day,
+            serious=reliability.of(short) < reliability.share - NOTABLY_LESS_RELIABLE or not by_day,
         )
     elif reliability.monthly and running.performance.annual_reliability < 0.75:
         failing = percent(1 - running.performance.annual_reliability)
         notes.warn(f"Reliability is counted in months, but firm power fails in {failing} of years.")
+
+
+def warn_of_trial(bench: Bench, trial: SyntheticTrial | None) -> None:
+    wanted = bench.shop.setting.reliability.share
+    if trial and trial.reliability_mean < wanted - NOTABLY_LESS_RELIABLE:
+        bench.notes.warn(
+            f"On synthetic records the design's reliability averages {percent(trial.reliability_mean)}, not "
+            f"{percent(wanted)}: its firm power and rule lean on the luck of this record. Nine in "
+            "ten of those "
+            f"records hold {power(trial.p2_low_mw)} to {power(trial.p2_high_mw)} in the dry season.",
+            serious=trial.reliability_mean < wanted - 2 * NOTABLY_LESS_RELIABLE,
+        )
 
 
 def _warn_of_edges(best: Candidate, candidates: Sequence[Candidate], notes: Notes) -> None:
@@ -140,6 +154,10 @@ def warn_of_study(bench: Bench, candidates: Sequence[Candidate]) -> None:
             f"The head is fixed at {head_m:g} m, but the levels compared span {span_m:g} m, so "
             "higher dams get "
             "no credit for their head. Give plant.tailwater_m in place of plant.head_m."
+        )
+    if unproved := [c.label for c in candidates if c.solved.is_unproved]:
+        notes.warn(
+            f"The solver did not finish for {'; '.join(unproved)}. Its optimum is the best schedule found."
         )
     if bench.shop.constraints:
         notes.assume(PYTHON_CODE, "constraints", "Constraints added to the Pyomo model from Python.", "user")

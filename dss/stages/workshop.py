@@ -10,7 +10,7 @@ import numpy as np
 from ...models.arrays import Floats
 from ...models.reservoir import sizing
 from ...models.reservoir.daily import run_daily
-from ...models.reservoir.firm_power import firm_power_mw, seasonal_pattern
+from ...models.reservoir.firm_power import firm_power_mw, is_firm, largest, seasonal_pattern
 from ...models.reservoir.operation import Operation
 from ...models.reservoir.optimum import optimise, water_values
 from ...models.reservoir.performance import Performance, measure
@@ -85,6 +85,8 @@ class Solved:
             self.pattern = seasonal_pattern(wet_months, ratio)
         sized = self._size(self.pattern)
         self.scheme, self.target_mw = sized.scheme, sized.target_mw
+        self.is_unproved = False
+        """HiGHS failed on one of its LPs, so the optimum is only the best schedule found."""
         self._runs: dict[str, Running] = {}
         self._trials: dict[str, SyntheticTrial] = {}
 
@@ -121,6 +123,7 @@ class Solved:
     def optimum(self) -> Running | None:
         """None where the dry-season share or the user's constraints cannot hold."""
         found = optimise(self.scheme, self.standard, self.setting.goal, self._shop.constraints)
+        self.is_unproved = found is not None and bool(np.isnan(found.linear_energy_gwh))
         return None if found is None else Running("optimum", None, found.operation, found.operation)
 
     def following(self, name: str, rule: Rule) -> Running:
@@ -143,8 +146,16 @@ class Solved:
         return self.setting.silting(self._pool.full_mcm)
 
     def _energy_share(self, pool: Pool) -> float:
-        """The standard rule's energy from another pool, with the same plant and targets."""
-        energy_gwh = Rule(self.target_mw).run(replace(self.scheme, pool=pool)).annual_energy_gwh
+        """The standard rule's energy from another pool, with the targets cut to what that pool can hold."""
+        scheme, target_mw, reliability = (
+            replace(self.scheme, pool=pool),
+            self.target_mw,
+            self.setting.reliability,
+        )
+        held = largest(
+            lambda share: is_firm(scheme, scheme.orders(share * target_mw), reliability), 1, 1, 1e-4
+        )
+        energy_gwh = Rule(held * target_mw).run(scheme).annual_energy_gwh
         return energy_gwh / self.standard.annual_energy_gwh if self.standard.annual_energy_gwh else 1.0
 
     @cached_property

@@ -23,24 +23,35 @@ from .solvers import PyomoSolver, Solution, Solver, TiledSolver
 ENOUGH = 1e-4
 """The search stops when a round gains less than this share of the objective."""
 MOST_ROUNDS = 30
+PINNED = 1e-5
 
 
 @dataclass(frozen=True)
 class Optimum:
     operation: Operation
     linear_energy_gwh: float
-    """The yearly energy that the last LP promised."""
+    """The yearly energy that the last LP promised. NaN if HiGHS failed on it, so that more may be possible."""
     rounds: int
 
 
 def _within(
-    coefficients: dict[str, Floats], floors: Floats, path: Operation, reach_mcm: float
+    coefficients: dict[str, Floats], floors: Floats, standard: Operation, path: Operation, reach_mcm: float
 ) -> dict[str, Floats]:
-    """Keep the storage above the safe floors, and near enough to the path for the slopes to hold."""
+    """Keep the storage between the safe floors and the standard rule's, and near the path for its slopes.
+
+    Where those two meet, in a drought, the storage is fixed. Left free, a run of such months magnifies
+    rounding until the LP looks infeasible.
+    """
     storage = path.storage_mcm
     lowest = np.maximum.reduce([coefficients["lowest_mcm"], np.minimum(floors, storage), storage - reach_mcm])
-    highest = np.minimum(coefficients["highest_mcm"], storage + reach_mcm)
-    return coefficients | {"lowest_mcm": lowest, "highest_mcm": highest}
+    highest = np.minimum.reduce([coefficients["highest_mcm"], standard.storage_mcm, storage + reach_mcm])
+    pinned = highest - lowest < PINNED * standard.storage_mcm
+    lowest, highest = (
+        np.where(pinned, storage, lowest),
+        np.where(pinned, storage, np.maximum(highest, storage)),
+    )
+    firm_gwh = coefficients["firm_gwh"] * (1 - 1e-7)
+    return coefficients | {"lowest_mcm": lowest, "highest_mcm": highest, "firm_gwh": firm_gwh}
 
 
 def _follow(
@@ -105,13 +116,11 @@ def optimise(
     prices, reach_mcm = goal.prices(scheme), scheme.pool.full_mcm
     # The standard rule knows nothing of added constraints, so it is no yardstick for them.
     path, is_valid = _first_guess(scheme, standard, floors, prices), not constrained
-    for rounds in range(1, MOST_ROUNDS + 1):  # noqa: B007
+    for rounds in range(1, MOST_ROUNDS + 1):
         coefficients = goal.coefficients(scheme, path)
-        solution = solver.solve(_within(coefficients, floors, path, reach_mcm), path)
+        solution = solver.solve(_within(coefficients, floors, standard, path, reach_mcm), path)
         if solution is None:
-            if not constrained:
-                raise RuntimeError("HiGHS found no solution of an LP that has one.")
-            break
+            return Optimum(path, np.nan, rounds) if is_valid else None
         followed = _follow(scheme, standard, floors, solution, constrained)
         promised = _promised_gwh(coefficients, solution)
         before, hoped, got = (float(prices @ gwh) for gwh in (path.energy_gwh, promised, followed.energy_gwh))
@@ -127,7 +136,7 @@ def optimise(
             break
         if got - before < (hoped - before) / 2:
             reach_mcm = min(reach_mcm, moved_mcm) / 3
-    return Optimum(path, path.yearly(promised), rounds) if is_valid else None
+    return Optimum(path, path.yearly(promised), rounds)
 
 
 def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:

@@ -170,6 +170,19 @@ class TiledSolver:
             self._highs.setOptionValue(option, value)
         self._basis: Any = None
 
+    def _run(self) -> bool:
+        """A long drought with varying head is ill-conditioned, and can defeat the quick options."""
+        self._highs.run()
+        for method in ("simplex", "ipm"):
+            if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                break
+            self._highs.clearSolver()
+            self._highs.resetOptions()
+            self._highs.setOptionValue("output_flag", False)
+            self._highs.setOptionValue("solver", method)
+            self._highs.run()
+        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
     def solve(self, coefficients: Coefficients, near: Operation) -> Solution | None:
         lp = _tile(tuple(coefficients)).arrays(coefficients)
         # HiGHS's tolerances are absolute, so a brook and a great river are brought to one size.
@@ -189,8 +202,7 @@ class TiledSolver:
             parts = near.storage_mcm, efficient, near.turbine_mcm - efficient, near.spill_mcm
             start.col_value = (np.concatenate(parts) / unit).tolist()
             self._highs.setSolution(start)
-        self._highs.run()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if not self._run():
             return None
         self._basis = self._highs.getBasis()
         values = np.array(self._highs.getSolution().col_value) * unit

@@ -92,7 +92,7 @@ def test_villages_roads_parks_and_population(land, tmp_path):
 def test_geopackage_lies_where_the_pool_does(land, tmp_path, layout):
     result = land.survey(land.dem(**layout), (20, 40))
     path = tmp_path / "pool.gpkg"
-    write_pool(result.layers, [20, 40], path)
+    write_pool(result.layers, {20: 3, 40: 3}, path)
     assert set(geopandas.list_layers(path).name) == {"shorelines", "axis", "saddles", "catchment"}
     shores, axes, catchment = (
         geopandas.read_file(path, layer=n).to_crs(land.local) for n in ("shorelines", "axis", "catchment")

@@ -10,6 +10,7 @@ import pytest
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from headpond.dss import InputError, NoFeasibleDesign, build_model, load_study, run
+from headpond.dss.examples import EXAMPLES
 
 PRICED = {"costs.table": "costs.csv", "costs.equipment_per_kw": 500, "economics.tariff_per_kwh": 0.12}
 ONE_DESIGN = {"design.heights_m": [30], "design.ratios": [3], "operation.rule": "standard"}
@@ -369,3 +370,15 @@ def test_the_document_has_the_promised_keys(run_with):
     ].keys()
     sources = {row["key"]: row["source"] for row in document["assumptions"]}
     assert (sources["plant.efficiency"], sources["design.reliability"]) == ("user", "default")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"inflow.scale": 1.15, "design.heights_m": [97]},
+        {"inflow.scale": 0.8, "design.heights_m": [97], "plant.tailwater_m": 300, "design.reliability": 0.7},
+    ],
+)
+def test_long_droughts_with_varying_head_do_not_defeat_the_solver(changes):
+    quick = {"synthetic.records": 0, "operation.rule": "standard", "economics.draws": 100}
+    assert not warns(run(load_study(EXAMPLES / "magod", changes | quick)), "did not finish")

@@ -22,7 +22,7 @@ def columns(rows):
     return {header: list(cells) for header, *cells in zip(*rows, strict=True)}
 
 
-def test_a_sheet_holds_each_table_with_exact_numbers(folder_of):
+def test_a_sheet_holds_each_table_to_excels_fifteen_digits(folder_of):
     folder, document = folder_of("run")
     book = sheets(folder)
     assert {"summary", "designs", "operation", "river_monthly", "fan", "assumptions", "inputs"} <= book.keys()
@@ -35,15 +35,15 @@ def test_a_sheet_holds_each_table_with_exact_numbers(folder_of):
         "Reliability (share, 1 = 100%)": "reliability",
         "Feasible": "feasible",
     }.items():
-        assert designs[header] == [row[key] for row in document["designs"]]
+        assert designs[header] == pytest.approx([row[key] for row in document["designs"]], rel=1e-15)
 
 
 def test_sums_carry_the_studys_unit_of_money(folder_of):
     folder, document = folder_of("appraise")
     summary = {key: (value, unit) for _, value, unit, key in sheets(folder)["summary"]}
-    assert summary["npv.mean"] == (document["npv"]["mean"], "billion LKR")
-    assert summary["unit_cost"] == (document["unit_cost"], "LKR per kWh")
-    assert summary["irr_roots[0]"] == (document["irr_roots"][0], "share, 1 = 100%")
+    assert summary["npv.mean"] == (pytest.approx(document["npv"]["mean"], rel=1e-15), "billion LKR")
+    assert summary["unit_cost"] == (pytest.approx(document["unit_cost"], rel=1e-15), "LKR per kWh")
+    assert summary["irr_roots[0]"] == (pytest.approx(document["irr_roots"][0], rel=1e-15), "share, 1 = 100%")
 
 
 @pytest.mark.parametrize("kind", ["run", "survey", "flows", "compare", "appraise", "sweep"])
@@ -65,7 +65,18 @@ def test_users_text_is_text(folder_of, awkward):
 
 
 def test_no_text_becomes_a_formula_or_an_error(tmp_path):
-    texts = ["=1+1", "#N/A", "</script><b>x", " padded ", "_x0041_", "two\nlines", "007", "河 🌊"]
+    texts = [
+        "=1+1",
+        "#N/A",
+        "</script><b>x",
+        "<r><t>x</t></r>",
+        "{=1}",
+        " padded ",
+        "_x0041_",
+        "two\nlines",
+        "007",
+        "河 🌊",
+    ]
     wide = [f"c{place}" for place in range(30)]
     write_xlsx(
         {"texts": [["=header"], *([text] for text in texts)], "wide": [wide, [-1e-30, None, *range(28)]]},
