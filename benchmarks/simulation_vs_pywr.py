@@ -11,6 +11,7 @@ import numpy as np
 from magod import setting, timed
 
 from headpond.dss.stages.workshop import Design, Workshop
+from headpond.models.reservoir import balance
 from headpond.models.reservoir.rules import Rule
 
 HERE = Path(__file__).parent
@@ -80,13 +81,23 @@ def measure():
     solved = Workshop(common).solve(Design(82, 3))
     scheme, inflows = solved.scheme, common.synthetic_mcm
     orders = scheme.orders(solved.target_mw)
-    ours_s, runs = timed(lambda: scheme.run_records(orders, inflows, scheme.pool.full_mcm), turns=20)
-    theirs = in_pywr(python, scheme, common.record.months, solved.target_mw, inflows)
-    turbine_difference = abs(sum(run.turbine_mcm.sum() for run in runs) / theirs["turbine_mcm"].sum() - 1)
+    ours_s, (drafts, _) = timed(lambda: scheme.run_records(orders, inflows, scheme.pool.full_mcm), turns=20)
+    arrays = (
+        *scheme.machine,
+        scheme.steps.table,
+        orders,
+        np.ascontiguousarray(inflows),
+        *np.empty((2, *inflows.shape)),
+    )
+    one_core_s, _ = timed(lambda: balance.run_records(*arrays, scheme.pool.full_mcm), turns=20)
+    turns = (in_pywr(python, scheme, common.record.months, solved.target_mw, inflows) for _ in range(3))
+    theirs = min(turns, key=lambda turn: turn["seconds"])
+    turbine_difference = abs(drafts.sum() / theirs["turbine_mcm"].sum() - 1)
     exact = agreement(python)
     return {
         "ours_s": ours_s,
         "peer_s": float(theirs["seconds"]),
+        "one_core_s": one_core_s,
         "months": inflows.size,
         "agree": bool(max(exact.values()) < 1e-3 and turbine_difference < 0.01),
         "worst_month_difference": exact,

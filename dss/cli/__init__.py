@@ -1,5 +1,6 @@
 """The `headpond` command. Each command's module imports the heavy libraries only when it runs."""
 
+import atexit
 import gc
 
 import typer
@@ -21,6 +22,7 @@ app.add_typer(runs.command, name="runs")
 
 
 def main() -> None:
-    # Importing the libraries makes a million objects and no garbage, so collect less often.
+    # Importing the libraries makes a million objects and no garbage, so collect seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     app()

@@ -1,6 +1,7 @@
 """Write sheets of numbers and text as a workbook. No cell can be a formula."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from io import BytesIO
 from pathlib import Path
 
@@ -20,6 +21,8 @@ def write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
     """The first row of each sheet is its header, and stays in view."""
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
+        # A fixed date, so that one result always gives the same bytes.
+        book.set_properties({"created": datetime(2000, 1, 1)})
         text, long_text, header = (book.add_format(style) for style in (TEXT, LONG_TEXT, HEADER))
         for name, rows in sheets.items():
             sheet, widths = book.add_worksheet(name), [NARROWEST] * len(rows[0])

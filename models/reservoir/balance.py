@@ -19,13 +19,14 @@ from ..arrays import Floats
 # Segments of the curve: area = AREA + AREA_SLOPE x storage from FROM_MCM upward, and likewise the level.
 FROM_MCM, AREA, AREA_SLOPE, LEVEL, LEVEL_SLOPE = range(5)
 # Steps. DEPTH is evaporation + seepage - rain, in m; SEEPAGE is a share of the mean storage.
-INFLOW, HOURS, DEPTH, SEEPAGE, OWED = range(5)
+# OWED, and OWED_SHARE of the inflow, are released before any power is made.
+INFLOW, HOURS, DEPTH, SEEPAGE, OWED, OWED_SHARE = range(6)
 # Orders: what a rule asks of each step. FIRM_MW is what it is judged against, and is not read here.
 TARGET_MW, GUIDE, SURPLUS_SHARE, HEDGE_BELOW, HEDGE_SHARE, LOWEST, TOP, FIRM_MW = range(8)
 # Turbines, by share of the design flow: GWh per Mm3 and m, head lost, and the flow while running.
 RATE, DROP, RUNNING_M3S = range(3)
-# Results. RELEASED is what was met of OWED; ASKED is the target in GWh after hedging.
-END, DRAFT, SPILL, RELEASED, LOSS, MEAN_AREA, ENERGY, ASKED, REASON = range(9)
+# Results. RELEASED is what was met of the water owed; ASKED is the target in GWh after hedging.
+END, DRAFT, SPILL, ENERGY, RELEASED, LOSS, MEAN_AREA, ASKED, REASON = range(9)
 
 REASONS = ("target", "surplus", "hedging", "capacity", "empty")
 TARGET, SURPLUS, HEDGING, CAPACITY, EMPTY = range(5)
@@ -36,6 +37,7 @@ ROUNDING = 1e-11
 Limits = tuple[float, float, float, float]
 """Dead storage in Mm3, design flow in m3/s, and the shares of it below which the turbines stop and up to
 which their efficiency and losses do not change."""
+StepResults = tuple[float, float, float, float, float, float, float, float, float]
 
 # Nothing here allocates, so Numba's reference counting is switched off: it took most of the time.
 _OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
@@ -58,7 +60,7 @@ def _segment(curve: Floats, storage: float, i: int) -> int:
         i += 1
     while i > 0 and storage < curve[FROM_MCM, i]:
         i -= 1
-    return i
+    return max(i, 0)
 
 
 @inlined
@@ -136,6 +138,84 @@ def _smallest_draft(
         i -= 1
 
 
+@inlined
+def _step(
+    curve: Floats, turbines: Floats, rating: Floats, limits: Limits, steps: Floats, orders: Floats,
+    t: int, start: float, inflow: float, i: int,
+) -> tuple[StepResults, int]:  # fmt: skip
+    """Meet the target while there is water, and turbine what would leave the pool above the guide."""
+    dead, design_m3s, lowest_share, steady_share = limits
+    brim_km2, has_rating = curve[AREA, -1], rating.shape[1] > 1
+    depth, seepage = steps[DEPTH, t], steps[SEEPAGE, t]
+    water, owed = start + inflow, steps[OWED, t] + steps[OWED_SHARE, t] * inflow
+    per_m3s = steps[HOURS, t] * MCM_PER_M3S_HOUR
+    most = design_m3s * per_m3s
+    steady = steady_share * most
+    top, lowest = orders[TOP, t], orders[LOWEST, t]
+    guide = max(min(orders[GUIDE, t], top), lowest)
+    hedged = start < orders[HEDGE_BELOW, t]
+    target = orders[TARGET_MW, t] * steps[HOURS, t] * 1e-3 * (orders[HEDGE_SHARE, t] if hedged else 1.0)
+    highest = min(top, water - owed - min(depth, 0.0) * brim_km2)
+    steady_rate, steady_base = turbines[RATE, 0], turbines[DROP, 0] + rating[1, 0]
+    if has_rating:
+        steady_rate, steady_base = _operating_point(turbines, rating, 0.0, owed / per_m3s)
+
+    # The draft that is wanted: down to the guide if that meets the target, else the target's own.
+    draft, end, allowed, reason = math.inf, lowest, most, HEDGING if hedged else TARGET
+    if highest >= guide:
+        above, i = _outflow(curve, i, start, water - owed, depth, seepage, guide)
+        rate, base = steady_rate, steady_base
+        if above > steady:
+            rate, base = _operating_point(turbines, rating, above / most, owed / per_m3s)
+        per_mcm = rate * (curve[LEVEL, i] + curve[LEVEL_SLOPE, i] * (start + guide) / 2 - base)
+        if above > 0 and (above >= most or above * per_mcm >= target):
+            draft, end, reason = above, guide, SURPLUS
+            if orders[SURPLUS_SHARE, t] < 1 and per_mcm > 0:
+                allowed = min(most, max(orders[SURPLUS_SHARE, t] * most, target / per_mcm))
+    if reason != SURPLUS and highest >= lowest and lowest < top and steady_rate > 0:
+        rate, base, before = steady_rate, steady_base, 0.0
+        for _ in range(200):
+            draft, end, i = _smallest_draft(
+                curve, i, start, water - owed, depth, seepage, lowest, highest, base, target / rate
+            )
+            if draft <= steady or draft > most or draft - before <= ROUNDING * draft:
+                break
+            # Past the best point efficiency falls as the draft grows, so more is needed.
+            before = draft
+            rate, base = _operating_point(turbines, rating, draft / most, owed / per_m3s)
+    if draft == math.inf:
+        draft, i = _outflow(curve, i, start, water - owed, depth, seepage, lowest)
+        end, reason = lowest, EMPTY
+
+    # The draft that the turbines and the pool allow.
+    spill, released = 0.0, owed
+    if draft > allowed:
+        draft, reason = allowed, CAPACITY if allowed == most else reason
+        spill, i = _outflow(curve, i, start, water - owed - draft, depth, seepage, top)
+        end = top
+        if spill < 0:
+            end, i = _settle(curve, i, start, water - owed - draft, depth, seepage, top)
+            spill = 0.0
+    elif draft < 0:
+        draft, end = 0.0, min(dead, lowest)
+        spare, i = _outflow(curve, i, start, water, depth, seepage, end)
+        released = min(max(spare, 0.0), owed)
+        if released != spare:
+            end, i = _settle(curve, i, start, water - released, depth, seepage, lowest)
+    elif draft < lowest_share * most:
+        draft, spill, reason = 0.0, draft, EMPTY
+
+    mean = (start + end) / 2
+    i = _segment(curve, mean, i)
+    rate, base = steady_rate, steady_base
+    if draft > steady or (spill > 0 and has_rating):
+        rate, base = _operating_point(turbines, rating, draft / most, (released + spill) / per_m3s)
+    area = curve[AREA, i] + curve[AREA_SLOPE, i] * mean
+    loss = min(depth * area + seepage * mean, water)
+    energy = draft * rate * max(curve[LEVEL, i] + curve[LEVEL_SLOPE, i] * mean - base, 0.0)
+    return (end, draft, spill, energy, released, loss, area, target, float(reason)), i
+
+
 @compiled
 def run_steps(
     curve: Floats, turbines: Floats, rating: Floats, limits: Limits, steps: Floats, orders: Floats,
@@ -143,87 +223,32 @@ def run_steps(
 ) -> float:  # fmt: skip
     """Run steps `first` to `last` - 1 from storage `start` into `out`, and return the final storage.
 
-    Each step meets its target while there is water, and turbines what would leave the pool above the guide.
     The run stops where it meets a path already in `out`, as the rest is then the same.
     """
-    dead, design_m3s, lowest_share, steady_share = limits
-    brim_km2 = curve[AREA, -1] + curve[AREA_SLOPE, -1] * curve[FROM_MCM, -1]
-    i, has_rating = curve.shape[1] - 1, rating.shape[1] > 1
-    steady_rate, steady_base = turbines[RATE, 0], turbines[DROP, 0] + rating[1, 0]
-    for t in range(first, last):
-        depth, seepage, owed = steps[DEPTH, t], steps[SEEPAGE, t], steps[OWED, t]
-        water = start + steps[INFLOW, t]
-        per_m3s = steps[HOURS, t] * MCM_PER_M3S_HOUR
-        most = design_m3s * per_m3s
-        steady = steady_share * most
-        top, lowest = orders[TOP, t], orders[LOWEST, t]
-        guide = max(min(orders[GUIDE, t], top), lowest)
-        hedged = start < orders[HEDGE_BELOW, t]
-        target = orders[TARGET_MW, t] * steps[HOURS, t] * 1e-3 * (orders[HEDGE_SHARE, t] if hedged else 1.0)
-        highest = min(top, water - owed - min(depth, 0.0) * brim_km2)
-        if has_rating:
-            steady_rate, steady_base = _operating_point(turbines, rating, 0.0, owed / per_m3s)
-
-        # The draft that is wanted: down to the guide if that meets the target, else the target's own.
-        draft, end, allowed, reason = math.inf, lowest, most, HEDGING if hedged else TARGET
-        if highest >= guide:
-            above, i = _outflow(curve, i, start, water - owed, depth, seepage, guide)
-            rate, base = steady_rate, steady_base
-            if above > steady:
-                rate, base = _operating_point(turbines, rating, above / most, owed / per_m3s)
-            per_mcm = rate * (curve[LEVEL, i] + curve[LEVEL_SLOPE, i] * (start + guide) / 2 - base)
-            if above > 0 and (above >= most or above * per_mcm >= target):
-                draft, end, reason = above, guide, SURPLUS
-                if orders[SURPLUS_SHARE, t] < 1 and per_mcm > 0:
-                    allowed = min(most, max(orders[SURPLUS_SHARE, t] * most, target / per_mcm))
-        if reason != SURPLUS and highest >= lowest and lowest < top and steady_rate > 0:
-            rate, base, before = steady_rate, steady_base, 0.0
-            for _ in range(200):
-                draft, end, i = _smallest_draft(
-                    curve, i, start, water - owed, depth, seepage, lowest, highest, base, target / rate
-                )
-                if draft <= steady or draft > most or draft - before <= ROUNDING * draft:
-                    break
-                # Past the best point efficiency falls as the draft grows, so more is needed.
-                before = draft
-                rate, base = _operating_point(turbines, rating, draft / most, owed / per_m3s)
-        if draft == math.inf:
-            draft, i = _outflow(curve, i, start, water - owed, depth, seepage, lowest)
-            end, reason = lowest, EMPTY
-
-        # The draft that the turbines and the pool allow.
-        spill, released = 0.0, owed
-        if draft > allowed:
-            draft, reason = allowed, CAPACITY if allowed == most else reason
-            spill, i = _outflow(curve, i, start, water - owed - draft, depth, seepage, top)
-            end = top
-            if spill < 0:
-                end, i = _settle(curve, i, start, water - owed - draft, depth, seepage, top)
-                spill = 0.0
-        elif draft < 0:
-            draft, end = 0.0, min(dead, lowest)
-            spare, i = _outflow(curve, i, start, water, depth, seepage, end)
-            released = min(max(spare, 0.0), owed)
-            if released != spare:
-                end, i = _settle(curve, i, start, water - released, depth, seepage, lowest)
-        elif draft < lowest_share * most:
-            draft, spill, reason = 0.0, draft, EMPTY
-
-        mean = (start + end) / 2
-        i = _segment(curve, mean, i)
-        rate, base = steady_rate, steady_base
-        if draft > steady or (spill > 0 and has_rating):
-            rate, base = _operating_point(turbines, rating, draft / most, (released + spill) / per_m3s)
-        area = curve[AREA, i] + curve[AREA_SLOPE, i] * mean
-        met_path = out[END, t] == end
-        out[END, t], out[DRAFT, t], out[SPILL, t], out[RELEASED, t] = end, draft, spill, released
-        out[LOSS, t] = min(depth * area + seepage * mean, water)
-        out[MEAN_AREA, t], out[ASKED, t], out[REASON, t] = area, target, reason
-        out[ENERGY, t] = draft * rate * max(curve[LEVEL, i] + curve[LEVEL_SLOPE, i] * mean - base, 0.0)
+    i = curve.shape[1] - 1
+    for t in range(max(first, 0), last):
+        results, i = _step(curve, turbines, rating, limits, steps, orders, t, start, steps[INFLOW, t], i)
+        start = results[END]
+        met_path = out[END, t] == start
+        for row in range(len(results)):
+            out[row, t] = results[row]
         if met_path:
             return float(out[END, last - 1])
-        start = end
     return start
+
+
+@compiled
+def run_records(
+    curve: Floats, turbines: Floats, rating: Floats, limits: Limits, steps: Floats, orders: Floats,
+    inflows: Floats, drafts: Floats, energies: Floats, opening: float,
+) -> None:  # fmt: skip
+    """Run each row of `inflows` from the storage `opening`, and keep its drafts and energies."""
+    i = curve.shape[1] - 1
+    for r in range(len(inflows)):
+        start = opening
+        for t in range(inflows.shape[1]):
+            results, i = _step(curve, turbines, rating, limits, steps, orders, t, start, inflows[r, t], i)
+            start, drafts[r, t], energies[r, t] = results[END], results[DRAFT], results[ENERGY]
 
 
 @compiled

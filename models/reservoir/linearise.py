@@ -68,7 +68,7 @@ def open_coefficients(scheme: Scheme, path: Operation) -> dict[str, Floats]:
     """Coefficients for the full MILP, which take from `path` the slopes and nothing that it decided."""
     steps = scheme.steps
     coefficients = linearise(scheme, path, np.ones(len(steps)))
-    unmet = steps.table[balance.OWED] - path.results[balance.RELEASED]
+    unmet = steps.owed_mcm - path.results[balance.RELEASED]
     stopped = coefficients["efficient_mcm"] + coefficients["extra_mcm"] == 0
     return coefficients | {
         "supply_mcm": coefficients["supply_mcm"] - unmet,

@@ -16,7 +16,7 @@ linearising the exact physics about a storage path; see linearise.py.
 from collections.abc import Mapping
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from ..arrays import Floats
 from .firm_power import Reliability
@@ -115,7 +115,7 @@ def firm_power_model(
     `coefficients` must not hold the pool or the turbines to what a simulation did; see `open_coefficients`.
     """
     steps, full = scheme.steps, scheme.pool.full_mcm
-    hours, owed = steps.hours.tolist(), (steps.environmental_mcm + steps.withdrawal_mcm).tolist()
+    hours, owed = steps.hours.tolist(), steps.owed_mcm.tolist()
     empty, most = scheme.lowest_mcm[steps.month].tolist(), scheme.most_draft_mcm.tolist()
     installed, dead = scheme.plant.installed_mw, min(scheme.pool.dead_mcm, full)
     m = _pool(coefficients)

@@ -30,7 +30,7 @@ PINNED = 1e-5
 class Optimum:
     operation: Operation
     linear_energy_gwh: float
-    """The yearly energy that the last LP promised. NaN if HiGHS failed on it, so that more may be possible."""
+    """The yearly energy that the last LP promised. NaN if HiGHS failed on it: more may be possible."""
     rounds: int
 
 
@@ -80,7 +80,7 @@ def _first_guess(scheme: Scheme, standard: Operation, floors: Floats, prices: Fl
     """
     full_mcm, guides = scheme.pool.full_mcm, [floors]
     for load in (1.0, 0.8):
-        excess = standard.steps.inflow_mcm - standard.steps.table[balance.OWED] - load * scheme.most_draft_mcm
+        excess = standard.steps.inflow_mcm - standard.steps.owed_mcm - load * scheme.most_draft_mcm
         room = accumulate(
             excess[:0:-1].tolist(), lambda room, x: min(max(room + x, 0), full_mcm), initial=0.0
         )

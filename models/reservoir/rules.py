@@ -60,6 +60,14 @@ class Rule:
     def run(self, scheme: Scheme, start_mcm: float | None = None) -> Operation:
         return scheme.run(self.orders(scheme), start_mcm)
 
+    def energies_gwh(self, scheme: Scheme, inflows_mcm: Floats, start_mcm: float) -> Floats:
+        """Each month's energy on each row of inflows."""
+        # Only a plain table gives the same orders whatever the river does.
+        if type(self) is Rule and self.adjustment is None:
+            return scheme.run_records(self.orders(scheme), inflows_mcm, start_mcm)[1]
+        schemes = (scheme.on(scheme.steps.with_inflow(row)) for row in inflows_mcm)
+        return np.array([self.run(other, start_mcm).energy_gwh for other in schemes])
+
     def raised(
         self, scheme: Scheme, weights: Floats, reliability: Reliability, load_factor: float | None
     ) -> Self:

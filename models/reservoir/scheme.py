@@ -1,8 +1,10 @@
 """A pool and a plant on a river, ready to be run."""
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -88,11 +90,22 @@ class Scheme:
 
         return self._finish(one_pass, orders, out, start_mcm)
 
-    def run_records(
-        self, orders: Floats, inflows_mcm: Floats, start_mcm: float | None = None
-    ) -> list[Operation]:
-        """The same orders on each row of inflows."""
-        return [self.on(self.steps.with_inflow(row)).run(orders, start_mcm) for row in inflows_mcm]
+    def run_records(self, orders: Floats, inflows_mcm: Floats, start_mcm: float) -> tuple[Floats, Floats]:
+        """The drafts and energies of the same orders on each row of inflows, on every core."""
+        drafts, energies = np.empty((2, *inflows_mcm.shape))
+        run = partial(balance.run_records, *self.machine, self.steps.table, orders, opening=float(start_mcm))
+        cores = os.cpu_count() or 1
+        with ThreadPoolExecutor(cores) as threads:
+            list(
+                threads.map(
+                    run,
+                    *(
+                        np.array_split(rows, cores)
+                        for rows in (np.ascontiguousarray(inflows_mcm), drafts, energies)
+                    ),
+                )
+            )
+        return drafts, energies
 
     def run_stepwise(
         self, orders: Floats, decide: Callable[[int, float], None], start_mcm: float | None = None

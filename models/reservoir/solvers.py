@@ -14,9 +14,7 @@ from typing import Any, Protocol
 
 import highspy
 import numpy as np
-import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import TerminationCondition
-from pyomo.contrib.solver.solvers.highs import Highs
+import pyomo.core as pyo
 from pyomo.repn import generate_standard_repn
 from scipy.sparse import coo_array
 
@@ -53,6 +51,8 @@ class PyomoSolver:
     """Builds the model once, lets `additions` add to it, and then updates it in place."""
 
     def __init__(self, *additions: Callable[[Any], None]) -> None:
+        from pyomo.contrib.solver.solvers.highs import Highs  # slow to import, and seldom needed
+
         self._additions = additions
         self._model: Any = None
         self._highs = Highs()
@@ -66,7 +66,7 @@ class PyomoSolver:
         for name, values in coefficients.items():
             m.component(name).store_values(dict(enumerate(values.tolist())))
         result = self._highs.solve(m, load_solutions=False, raise_exception_on_nonoptimal_result=False)
-        if result.termination_condition != TerminationCondition.convergenceCriteriaSatisfied:
+        if result.solution_status.name != "optimal":
             return None
         result.solution_loader.load_vars()
         rows = (np.array([pyo.value(part[t]) for t in m.months]) for part in (m.storage, m.turbine, m.spill))

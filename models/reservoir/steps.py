@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from .balance import MCM_PER_M3S_HOUR
 
 
 @dataclass(frozen=True)
@@ -35,17 +36,20 @@ class Steps:
         return self.fixed_environmental_mcm + self.environmental_share * self.inflow_mcm
 
     @property
+    def owed_mcm(self) -> Floats:
+        """Released before any power is made."""
+        return self.environmental_mcm + self.withdrawal_mcm
+
+    @property
     def mean_flow_m3s(self) -> float:
-        return float(self.inflow_mcm.sum() / self.hours.sum()) / 0.0036
+        return float(self.inflow_mcm.sum() / self.hours.sum()) / MCM_PER_M3S_HOUR
 
     @cached_property
     def table(self) -> Floats:
         """The rows that the water balance reads."""
         depth_m = self.evaporation_m + self.seepage_m - self.rain_m
-        owed_mcm = self.environmental_mcm + self.withdrawal_mcm
-        return np.array(
-            [self.inflow_mcm, self.hours, depth_m, self.seepage_share, owed_mcm], dtype=np.float64
-        )
+        owed = self.fixed_environmental_mcm + self.withdrawal_mcm, self.environmental_share
+        return np.array([self.inflow_mcm, self.hours, depth_m, self.seepage_share, *owed], dtype=np.float64)
 
     def with_inflow(self, inflow_mcm: Floats) -> "Steps":
         return replace(self, inflow_mcm=inflow_mcm)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from .firm_power import Reliability
+from .operation import SHORT_BY
 from .rules import Rule
 from .scheme import Scheme
 
@@ -37,23 +38,18 @@ def try_on_records(
     reliability: Reliability,
     energy_share: float = 1.0,
 ) -> SyntheticTrial:
-    """For each row of `inflows_mcm`: the firm power that it would allow, and how `rule` fares unchanged."""
-    rows = []
-    for inflow_mcm in inflows_mcm:
-        other = scheme.on(scheme.steps.with_inflow(inflow_mcm))
-        run = rule.run(other)
-        short = run.is_short
-        rows.append(
-            (
-                p2_from(other),
-                run.annual_energy_gwh * energy_share,
-                reliability.of(short),
-                reliability.holds(short),
-            )
-        )
-    p2_mw, energy_gwh, reached, holds = np.array(rows).T
+    """For each row of `inflows_mcm`: the firm power that it would allow, and how `rule` fares unchanged.
+
+    The rule starts each record from the storage that it starts the real one with.
+    """
+    usual = rule.run(scheme)
+    months_gwh = rule.energies_gwh(scheme, inflows_mcm, usual.start_mcm)
+    short = months_gwh < usual.target_gwh * (1 - SHORT_BY)
+    energy_gwh = 12 * months_gwh.mean(axis=1) * energy_share
+    reached, holds = np.array([(reliability.of(months), reliability.holds(months)) for months in short]).T
+    p2_mw = [p2_from(scheme.on(scheme.steps.with_inflow(row))) for row in inflows_mcm]
     return SyntheticTrial(
-        records=len(rows),
+        records=len(inflows_mcm),
         p2_low_mw=float(np.percentile(p2_mw, 5)),
         p2_median_mw=float(np.median(p2_mw)),
         p2_high_mw=float(np.percentile(p2_mw, 95)),

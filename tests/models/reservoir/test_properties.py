@@ -141,3 +141,14 @@ def test_no_rule_beats_an_optimum_held_to_its_own_deliveries(random_scheme, seed
         optimum = optimise(scheme, start, Goal()).operation
         borrowed_gwh = abs(start.start_mcm - run.start_mcm) * 9.81 * 90 / 3600
         assert run.energy_gwh.sum() <= optimum.energy_gwh.sum() * (1 + 1e-6) + borrowed_gwh, name
+
+
+@pytest.mark.parametrize("seed", SEEDS[:6])
+def test_many_records_at_once_are_each_as_alone(random_scheme, seed):
+    scheme = random_scheme(seed)
+    rule, rng = Rule(firm_targets(scheme, seed)[0]), np.random.default_rng(seed)
+    inflows = scheme.steps.inflow_mcm * rng.lognormal(0, 0.5, (seed + 1, len(scheme.steps)))
+    alone = [
+        rule.run(scheme.on(scheme.steps.with_inflow(row)), scheme.pool.full_mcm).energy_gwh for row in inflows
+    ]
+    assert np.array_equal(rule.energies_gwh(scheme, inflows, scheme.pool.full_mcm), alone)
