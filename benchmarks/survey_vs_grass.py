@@ -122,7 +122,7 @@ def measure(pravara: Path) -> dict:
     area, volume = np.abs(ours / theirs - 1).max(axis=0).tolist()
     return figures | {
         "peer_s": peer_s,
-        "times_faster": peer_s / figures["ours_s"],
+        "agree": max(area, volume) < 0.02,
         "worst_area_difference": area,
         "worst_volume_difference": volume,
     }

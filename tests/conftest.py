@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from typer.testing import CliRunner
 
 from headpond.dss.cli import app
@@ -12,6 +13,8 @@ SHARED = Path(__file__).parents[2] / "shared" / "data"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whichever modules are loaded, so the order of tests would matter.
+providers._get_local_constants = providers.Constants
 
 
 def pytest_collection_modifyitems(items):

@@ -137,7 +137,8 @@ def _find_separator(lines: list[str]) -> str:
             return separator
         values = [[cell for cell in cells if is_value(cell)] for cells in rows if len(cells) > 1]
         least = 2 if separator == " " else 1
-        length = sum(len(cell) for cells in values if len(cells) >= least for cell in cells)
+        # Marks are not counted, or a comma left on a number by the wrong split would tip the balance.
+        length = sum(sum(map(str.isalnum, cell)) for cells in values if len(cells) >= least for cell in cells)
         scores[separator] = (length, 0 if separator == " " else len(values))
     best = max(scores, key=scores.__getitem__)
     return best if any(scores[best]) else ","

@@ -94,5 +94,6 @@ def fit_curve(curve: Curve) -> tuple[CurveFit, ...]:
 def round_heights_m(limit_m: float) -> tuple[float, ...]:
     """About eight evenly spaced round heights, none above the limit."""
     steps = [digits * 10.0**power for power in range(-3, 4) for digits in (1, 2, 2.5, 5)] + [3, 4, 15, 30, 40]
-    step = min(steps, key=lambda step: (abs(limit_m // step - 8), limit_m % step))
-    return tuple(round(step * n, 6) for n in range(1, int(limit_m / step + 1e-9) + 1))
+    counts = {step: int(limit_m / step + 1e-9) for step in steps}
+    step = min(steps, key=lambda step: (abs(counts[step] - 8), limit_m - counts[step] * step))
+    return tuple(round(step * n, 6) for n in range(1, counts[step] + 1))

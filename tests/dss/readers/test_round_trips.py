@@ -210,3 +210,9 @@ def test_a_stray_cell_in_a_far_corner_is_refused_before_loading(workbook, notes)
     rows = [["date", "cfs"], *([] for _ in range(5000)), {"XFD": 1}]
     with pytest.raises(InputError, match="cells, and the limit is"):
         read_flows(workbook(Data=rows), notes)
+
+
+def test_quoted_decimal_commas_before_compact_dates_are_not_split_at_spaces(write):
+    rows = "".join(f'"1 234,5",1960{month:02}01\n' for month in range(1, 13))
+    series = read_flows(write(f"Flow\nFlow (MCM),Date\n{rows}"), Notes())
+    assert series.monthly.tolist() == [1234.5] * 12

@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from headpond.models.reservoir.curve import Curve, fit_curve, round_heights_m
 
@@ -18,7 +16,7 @@ def test_fits_recover_the_laws_that_made_the_table():
     assert fits["volume_mcm", "exponential"].worst_error > 0.2
 
 
-@given(st.floats(0.1, 500))
+@pytest.mark.parametrize("limit_m", [0.6, *np.geomspace(0.1, 500, 40)])
 def test_about_eight_heights_up_to_the_limit(limit_m):
     heights = round_heights_m(limit_m)
     assert 5 <= len(heights) <= 11
