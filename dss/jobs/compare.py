@@ -105,7 +105,11 @@ def compare_on(
         say(f"Running the rule {name}")
         if name in functions:
             notes.assume(PYTHON_CODE, list(functions), "Rules given as Python functions.", "user")
-            runs.append(solved.following(name, FunctionRule(solved.target_mw, function=functions[name])))
+            runs.append(
+                solved.following(
+                    name, FunctionRule(solved.target_mw, function=functions[name]), as_given=True
+                )
+            )
         else:
             runs.append(solved.running(name))
         rows.append(_row(bench, candidate, runs[-1], optimum))
@@ -162,7 +166,7 @@ def _row(bench: Bench, candidate: Candidate, running: Running, optimum: Running)
     unseen_gwh, unseen_reliability = np.nan, np.nan
     if running.name in FITTED_RULES:
         unseen_gwh, unseen_reliability = cross_validate(solved.scheme, fit, setting.reliability)
-    p1_mw, p2_mw = solved.seasonal_mw(running.rule.target_mw if running.rule else solved.target_mw)
+    p1_mw, p2_mw = solved.seasonal_mw(run.target_mw)
     earned = revenue(
         bench.inputs.money, run.by_year(run.firm_gwh), run.by_year(run.energy_gwh - run.firm_gwh)
     )
@@ -176,6 +180,9 @@ def _row(bench: Bench, candidate: Candidate, running: Running, optimum: Running)
         "share_of_optimum": run.annual_energy_gwh / optimum.energy_gwh,
         "unseen_share_of_optimum": unseen_gwh / optimum.energy_gwh,
         "unseen_reliability": unseen_reliability,
+        "daily_p2_mw": np.nan
+        if running.operation is run
+        else solved.seasonal_mw(running.operation.target_mw)[1],
         "daily_energy_gwh": np.nan if running.operation is run else running.energy_gwh,
     }
 
@@ -206,8 +213,9 @@ def _findings(rules: pd.DataFrame, chosen: str, optimum: Running) -> list[str]:
                     f"The rule {name} does {100 * gain:.1f} points better on those years, as reliably. "
                     f'Set operation.rule = "{name}" to use it.'
                 )
-    if (rules.share_of_optimum > 1 + 1e-4).any():
+    if (rules.share_of_optimum > 1 + 1e-3).any():
         sentences.append(
-            "A rule can pass the optimum only by delivering less firm energy than the optimum is held to."
+            "The optimum must match the standard rule's firm energy and releases in every month. A rule that "
+            "need not can pass it."
         )
     return sentences

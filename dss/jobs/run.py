@@ -17,7 +17,7 @@ from ..stages import cautions, findings, operation_tables, search
 from ..stages.candidates import Bench, Candidate
 from ..stages.decision import Decision, decide
 from ..stages.demand import RegionView, region_view
-from ..stages.design_tables import design_table
+from ..stages.design_tables import design_row, design_table
 from ..stages.economics import Appraisal, appraise_projects, price
 from ..stages.inputs import Inputs, read_inputs
 from ..stages.river import RiverStatistics, river_statistics
@@ -130,7 +130,7 @@ def run_on(
     """Run a study on inputs already read."""
     bench = Bench(study, inputs, workshop)
     tried = search.explore(bench, say)
-    decision = decide(bench, list(tried), say)
+    decision = decide(bench, tried, say)
     cautions.warn_of_study(bench, list(tried))
     result = _of_all_designs(bench, tried, decision)
     if decision is None:
@@ -178,7 +178,9 @@ def _with_recommendation(
     solved, running, pool, notes = best.solved, best.basis, best.dam.footprint, bench.notes
 
     def row(candidate: Candidate | None) -> pd.Series | None:
-        return None if candidate is None else result.designs.iloc[candidates.index(candidate)]
+        if candidate in candidates:
+            return result.designs.iloc[candidates.index(candidate)]
+        return None if candidate is None else pd.Series(design_row(candidate)).reindex(result.designs.columns)
 
     price(money, best.project(running), notes)
     shortlist, each_height = (
@@ -207,7 +209,9 @@ def _with_recommendation(
         operation=operation_tables.month_by_month(solved, running),
         synthetic=trial,
         saddles=bench.inputs.site.saddles([pool.height_m], pool.freeboard_m),
-        terrain_energy_shares=solved.terrain_factors,
+        terrain_energy_shares=None
+        if (terrain := solved.terrain_outputs) is None
+        else tuple(solved.shares_of(terrain).tolist()),
         flood=_flood(bench, best),
         sediment=operation_tables.sediment_outlook(solved),
         region=region_view(

@@ -1,11 +1,13 @@
 """A solved design together with its land, its cost and the study's requirements."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from ...models.arrays import Floats
 from ...models.economics.project import Project
 from ...models.reservoir.footprint import Footprint
 from ..figures import figure, power
@@ -57,7 +59,10 @@ class Candidate:
             if self.solved.target_mw.any() and self.solved.ratio > 0
             else ""
         )
-        return f"{self.design.height_m:g} m, {ratio}{power(self.solved.scheme.plant.installed_mw)}"
+        return (
+            f"{self.design.height_m:g} m, "
+            f"{ratio}{power(self.design.installed_mw or self.solved.scheme.plant.installed_mw)}"
+        )
 
     @property
     def optimum(self) -> Running | None:
@@ -69,14 +74,17 @@ class Candidate:
         return self.solved.running(self._rule_name)
 
     def settle(self) -> None:
-        """Fit the study's rule. Where daily spill undoes its gain, the standard rule stays."""
+        """Fit the study's rule. Where daily steps undo its gain, the standard rule stays."""
         name = self._bench.study.operation.rule
         if name != self._rule_name and self.optimum:
             runs = [self.ruled, self.solved.running(name)]
             prices = self.solved.setting.goal.prices(self.solved.scheme)
-            self._rule_name = max(
-                runs, key=lambda run: (self._meets_dry_share(run), prices @ run.operation.energy_gwh)
-            ).name
+
+            def merit(run: Running) -> tuple[bool, bool, float]:
+                is_reliable = self.solved.setting.reliability.holds(run.operation.is_short)
+                return is_reliable, self._meets_dry_share(run), float(prices @ run.operation.energy_gwh)
+
+            self._rule_name = max(runs, key=merit).name
 
     @property
     def basis(self) -> Running:
@@ -87,9 +95,14 @@ class Candidate:
         loss_gwh = self.dam.biomass_loss_gwh
         return None if loss_gwh is None else running.energy_gwh - loss_gwh
 
+    def dry_power_mw(self, running: Running) -> float:
+        """The least that it promises in any dry month."""
+        return self.solved.least_dry_mw(running.operation.target_mw)
+
     def project(self, running: Running) -> Project:
         run, plant, loss_gwh = running.operation, self.solved.scheme.plant, self.dam.biomass_loss_gwh
         most_gwh = self._bench.dam(max(*self._bench.heights_m, self.design.height_m)).biomass_loss_gwh
+        solved, silted, terrain = self.solved, self.solved.silted_outputs, self.solved.terrain_outputs
         return Project(
             label=self.label,
             footprint=self.dam.footprint,
@@ -98,8 +111,11 @@ class Candidate:
             efficiency=float(plant.efficiency[-1]),
             firm_gwh=run.by_year(run.firm_gwh),
             surplus_gwh=run.by_year(run.energy_gwh - run.firm_gwh),
-            silting_factor=self.solved.silting_factor,
-            terrain_factors=self.solved.terrain_factors,
+            silting_factor=None if silted is None else solved.shares_of(silted),
+            silted_sales_factor=None if silted is None else solved.shares_of(silted, self._bench.worth),
+            terrain_factors=None
+            if terrain is None
+            else tuple(solved.shares_of(terrain, self._bench.worth).tolist()),
             spared_biomass_gwh=None if loss_gwh is None or most_gwh is None else most_gwh - loss_gwh,
         )
 
@@ -121,7 +137,7 @@ class Candidate:
             case "net_energy":
                 return running.energy_gwh - (self.dam.biomass_loss_gwh or 0.0)
             case "dry_power":
-                return self.solved.least_dry_mw
+                return self.dry_power_mw(running)
             case "revenue":
                 return self.revenue(running)
             case "unit_cost":
@@ -136,17 +152,42 @@ class Candidate:
         share = self._bench.study.design.min_dry_energy_share
         return not share or running.performance.dry_energy_share >= share - 1e-4
 
+    def _missed_targets(self) -> list[Fault]:
+        """Only targets that a planner gives in MW can be out of reach. Rationing by choice is no fault."""
+        running, reliability = self.basis, self.solved.setting.reliability
+        own = self._bench.study.operation.rules.get(running.name)
+        if own is None or own.targets_mw is None:
+            return []
+        short = running.operation.is_short & np.isin(running.operation.reasons, ("empty", "capacity"))
+        reason = (
+            f"it meets those targets {reliability.of(short):.0%} of the time, not {reliability.share:.0%}"
+        )
+        key = f"operation.rules.{running.name}.targets_mw"
+        return (
+            []
+            if reliability.holds(short)
+            else [Fault(key, reason, reliability.share - reliability.of(short))]
+        )
+
     @cached_property
     def _fixed_faults(self) -> list[Fault]:
         limits, pool, faults = self._bench.study.design, self.dam.footprint, []
         if self.solved.scheme.plant.is_choked:
+            key = "penstock_diameter_m" if self._bench.study.plant.penstock_length_m else "tailwater_rating"
             reason = "friction and the tailwater take over a quarter of its head at design flow"
-            return [Fault("plant.penstock_diameter_m", reason, self.solved.scheme.plant.design_flow_m3s)]
-        floor_mw, dry_mw = self._bench.floor_mw, self.solved.least_dry_mw
+            return [Fault(f"plant.{key}", reason, self.solved.scheme.plant.design_flow_m3s)]
+        if (stop_m := self._bench.study.reservoir.lowest_level_m) is not None and stop_m > pool.level_m:
+            reason = f"its full supply level is below the lowest operating level of {stop_m:g} m"
+            return [Fault("reservoir.lowest_level_m", reason, stop_m - pool.level_m)]
+        # Fitting a rule leaves its targets as they are.
+        floor_mw, dry_mw = self._bench.floor_mw, self.dry_power_mw(self.basis)
         if floor_mw and dry_mw < floor_mw * (1 - 1e-6):
             reason = f"it holds {power(dry_mw)} in the dry season, not {power(floor_mw)}"
             faults.append(Fault(self._bench.floor_key, reason, floor_mw - dry_mw))
+        faults += self._missed_targets()
         cost = self.pricing(self.ruled).cost if limits.max_cost else None
+        if limits.max_cost and cost is None:
+            faults.append(Fault("design.max_cost", "its cost is not known", math.inf))
         for key, value, text in (
             ("max_area_km2", pool.area_km2, "it floods {} km2, over the limit of {}"),
             ("max_people", pool.people, "it moves {} people, over the limit of {}"),
@@ -201,6 +242,15 @@ class Bench:
         self.floor_key = "[demand]" if given_mw is None else "design.min_dry_power_mw"
         self._dams: dict[float, Dam] = {}
         self._candidates: dict[Design, Candidate] = {}
+
+    @cached_property
+    def worth(self) -> Floats | float:
+        """What a GWh of firm and of surplus energy earns in each month. With no tariff, all count alike."""
+        if not revenue(self.inputs.money, np.ones(12), np.ones(12)):
+            return 1.0
+        return np.reshape(
+            [revenue(self.inputs.money, *gwh.reshape(2, 12)) for gwh in np.eye(24)], (2, 12)
+        ).astype(float)
 
     def dam(self, height_m: float) -> Dam:
         if height_m not in self._dams:

@@ -1,7 +1,9 @@
 """What a reader must be warned of about the recommended design."""
 
+import math
 from collections.abc import Sequence
 
+from ...models.reservoir.firm_power import turbines_limit
 from ...models.reservoir.trials import SyntheticTrial
 from ..figures import energy, figure, percent, power
 from ..notes import PYTHON_CODE, Notes
@@ -12,6 +14,7 @@ from .search import values_on
 FIXED_HEAD_SPAN = 0.05
 SLOW_FILLING_YEARS = 2
 NOTABLY_LESS_RELIABLE = 0.1
+NOTABLE_CUT = 0.02
 
 
 def warn_of_design(bench: Bench, best: Candidate) -> None:
@@ -41,6 +44,11 @@ def warn_of_design(bench: Bench, best: Candidate) -> None:
             "take it as already filled, and so leave out the years that filling would cost.",
             serious=filling_years > 2 * SLOW_FILLING_YEARS,
         )
+    if best.solved.target_mw.any() and turbines_limit(scheme, best.solved.target_mw):
+        cure = "a lower plant.load_factor" if best.design.by_load_factor else "a larger design.installed_mw"
+        notes.warn(
+            f"Firm power is limited by the turbines, not by the water. It would be higher with {cure}."
+        )
     met = best.basis.performance
     for what, missing_mcm in (
         ("environmental flow", met.environmental_shortfall_mcm),
@@ -63,17 +71,19 @@ def warn_of_design(bench: Bench, best: Candidate) -> None:
 def _warn_of_reliability(bench: Bench, best: Candidate, notes: Notes) -> None:
     reliability, running = bench.shop.setting.reliability, best.basis
     short, periods = running.operation.is_short, "months" if reliability.monthly else "years"
-    if not reliability.holds(short):
-        by_day = reliability.holds(running.monthly.is_short)
+    held_mw, sized_mw = running.operation.target_mw.max(), running.monthly.target_mw.max()
+    if held_mw < (1 - NOTABLE_CUT) * sized_mw:
         notes.warn(
-            f"{'Run day by day, the' if by_day else 'The'} rule meets its targets in "
-            f"{percent(reliability.of(short))} "
-            f"of {periods}, not the {percent(reliability.share)} asked for."
-            + (
-                " Firm power is sized on monthly flows, which count on water that comes late in the month."
-                * by_day
-            ),
-            serious=reliability.of(short) < reliability.share - NOTABLY_LESS_RELIABLE or not by_day,
+            f"Day by day the design holds only {percent(held_mw / sized_mw)} of the firm power that "
+            "monthly flows "
+            "suggest, since they count on water that comes late in the month. The lower figure is "
+            "the one shown."
+        )
+    if not reliability.holds(short):
+        notes.warn(
+            f"The rule meets its targets in {percent(reliability.of(short))} of {periods}, not the "
+            f"{percent(reliability.share)} asked for.",
+            serious=True,
         )
     elif reliability.monthly and running.performance.annual_reliability < 0.75:
         failing = percent(1 - running.performance.annual_reliability)
@@ -85,14 +95,17 @@ def warn_of_trial(bench: Bench, trial: SyntheticTrial | None) -> None:
     if trial and trial.reliability_mean < wanted - NOTABLY_LESS_RELIABLE:
         bench.notes.warn(
             f"On synthetic records the design's reliability averages {percent(trial.reliability_mean)}, not "
-            f"{percent(wanted)}: its firm power and rule lean on the luck of this record. Nine in "
-            "ten of those "
-            f"records hold {power(trial.p2_low_mw)} to {power(trial.p2_high_mw)} in the dry season.",
+            f"{percent(wanted)}: its firm power and rule lean on the luck of this record. Nine in ten "
+            f"of those records hold {power(trial.p2_low_mw)} to {power(trial.p2_high_mw)} in the dry season.",
             serious=trial.reliability_mean < wanted - 2 * NOTABLY_LESS_RELIABLE,
         )
 
 
 def _warn_of_edges(best: Candidate, candidates: Sequence[Candidate], notes: Notes) -> None:
+    low, high = best.solved.setting.ratio_range or (1, 1)
+    at_end = any(math.isclose(best.solved.ratio, end) for end in {low, high} - {1})
+    if low < high and at_end and best.solved.target_mw.any():
+        notes.warn("The best design lies on the edge of design.ratio_range, so a better one may lie beyond.")
     for axis, what, key, ends in (
         ("height_m", "dam", "heights_m", ("lowest", "highest")),
         ("ratio", "ratio", "ratios", ("lowest", "highest")),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .candidates import Candidate
+from .workshop import Running
 
 FLAT_TOP = 0.01
 """Net energy is blind to cost and flat near its top, so designs within this share of the best tie."""
@@ -35,18 +36,33 @@ def least_tying(top: float, objective: str) -> float:
 
 
 def cheapness(candidate: Candidate) -> tuple[float, ...]:
-    """Cost; with no costs the lowest dam, then the smallest plant; and at last the most energy."""
+    """Cost; where that is not known, the lowest dam, then the smallest plant; and at last the most energy."""
     cost, plant = candidate.pricing(candidate.basis).cost, candidate.solved.scheme.plant
-    rounded = (float(f"{x:.7g}") for x in (cost or 0, candidate.design.height_m, plant.installed_mw))
+    rounded = (
+        float(f"{x:.7g}")
+        for x in (math.inf if cost is None else cost, candidate.design.height_m, plant.installed_mw)
+    )
     return (*rounded, -candidate.basis.energy_gwh)
+
+
+def most_possible(candidate: Candidate, objective: str) -> float:
+    """The optimum's score, and whatever daily steps add: targets cut to hold by day can leave more head."""
+    most, now, standard = (
+        ceiling(candidate, objective),
+        score(candidate, objective),
+        candidate.solved.standard,
+    )
+    if candidate.basis.operation is not candidate.basis.monthly and math.isfinite(most + now):
+        by_month = candidate.score(objective, Running("standard, by month", None, standard, standard))
+        most += max(now - (by_month or 0.0), 0.0)
+    return max(most, now)
 
 
 def choose(candidates: Sequence[Candidate], objective: str) -> Choice | None:
     """Go down the optimum's ranking, fitting each design's rule, until no design left could win."""
-    hopeful = [c for c in candidates if c.could_be_feasible]
+    hopeful = {c: most_possible(c, objective) for c in candidates if c.could_be_feasible}
     scores: dict[Candidate, float] = {}
-    for candidate in sorted(hopeful, key=lambda c: -max(ceiling(c, objective), score(c, objective))):
-        most = max(ceiling(candidate, objective), score(candidate, objective))
+    for candidate, most in sorted(hopeful.items(), key=lambda item: -item[1]):
         if most == -math.inf or (
             scores and most + RULE_HEADROOM * abs(most) < least_tying(max(scores.values()), objective)
         ):

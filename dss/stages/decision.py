@@ -62,17 +62,21 @@ def _with_equal_turbines(bench: Bench, best: Candidate) -> Candidate | None:
     return choice.best if choice else None
 
 
-def decide(bench: Bench, candidates: Sequence[Candidate], say: Say) -> Decision | None:
+def decide(bench: Bench, tried: search.Tried, say: Say, *, with_land_saved: bool = True) -> Decision | None:
     """None where no design is feasible."""
-    objective = bench.study.design.objective
+    objective, candidates = bench.study.design.objective, list(tried)
     say("Fitting operating rules to the leading designs")
     heights_m = search.values_on("height_m", candidates)
     by_height = [choose([c for c in candidates if c.design.height_m == h], objective) for h in heights_m]
-    choice = choose(candidates, objective)
+    choice, before = choose(candidates, objective), None
+    while choice and choice != before:
+        # Setting the neighbours beside the best fits more rules, and one of them might win.
+        neighbours = _neighbours(choice.best, candidates, objective)
+        choice, before = choose(candidates, objective), choice
     if choice is None:
         return None
     by_npv = choose(candidates, "npv")
-    constant = choose([c for c in candidates if c.design.ratio == 1], objective)
+    constant = choose(search.at_ratio_1(bench, tried), objective) if with_land_saved else None
     return Decision(
         best=choice.best,
         leader=choice.leader,
@@ -83,7 +87,7 @@ def decide(bench: Bench, candidates: Sequence[Candidate], say: Say) -> Decision 
             for c in by_height
             if c
         ],
-        neighbours=_neighbours(choice.best, candidates, objective),
+        neighbours=neighbours,
         with_equal_turbines=_with_equal_turbines(bench, choice.best),
         break_even_height_m=search.break_even_height_m(bench, choice.best.design),
     )

@@ -12,7 +12,7 @@ from .search import Tried, trade_off_front
 TEXT_COLUMNS = ("label", "turbine", "rule", "reason")
 
 
-def _row(c: Candidate) -> dict[str, object]:
+def design_row(c: Candidate) -> dict[str, object]:
     solved, pool, plant = c.solved, c.dam.footprint, c.solved.scheme.plant
     row: dict[str, object] = {
         "height_m": pool.height_m,
@@ -29,7 +29,8 @@ def _row(c: Candidate) -> dict[str, object]:
     }
     ruled, optimum, reliability = c.ruled, c.optimum, solved.setting.reliability
     standard, pricing = measure(solved.standard), c.pricing(c.basis)
-    p1_mw, p2_mw = solved.seasonal_mw(solved.target_mw)
+    p1_mw, p2_mw = solved.seasonal_mw(c.basis.operation.target_mw)
+    optimum_p1_mw, optimum_p2_mw = solved.seasonal_mw(solved.target_mw)
     figures = {
         "p1_mw": p1_mw,
         "p2_mw": p2_mw,
@@ -40,6 +41,8 @@ def _row(c: Candidate) -> dict[str, object]:
         "annual_reliability": standard.annual_reliability,
         "monthly_reliability": standard.monthly_reliability,
         "worst_shortfall": standard.worst_shortfall,
+        "optimum_p1_mw": optimum_p1_mw,
+        "optimum_p2_mw": optimum_p2_mw,
         "energy_gwh": optimum.energy_gwh if optimum else None,
         "net_energy_gwh": c.net_energy_gwh(optimum) if optimum else None,
         "standard_energy_gwh": standard.energy_gwh,
@@ -71,7 +74,7 @@ def _row(c: Candidate) -> dict[str, object]:
 def design_table(bench: Bench, tried: Tried, decision: Decision | None) -> pd.DataFrame:
     """A row for each candidate, in the order given. `rank` is by the optimum, among the feasible."""
     candidates = list(tried)
-    table = pd.DataFrame([_row(c) for c in candidates])
+    table = pd.DataFrame([design_row(c) for c in candidates])
     numbers = [name for name in table if table[name].dtype == object and name not in TEXT_COLUMNS]
     ceilings = pd.Series(
         [np.nan if c.faults else ceiling(c, bench.study.design.objective) for c in candidates]

@@ -77,7 +77,7 @@ def build_venture(
         streams |= power_stream(money, plant, notes)
     case = assemble(money, plant, streams, overruns(money, plant, notes))
     if project and project.silting_factor is not None:
-        case = replace(case, silting=project.silting_factor)
+        case = replace(case, silting=project.silting_factor, silted_sales=project.silted_sales_factor)
     if money.cash_flows is not None:
         case = _with_listed_flows(money, case, alone=project is None and money.economics.plant is None)
     return Venture(case, plant, estimate)

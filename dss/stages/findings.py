@@ -1,5 +1,6 @@
 """The decision in plain sentences."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -51,42 +52,51 @@ def _score_text(bench: Bench, value: float) -> str:
             return _sum(bench, value)
 
 
-def verdict(bench: Bench, best: Candidate, other: Candidate) -> str:
+def _causes(bench: Bench, best: Candidate, other: Candidate, gap_gwh: float) -> str:
+    """Why `other` gives `gap_gwh` less, as far as the water balance tells."""
+    drowned_gwh = (other.dam.biomass_loss_gwh or 0) - (best.dam.biomass_loss_gwh or 0)
+    if drowned_gwh > gap_gwh / 2:
+        return f", as it drowns {energy(drowned_gwh)} more biomass"
+    ours, theirs = best.basis.performance, other.basis.performance
+    notable_mcm = 1e-4 * bench.shop.setting.record.mean_annual_mcm
+    extra_mcm = {"spills": theirs.spill_mcm - ours.spill_mcm, "loses": theirs.loss_mcm - ours.loss_mcm}
+    causes = [f"{verb} {figure(mcm)} Mm3 a year more" for verb, mcm in extra_mcm.items() if mcm > notable_mcm]
+    our_rate, their_rate = (
+        run.energy_gwh.sum() / run.turbine_mcm.sum() for run in (best.basis.operation, other.basis.operation)
+    )
+    if their_rate < 0.999 * our_rate:
+        lower = other.design.height_m < best.design.height_m and bench.study.plant.head_m is None
+        causes.append("has less head" if lower else "works at a lower head or efficiency")
+    return f", as it {' and '.join(causes)}" if causes else ""
+
+
+def verdict(bench: Bench, decision: Decision, other: Candidate) -> str:
     """Why `other` lost."""
     if other.faults:
         return f"is infeasible: {other.faults[0].reason}"
-    objective = bench.study.design.objective
+    best, objective, name = decision.best, bench.study.design.objective, ranked_by(bench)
     ours, theirs = score(best, objective), score(other, objective)
+    if theirs == -math.inf:
+        return f"has no known {name}"
     if objective != "net_energy":
-        return f"has a {ranked_by(bench)} of {_score_text(bench, theirs)}, against {_score_text(bench, ours)}"
-    gap = f"{energy(abs(theirs - ours))} {'less' if theirs < ours else 'more'} {ranked_by(bench)}"
+        return f"scores {_score_text(bench, theirs)} on {name}, against {_score_text(bench, ours)}"
+    gap = f"{energy(abs(theirs - ours))} {'less' if theirs < ours else 'more'} {name}"
     if abs(theirs - ours) <= 1e-6 * abs(ours):
-        gap = f"the same {ranked_by(bench)}"
-    drowned = (other.dam.biomass_loss_gwh or 0) - (best.dam.biomass_loss_gwh or 0)
-    if theirs < ours and drowned > (ours - theirs) / 2:
-        return f"gives {gap}, as it drowns {energy(drowned)} more biomass"
-    if theirs < least_tying(ours, objective):
-        spilt = other.basis.performance.spill_mcm - best.basis.performance.spill_mcm
-        lower = other.design.height_m < best.design.height_m and bench.study.plant.head_m is None
-        causes = [f"spills {figure(spilt)} Mm3 a year more"] * (spilt > 0) + ["has less head"] * lower
-        return f"gives {gap}" + (f", as it {' and '.join(causes)}" if causes else "")
+        gap = f"the same {name}"
+    if theirs < least_tying(score(decision.leader, objective), objective):
+        return f"gives {gap}{_causes(bench, best, other, ours - theirs)}"
     our_cost, their_cost = best.pricing(best.basis).cost, other.pricing(other.basis).cost
+    if our_cost is not None and their_cost is None:
+        return f"gives {gap}, at a cost that is not known"
     if our_cost is not None and their_cost is not None and their_cost > our_cost * (1 + 1e-6):
         return f"gives {gap} and costs {_sum(bench, their_cost - our_cost)} more"
-    if our_cost is None and theirs > ours:
-        return (
-            f"gives only {gap}, from a "
-            f"{'higher dam' if other.design.height_m > best.design.height_m else 'larger plant'}"
-        )
-    return f"gives {gap}" + (
-        ", which is not within 1% of the most" if theirs < least_tying(ours, objective) else ""
-    )
+    return f"gives only {gap}" if theirs > ours + 1e-6 * abs(ours) else f"gives {gap}"
 
 
 def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
     best, running = decision.best, decision.best.basis
     pool, plant = best.dam.footprint, best.solved.scheme.plant
-    p1_mw, p2_mw = best.solved.seasonal_mw(best.solved.target_mw)
+    p1_mw, p2_mw = best.solved.seasonal_mw(running.operation.target_mw)
     firm = f"holds {power(p1_mw)} in the wet season and {power(p2_mw)} in the dry" if p1_mw or p2_mw else ""
     yield (
         f"The best dam is {pool.height_m:g} m high (full supply at {figure(pool.level_m, 100, 4)} m), with "
@@ -112,9 +122,11 @@ def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
 def _land_saved(decision: Decision) -> str:
     constant = decision.constant_power
     if constant is None:
-        return "The land that seasonal operation saves is not known: no feasible design was tried at ratio 1."
+        return "The land that seasonal operation saves is not known: there is no feasible design at ratio 1."
     area_km2 = constant.dam.footprint.area_km2
     saved_km2 = area_km2 - decision.best.dam.footprint.area_km2
+    if not decision.best.basis.operation.target_mw.any():
+        return "Seasonal operation saves no land here, since the best design has no firm power."
     if constant is decision.best:
         return "Seasonal operation saves no land here: the best design holds P1 = P2."
     against = f"the best design with P1 = P2 ({constant.design.height_m:g} m, {figure(area_km2)} km2)"
@@ -153,8 +165,9 @@ def findings(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -
     sentences = [
         *_recommendation(bench, decision),
         *_worth(bench, decision, appraised),
-        _land_saved(decision),
     ]
+    if not bench.shop.setting.own_weights:
+        sentences.append(_land_saved(decision))
     if decision.break_even_height_m is not None:
         sentences.append(
             f"Above {decision.break_even_height_m:g} m the dam would drown more energy than it makes."
@@ -174,7 +187,10 @@ def reasons(bench: Bench, decision: Decision) -> list[str]:
             f"{ranked_by(bench)}, {_score_text(bench, score(leader, objective))} at {leader.label}."
         )
     others = decision.neighbours.items()
-    return [first, *(f"A {name} ({other.label}) {verdict(bench, best, other)}." for name, other in others)]
+    return [
+        first,
+        *(f"A {name} ({other.label}) {verdict(bench, decision, other)}." for name, other in others),
+    ]
 
 
 def why_infeasible(candidates: Sequence[Candidate]) -> list[str]:
@@ -188,10 +204,11 @@ def why_infeasible(candidates: Sequence[Candidate]) -> list[str]:
         which = "every design" if count == len(candidates) else f"{count} of the {len(candidates)} designs"
         sentences.append(f"{key} rules out {which}. The nearest of them is {nearest.label}: {fault.reason}.")
     if solved := [c for c in candidates if c.optimum]:
-        firmest = max(solved, key=lambda c: c.solved.least_dry_mw)
+        firmest = max(solved, key=lambda c: c.dry_power_mw(c.basis))
         most = max(solved, key=lambda c: c.ruled.energy_gwh)
         sentences.append(
-            f"The most that these designs give is {power(firmest.solved.least_dry_mw)} of dry-season power "
+            f"The most that these designs give is {power(firmest.dry_power_mw(firmest.basis))} of "
+            "dry-season power "
             f"({firmest.label}) and {energy(most.ruled.energy_gwh)} a year ({most.label})."
         )
     return sentences

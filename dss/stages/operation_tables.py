@@ -52,7 +52,7 @@ def month_by_month(solved: Solved, running: Running) -> pd.DataFrame:
 
 def operator_table(solved: Solved, running: Running) -> pd.DataFrame:
     """For each month, what to make and the levels to act on. A level that adapts is given by its median."""
-    run, rule = running.monthly, running.rule
+    run, rule = running.operation, running.rule
     orders = run.orders
 
     def usual(values: Floats) -> Floats:
@@ -143,15 +143,21 @@ class SedimentOutlook:
     life_years: float | None
     dead_storage_mcm: float
     by_year: pd.DataFrame
-    """year, deposit_mcm at its end, and energy_share."""
+    """year, deposit_mcm at its end, and the energy_share and firm_energy_share that are left."""
 
 
 def sediment_outlook(solved: Solved) -> SedimentOutlook | None:
-    silt, shares = solved.silting, solved.silting_factor
-    if silt is None or shares is None:
+    silt, outputs = solved.silting, solved.silted_outputs
+    if silt is None or outputs is None:
         return None
+    shares, firm_shares = solved.shares_of(outputs), solved.shares_of(outputs, np.array([[1.0], [0.0]]))
     years = pd.DataFrame(
-        {"year": np.arange(len(shares)) + 1, "deposit_mcm": silt.deposit_mcm[1:], "energy_share": shares}
+        {
+            "year": np.arange(len(shares)) + 1,
+            "deposit_mcm": silt.deposit_mcm[1:],
+            "energy_share": shares,
+            "firm_energy_share": firm_shares,
+        }
     )
     return SedimentOutlook(
         silt.yield_mcm, silt.trap_efficiency, silt.life_years, solved.scheme.pool.dead_mcm, years

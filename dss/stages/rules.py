@@ -70,7 +70,7 @@ def _own_rule(name: str, section: RuleSection, setting: Setting, scheme: Scheme,
         hedge_below_mcm=storages_mcm("hedge_below"),
         hedge_share=section.hedge_share,
     )
-    if section.targets_mw is None and section.monthly_weights is not None:
-        weights = np.array(section.monthly_weights, dtype=np.float64)
-        return rule.raised(scheme, weights, setting.reliability, setting.load_factor)
-    return rule
+    weights = np.array(section.monthly_weights or target_mw, dtype=np.float64)
+    if section.targets_mw is not None or not weights.any():
+        return rule
+    return rule.raised(scheme, weights, setting.reliability, setting.load_factor)

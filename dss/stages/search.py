@@ -1,7 +1,7 @@
 """Which designs are tried: the study's grid, the points between, and the heights beyond."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, replace
 from itertools import product
 
@@ -11,7 +11,7 @@ from ...models.errors import InputError
 from ..notes import Notes
 from ..progress import Say
 from .candidates import Bench, Candidate
-from .choice import choose
+from .choice import cheapness, choose
 from .economics import monthly_prices, price
 from .workshop import Design
 
@@ -28,9 +28,8 @@ Tried = dict[Candidate, Design | None]
 
 def _grid(bench: Bench) -> list[Design]:
     """Every height, ratio and capacity of the study."""
-    section, operation, notes = bench.study.design, bench.study.operation, bench.notes
-    own = operation.rules.get(operation.rule)
-    has_ratios = section.ratio_range is None and not (own and any(own.monthly_weights or ()))
+    section, notes = bench.study.design, bench.notes
+    has_ratios = section.ratio_range is None and not bench.shop.setting.own_weights
     notes.use(
         "design", section, *(key for key in type(section).model_fields if key != "ratios" or has_ratios)
     )
@@ -56,11 +55,11 @@ def _grid(bench: Bench) -> list[Design]:
     ]
 
 
-def _check_requirements(bench: Bench, sample: Candidate) -> None:
+def _check_requirements(bench: Bench, one_a_height: Iterable[Design]) -> None:
     """Refuse an objective or a limit that the study gives no figures for."""
     section, path, money = bench.study.design, bench.study.path, bench.inputs.money
-    notes = Notes()
-    has_costs = price(money, sample.project(sample.ruled), notes).cost is not None
+    notes, samples = Notes(), [bench.candidate(design) for design in one_a_height]
+    has_costs = any(price(money, c.project(c.ruled), notes).cost is not None for c in samples)
     asked = f'design.objective = "{section.objective}"'
     if section.objective in NEEDS_TARIFF and monthly_prices(money) is None:
         raise InputError(f"{path}: {asked} needs a tariff. Set economics.tariff_per_kwh, or choose another.")
@@ -68,7 +67,7 @@ def _check_requirements(bench: Bench, sample: Candidate) -> None:
         asked = asked if section.objective in NEEDS_COSTS else "design.max_cost"
         why = " ".join(w for w in notes.warnings if "cost" in w)
         raise InputError(f"{path}: {asked} needs the designs' costs. {why or 'Give them in [costs].'}")
-    if section.max_people is not None and sample.dam.footprint.people is None:
+    if section.max_people is not None and samples[0].dam.footprint.people is None:
         raise InputError(
             f"{path}: design.max_people needs to know who lives under the pool. Give [site] a population "
             "layer, or a people column in its land-use table."
@@ -81,8 +80,8 @@ def _candidates(bench: Bench, design: Design) -> list[Candidate]:
     if not design.by_load_factor or candidate.solved.target_mw.any():
         return [candidate]
     bench.notes.warn(
-        "Some designs hold no firm power, so plant.load_factor cannot size their turbines. They are tried "
-        "with turbines for 1 to 3 times the mean flow."
+        "plant.load_factor cannot size the turbines of some designs, since they hold no firm power at that "
+        "load factor. They are tried with turbines for 1 to 3 times the mean flow."
     )
     return [bench.candidate(replace(design, flow_multiple=multiple)) for multiple in FLOW_MULTIPLES]
 
@@ -91,7 +90,7 @@ def explore(bench: Bench, say: Say) -> Tried:
     """Solve the study's designs. Refining closes in on the highest score and on the recommended design."""
     designs = _grid(bench)
     say("Loading the reservoir model (the first run compiles it, which takes some seconds)")
-    _check_requirements(bench, bench.candidate(designs[-1]))
+    _check_requirements(bench, {design.height_m: design for design in designs}.values())
     tried: Tried = {}
     for done, design in enumerate(designs, 1):
         for candidate in _candidates(bench, design):
@@ -104,6 +103,19 @@ def explore(bench: Bench, say: Say) -> Tried:
         for design in [near for c in leading for near in _halfway(c.design, list(tried))]:
             tried = dict.fromkeys(_candidates(bench, design)) | tried
     return dict(sorted(tried.items(), key=lambda item: [x or 0 for x in astuple(item[0].design)]))
+
+
+def at_ratio_1(bench: Bench, tried: Tried) -> list[Candidate]:
+    """The grid's designs with P1 = P2, whether or not the study lists that ratio."""
+    if bench.shop.setting.own_weights:
+        return []
+    designs = dict.fromkeys(replace(design, ratio=1.0) for design in tried.values() if design)
+    return list(
+        dict.fromkeys(
+            [c for design in designs for c in _candidates(bench, design)]
+            + [c for c in tried if c.design.ratio == 1]
+        )
+    )
 
 
 def values_on(axis: str, candidates: Sequence[Candidate]) -> list[float]:
@@ -127,9 +139,9 @@ def trade_off_front(candidates: Sequence[Candidate]) -> set[Candidate]:
         [
             (
                 c.score("net_energy", c.basis),
-                c.solved.least_dry_mw,
+                c.dry_power_mw(c.basis),
                 -c.dam.footprint.area_km2,
-                -(c.pricing(c.basis).cost or 0.0),
+                -cheapness(c)[0],
             )
             for c in feasible
         ]

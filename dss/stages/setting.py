@@ -50,6 +50,12 @@ class Setting:
     goal: Goal
     operation: OperationSection
 
+    @property
+    def own_weights(self) -> tuple[float, ...] | None:
+        """The shape of the targets, where the study's own rule gives one in place of a ratio."""
+        own = self.operation.rules.get(self.operation.rule)
+        return own.monthly_weights if own and any(own.monthly_weights or ()) else None
+
     def silting(self, storage_mcm: float) -> Silting | None:
         if self.silting_years is None:
             return None
@@ -177,6 +183,14 @@ def build_setting(study: Study, inputs: Inputs, notes: Notes) -> Setting:
             else (0, "No sediment is given.")
         )
         notes.assume("reservoir.dead_storage_mcm", value, note, "default")
+    if (
+        study.plant.efficiency is None
+        and study.plant.own_use_share
+        and "own_use" in study.economics.model_fields_set
+    ):
+        notes.warn(
+            "The station's own use is deducted twice: by plant.own_use_share and by economics.own_use."
+        )
     notes.use("operation", study.operation, "rule")
     if study.operation.rules:
         notes.use("operation", study.operation, "rules")

@@ -9,17 +9,18 @@ import numpy as np
 
 from ...models.arrays import Floats
 from ...models.reservoir import sizing
-from ...models.reservoir.daily import run_daily
+from ...models.reservoir.daily import run_daily, share_held_by_day
 from ...models.reservoir.firm_power import firm_power_mw, is_firm, largest, seasonal_pattern
 from ...models.reservoir.operation import Operation
 from ...models.reservoir.optimum import optimise, water_values
 from ...models.reservoir.performance import Performance, measure
 from ...models.reservoir.plant import plant_for_flow, plant_for_power
 from ...models.reservoir.pool import Pool
-from ...models.reservoir.rules import Rule
+from ...models.reservoir.rules import CAUTIONS, Rule
 from ...models.reservoir.scheme import Scheme
 from ...models.reservoir.steps import Steps
 from ...models.reservoir.trials import SyntheticTrial, try_on_records
+from ..study.operation import FIRM_RULES
 from .rules import make_rule
 from .sediment import Silting
 from .setting import Setting
@@ -51,10 +52,10 @@ class Running:
 
     name: str
     rule: Rule | None
-    """None for the optimum."""
+    """The rule behind `operation`. None for the optimum."""
     monthly: Operation
     operation: Operation
-    """Summed from daily steps where the record has them; otherwise `monthly`."""
+    """From daily steps where the record has them, with targets cut to what holds by day; else `monthly`."""
 
     @cached_property
     def performance(self) -> Performance:
@@ -74,9 +75,8 @@ class Solved:
         self._pool = setting.pool(design.height_m)
         wet_months = setting.record.wet_months
         self._is_wet = np.isin(np.arange(1, 13), wet_months)
-        own = setting.operation.rules.get(setting.operation.rule)
-        if own and own.monthly_weights and any(own.monthly_weights):
-            self.pattern = np.array(own.monthly_weights, dtype=np.float64)
+        if setting.own_weights:
+            self.pattern = np.array(setting.own_weights, dtype=np.float64)
         else:
             ratio = design.ratio or sizing.best_ratio(
                 lambda ratio: self._size(seasonal_pattern(wet_months, ratio)),
@@ -110,9 +110,8 @@ class Solved:
         wet, dry = self.seasonal_mw(self.pattern)
         return self.design.ratio or (wet / dry if dry else np.nan)
 
-    @property
-    def least_dry_mw(self) -> float:
-        return float(self.target_mw[~self._is_wet].min())
+    def least_dry_mw(self, target_mw: Floats) -> float:
+        return float(target_mw[~self._is_wet].min())
 
     @cached_property
     def standard(self) -> Operation:
@@ -126,54 +125,84 @@ class Solved:
         self.is_unproved = found is not None and bool(np.isnan(found.linear_energy_gwh))
         return None if found is None else Running("optimum", None, found.operation, found.operation)
 
-    def following(self, name: str, rule: Rule) -> Running:
-        monthly, days = rule.run(self.scheme), self._shop.days
-        return Running(
-            name, rule, monthly, monthly if days is None else run_daily(self.scheme, monthly, days)
-        )
+    @cached_property
+    def _standard_share_by_day(self) -> float:
+        return self._share_by_day(Rule(self.target_mw))
+
+    def _share_by_day(self, rule: Rule) -> float:
+        days = self._shop.days
+        return 1.0 if days is None else share_held_by_day(self.scheme, rule, days, self.setting.reliability)
+
+    def following(self, name: str, rule: Rule, as_given: bool = False) -> Running:
+        """With a daily record, targets that were sized on months are cut to what holds day by day."""
+        scheme, days, monthly = self.scheme, self._shop.days, rule.run(self.scheme)
+        if days is None:
+            return Running(name, rule, monthly, monthly)
+        if not as_given:
+            share = self._standard_share_by_day if name in FIRM_RULES else self._share_by_day(rule)
+            rule = replace(rule, target_mw=share * rule.target_mw)
+        for caution in CAUTIONS if name in FIRM_RULES else (0,):
+            careful = rule.nearer_full(scheme, caution)
+            by_day = run_daily(scheme, careful.run(scheme), days)
+            if self.setting.reliability.holds(by_day.is_short):
+                break
+        return Running(name, careful, monthly, by_day)
 
     def running(self, name: str) -> Running:
         """The design under a built-in rule or one of the study's."""
         if name not in self._runs:
             optimum = self.optimum.monthly if name in ("fitted", "forecast") and self.optimum else None
-            self._runs[name] = self.following(
-                name, make_rule(name, self.setting, self.scheme, self.target_mw, optimum)
-            )
+            rule = make_rule(name, self.setting, self.scheme, self.target_mw, optimum)
+            own = self.setting.operation.rules.get(name)
+            self._runs[name] = self.following(name, rule, as_given=bool(own and own.targets_mw))
         return self._runs[name]
 
     @cached_property
     def silting(self) -> Silting | None:
         return self.setting.silting(self._pool.full_mcm)
 
-    def _energy_share(self, pool: Pool) -> float:
-        """The standard rule's energy from another pool, with the targets cut to what that pool can hold."""
-        scheme, target_mw, reliability = (
-            replace(self.scheme, pool=pool),
-            self.target_mw,
-            self.setting.reliability,
+    def _output_from(self, pool: Pool) -> Floats:
+        """The standard rule's firm and surplus GWh by month, with the targets cut to what `pool` can hold."""
+        scheme, reliability = replace(self.scheme, pool=pool), self.setting.reliability
+
+        def holds(share: float) -> bool:
+            return is_firm(scheme, scheme.orders(share * self.target_mw), reliability)
+
+        run = Rule(largest(holds, 1, 1, 1e-4) * self.target_mw).run(scheme)
+        return np.array(
+            [run.steps.monthly_mean(gwh) for gwh in (run.firm_gwh, run.energy_gwh - run.firm_gwh)]
         )
-        held = largest(
-            lambda share: is_firm(scheme, scheme.orders(share * target_mw), reliability), 1, 1, 1e-4
-        )
-        energy_gwh = Rule(held * target_mw).run(scheme).annual_energy_gwh
-        return energy_gwh / self.standard.annual_energy_gwh if self.standard.annual_energy_gwh else 1.0
 
     @cached_property
-    def silting_factor(self) -> Floats | None:
-        """The share of the energy that is left in the middle of each operating year."""
+    def output(self) -> Floats:
+        """From the pool as surveyed: what the two below are set against."""
+        return self._output_from(self._pool)
+
+    @cached_property
+    def silted_outputs(self) -> Floats | None:
+        """In the middle of each operating year."""
         if self.silting is None:
             return None
         live_mcm = self.silting.live_deposit_mcm(min(self._pool.dead_mcm, self._pool.full_mcm))
         points = np.linspace(0, live_mcm[-1], SILTING_POINTS)
-        shares = [self._energy_share(self._pool.silted(deposit_mcm)) for deposit_mcm in points]
-        return np.interp((live_mcm[:-1] + live_mcm[1:]) / 2, points, shares)
+        outputs = np.array([self._output_from(self._pool.silted(deposit_mcm)) for deposit_mcm in points])
+        middles = (live_mcm[:-1] + live_mcm[1:]) / 2
+        return np.apply_along_axis(lambda values: np.interp(middles, points, values), 0, outputs)
 
     @cached_property
-    def terrain_factors(self) -> tuple[float, float] | None:
-        if self.setting.error_curves is None:
-            return None
-        least, most = (self._energy_share(replace(self._pool, curve=c)) for c in self.setting.error_curves)
-        return least, most
+    def terrain_outputs(self) -> Floats | None:
+        """From the least and the most storage that the terrain's error allows."""
+        curves = self.setting.error_curves
+        return (
+            None
+            if curves is None
+            else np.array([self._output_from(replace(self._pool, curve=c)) for c in curves])
+        )
+
+    def shares_of(self, outputs: Floats, weights: Floats | float = 1.0) -> Floats:
+        """Each output against that of the pool as surveyed, with its firm and surplus GWh weighted."""
+        whole = float((weights * self.output).sum())
+        return np.asarray((weights * outputs).sum(axis=(1, 2)) / whole if whole else np.ones(len(outputs)))
 
     def p2_from(self, scheme: Scheme) -> float:
         """Dry-season firm power from the same plant on another pool or record."""

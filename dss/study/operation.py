@@ -21,7 +21,10 @@ class Season(Section):
 
 
 class RuleSection(Section):
-    """A planner's own rule. Lists have twelve values, January first. With no targets it holds P1 and P2."""
+    """A planner's own rule. Lists have twelve values, January first.
+
+    By default its targets are in the ratio P1/P2.
+    """
 
     seasons: tuple[Season, ...] | None = Field(
         None,

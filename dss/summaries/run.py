@@ -78,16 +78,17 @@ def _details(result: RunResult, best: pd.Series) -> Iterator[str]:
         f"{kind} take {figure(best['design_flow_m3s'])} m3/s at {figure(best['rated_head_m'])} m of net head."
     )
     if pd.notna(lost_gwh := best["daily_loss_gwh"]):
-        yield (
-            f"Run day by day, the rule makes {energy(abs(lost_gwh))} a year "
-            f"{'less' if lost_gwh >= 0 else 'more'} "
-            "than monthly steps suggest "
-            f"({percent(abs(lost_gwh) / (best['rule_energy_gwh'] + lost_gwh), 1)}). "
-            "Its figures here are the daily ones."
+        share = percent(abs(lost_gwh) / (best["rule_energy_gwh"] + lost_gwh), 1)
+        used = (
+            "The daily figure is used." if result.energy_basis == "rule" else "The optimum knows only months."
         )
-    if (trial := result.synthetic) and (best["p1_mw"] or best["p2_mw"]):
         yield (
-            f"On {trial.records} synthetic records, dry-season firm power runs from "
+            f"Run day by day, the rule makes {energy(abs(lost_gwh))} a year ({share}) "
+            f"{'less' if lost_gwh >= 0 else 'more'} than monthly steps suggest. {used}"
+        )
+    if (trial := result.synthetic) and (best["optimum_p1_mw"] or best["optimum_p2_mw"]):
+        yield (
+            f"On {trial.records} synthetic monthly records, dry-season firm power runs from "
             f"{power(trial.p2_low_mw)} to "
             f"{power(trial.p2_high_mw)} (5th to 95th percentile). Unchanged, the design makes "
             f"{energy(trial.energy_mean_gwh)} a year on them, at a mean reliability of "

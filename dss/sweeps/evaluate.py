@@ -42,7 +42,7 @@ def evaluate(
     bench = Bench(study, inputs, workshop)
     tried, notes = search.explore(bench, silent), bench.notes
     candidates = list(tried)
-    decision = decide(bench, candidates, silent)
+    decision = decide(bench, tried, silent, with_land_saved=False)
     # A run fits rules only to designs that could win. Regret needs the losers fitted too.
     for candidate in candidates:
         if candidate.could_be_feasible:

@@ -107,6 +107,8 @@ class Case:
     river: River = field(default_factory=River.steady)
     silting: Floats = field(default_factory=lambda: np.ones(1))
     """Share of the energy left in each operating year. The last holds for any later ones."""
+    silted_sales: Floats | None = None
+    """The same for the energy that is sold at each tariff, where that differs."""
     listed: Floats = field(default_factory=lambda: np.zeros((3, 0)))
     """Flows given year by year. The rows are benefits, construction costs and other costs."""
 

@@ -112,7 +112,8 @@ def _benefits(case: Case, d: SimpleNamespace, output: Floats, prices: Floats, ki
     def gwh(column: int) -> tuple[Floats, Floats]:
         if len(river) == 1 and len(case.silting) == 1:
             return left, d.energy_scale * (river[0, column] * case.silting[0])
-        silting = np.array(case.silting, dtype=float)
+        sales = case.silted_sales
+        silting = np.array(case.silting if column == ALL or sales is None else sales, dtype=float)
         return _with_river(left, first_year, kinds, river[:, column].copy(), silting), d.energy_scale
 
     energy, scale = gwh(ALL)

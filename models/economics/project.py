@@ -19,8 +19,10 @@ class Project:
     surplus_gwh: Floats
     silting_factor: Floats | None = None
     """Share of the energy that sediment leaves in operating years 1, 2, ..."""
+    silted_sales_factor: Floats | None = None
+    """The same for sales, where firm energy, which is lost first, has a price of its own."""
     terrain_factors: tuple[float, float] | None = None
-    """Energy at the least and at the most storage under DEM error, as shares of the central figure."""
+    """Sales, or else energy, at the least and most storage under DEM error, over the central figure."""
     spared_biomass_gwh: float | None = None
     """Yearly electrical equivalent of the biomass that a higher dam would have flooded."""
 

@@ -265,10 +265,13 @@ def separate_steps(
 def safe_floors(
     curve: Floats, turbines: Floats, rating: Floats, limits: Limits, steps: Floats, orders: Floats,
     done: Floats, out: Floats, floors: Floats,
-) -> None:  # fmt: skip
-    """Fill `floors` with the least end storages from which all later deliveries in `done` can be made."""
-    floors[-1] = done[END, -1]
-    for t in range(len(floors) - 1, 0, -1):
+) -> float:  # fmt: skip
+    """Work back from `floors[-1]` to the least storages from which the deliveries in `done` can be made.
+
+    It returns the opening one, or -1 where it meets floors already there, as the rest are then the same.
+    """
+    high = 0.0
+    for t in range(len(floors) - 1, -1, -1):
         energy = min(done[ENERGY, t], done[ASKED, t]) * (1 - ROUNDING)
         low, high = 0.0, done[END, t - 1]
         for trial in range(22):
@@ -280,4 +283,8 @@ def safe_floors(
                 low = middle
             if high == 0:
                 break
-        floors[t - 1] = high
+        if t > 0:
+            if floors[t - 1] == high:
+                return -1.0
+            floors[t - 1] = high
+    return high

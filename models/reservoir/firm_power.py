@@ -51,6 +51,12 @@ def is_firm(scheme: Scheme, orders: Floats, reliability: Reliability) -> bool:
     return not above_empty.any() and reliability.holds(short)
 
 
+def turbines_limit(scheme: Scheme, target_mw: Floats) -> bool:
+    """Whether a little more firm power would fall short with water in the pool."""
+    run = scheme.run(scheme.orders(1.001 * target_mw))
+    return bool(np.any(run.results[balance.REASON][run.is_short] == balance.CAPACITY))
+
+
 def largest(
     holds: Callable[[float], bool], guess: float, limit: float = math.inf, tolerance: float = TOLERANCE
 ) -> float:

@@ -16,7 +16,7 @@ def linearise(scheme: Scheme, path: Operation, price: Floats) -> dict[str, Float
     """Coefficients with which `path` is exactly feasible, holding its firm deliveries and its releases.
 
     Losses may have drawn the path below the lowest operating level. The turbines are off in those months,
-    and the pool may be as low again. The last month closes at the path's start.
+    and the pool may be as low again.
     """
     steps, (curve, turbines, _, _) = scheme.steps, scheme.machine
     storage, mean, draft = path.storage_mcm, path.mean_storage_mcm, path.turbine_mcm
@@ -45,7 +45,6 @@ def linearise(scheme: Scheme, path: Operation, price: Floats) -> dict[str, Float
     head_gain = turbines[balance.RATE, best] * draft * segment[balance.LEVEL_SLOPE]
     linear = rate * np.minimum(draft, efficient) + extra_rate * np.maximum(draft - efficient, 0)
     lowest, highest = np.minimum(lowest, storage), np.maximum(scheme.top_mcm[steps.month], storage)
-    lowest[-1] = highest[-1] = storage[-1]
     return {
         "supply_mcm": cost * storage - kept * opening + draft + path.spill_mcm,
         "kept": kept,

@@ -18,6 +18,8 @@ class Operation:
     start_mcm: float
     orders: Floats
     results: Floats
+    daily_firm_gwh: Floats | None = None
+    """For months summed from days: each day's energy up to its target, so that no surplus hides a shortfall."""
 
     def _row(self, row: int) -> Floats:
         return np.asarray(self.results[row])
@@ -48,22 +50,29 @@ class Operation:
         return self._row(balance.ENERGY)
 
     @property
+    def target_mw(self) -> Floats:
+        """By calendar month, for monthly steps."""
+        return np.asarray(self.by_year(self.orders[balance.FIRM_MW])[0])
+
+    @property
     def target_gwh(self) -> Floats:
         """Before any hedging, which counts as a shortfall."""
         return np.asarray(self.orders[balance.FIRM_MW] * self.steps.hours / 1000)
 
     @property
     def firm_gwh(self) -> Floats:
+        if self.daily_firm_gwh is not None:
+            return self.daily_firm_gwh
         return np.minimum(self.energy_gwh, self.target_gwh)
 
     @property
     def is_short(self) -> Bools:
-        return self.energy_gwh < self.target_gwh * (1 - SHORT_BY)
+        return self.firm_gwh < self.target_gwh * (1 - SHORT_BY)
 
     @property
     def shortfall_share(self) -> Floats:
         """Of each step's target."""
-        met = np.divide(self.energy_gwh, self.target_gwh, out=np.ones(len(self.steps)), where=self.is_short)
+        met = np.divide(self.firm_gwh, self.target_gwh, out=np.ones(len(self.steps)), where=self.is_short)
         return np.asarray(1 - met)
 
     @property
@@ -95,6 +104,18 @@ class Operation:
     def reasons(self) -> list[str]:
         """What set each release."""
         return [balance.REASONS[int(code)] for code in self._row(balance.REASON)]
+
+    def releases_as(self, other: "Operation") -> bool:
+        """Whether it gives the river and other users as much as `other` does, in every step."""
+        return bool(
+            np.all(self._row(balance.RELEASED) >= other._row(balance.RELEASED) * (1 - SHORT_BY) - 1e-12)
+        )
+
+    def delivers_as(self, other: "Operation") -> bool:
+        """Whether it also makes as much firm energy as `other` does, in every step."""
+        return self.releases_as(other) and bool(
+            np.all(self.firm_gwh >= other.firm_gwh - SHORT_BY * other.target_gwh)
+        )
 
     def yearly(self, values: Floats) -> float:
         """The mean yearly total, for monthly steps."""

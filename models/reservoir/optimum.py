@@ -69,7 +69,7 @@ def _follow(
             orders[balance.GUIDE], orders[balance.LOWEST], orders[balance.TOP]
         )[spills]
         orders[balance.SURPLUS_SHARE] = solution.turbine_mcm / np.maximum(scheme.most_draft_mcm, 1e-300)
-    return scheme.run(orders, standard.start_mcm)
+    return scheme.run(orders)
 
 
 def _first_guess(scheme: Scheme, standard: Operation, floors: Floats, prices: Floats) -> Operation:
@@ -89,8 +89,8 @@ def _first_guess(scheme: Scheme, standard: Operation, floors: Floats, prices: Fl
     for guide in guides:
         orders = standard.orders.copy()
         orders[balance.GUIDE] = guide
-        path = scheme.run(orders, standard.start_mcm)
-        if prices @ path.energy_gwh > prices @ best.energy_gwh * (1 + 1e-12):
+        path = scheme.run(orders)
+        if path.delivers_as(standard) and prices @ path.energy_gwh > prices @ best.energy_gwh * (1 + 1e-12):
             best = path
     return best
 
@@ -126,7 +126,9 @@ def optimise(
         before, hoped, got = (float(prices @ gwh) for gwh in (path.energy_gwh, promised, followed.energy_gwh))
         enough, moved_mcm = ENOUGH * before, float(np.abs(solution.storage_mcm - path.storage_mcm).max())
         agrees = abs(hoped - got) <= 10 * enough
-        if got > before * (1 + 1e-12) or not is_valid or (constrained and agrees):
+        if not followed.delivers_as(standard):
+            got = -np.inf
+        elif got > before * (1 + 1e-12) or not is_valid or (constrained and agrees):
             path, is_valid = followed, True
         # With a fixed head only the losses bend, and a first LP that they do not belie is as good as final.
         is_linear = not np.any(coefficients["head_gain"])
@@ -136,7 +138,7 @@ def optimise(
             break
         if got - before < (hoped - before) / 2:
             reach_mcm = min(reach_mcm, moved_mcm) / 3
-    return Optimum(path, path.yearly(promised), rounds)
+    return Optimum(path, path.yearly(promised), rounds) if is_valid else None
 
 
 def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:

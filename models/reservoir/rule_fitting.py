@@ -26,7 +26,8 @@ def scorer(
     """Score a rule by its energy or revenue, less its shortfalls.
 
     The deduction keeps a rule from trading firm energy for a little surplus. A rule scores -inf if it fails
-    more often than both the standard rule and the reliability allow, or falls short with water in the pool.
+    more often than both the standard rule and the reliability allow, falls short with water in the pool, or
+    takes water that the standard rule leaves to the river and to other users.
     """
     allowed = max(reliability.allowed_failures(len(scheme.steps)), reliability.failures(standard.is_short))
     prices, target_gwh, is_dry = goal.prices(scheme), standard.target_gwh, ~scheme.steps.is_wet
@@ -38,6 +39,8 @@ def scorer(
         if reliability.failures(short) > allowed or np.any(
             run.results[balance.REASON][short] != balance.EMPTY
         ):
+            return -np.inf
+        if not run.releases_as(standard):
             return -np.inf
         worth = float(prices @ energy_gwh)
         if goal.dry_share:

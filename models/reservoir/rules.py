@@ -14,6 +14,9 @@ from .firm_power import Reliability, firm_power_mw
 from .operation import Operation
 from .scheme import Scheme
 
+CAUTIONS = (0, 0.25, 0.5, 0.75, 1)
+"""The shares by which a fitted rule is moved toward a full pool, until it is reliable enough."""
+
 
 class Adjustment(Protocol):
     """Moves a rule curve in the light of past inflows."""
@@ -80,6 +83,13 @@ class Rule:
         return replace(
             self, target_mw=weights * firm_power_mw(scheme, weights, reliability, load_factor, orders)
         )
+
+    def nearer_full(self, scheme: Scheme, share: float) -> Self:
+        """The rule with its surplus levels moved a share of the way to the top of the pool."""
+        if self.curve_mcm is None:
+            return self
+        curve_mcm = self.curve_mcm + share * (scheme.top_mcm - self.curve_mcm)
+        return replace(self, curve_mcm=curve_mcm, adjustment=self.adjustment if share < 1 else None)
 
     def meeting_dry_share(self, scheme: Scheme, share: float | None) -> Self:
         """The rule with wet-season surplus cut just enough for the dry season to have `share`, or to none."""

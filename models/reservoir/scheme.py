@@ -122,11 +122,18 @@ class Scheme:
         return self._finish(one_pass, orders, out, start_mcm)
 
     def safe_floors_mcm(self, done: Operation) -> Floats:
-        """The least storage at each step's end from which every later delivery of `done` can be made."""
-        floors = np.empty(len(self.steps))
-        balance.safe_floors(
-            *self.machine, self.steps.table, done.orders, done.results, self.new_results(), floors
-        )
+        """The least storage at each step's end from which every delivery of `done` can be made, for ever.
+
+        The last floor must cover the first month's needs. It is raised until it does, at most to `done`'s own.
+        """
+        floors, out, opening = np.full(len(self.steps), np.nan), self.new_results(), 0.0
+        for attempt in range(5):
+            floors[-1] = opening if attempt < 4 else done.storage_mcm[-1]
+            opening = balance.safe_floors(
+                *self.machine, self.steps.table, done.orders, done.results, out, floors
+            )
+            if opening <= floors[-1]:
+                break
         return floors
 
     def _finish(

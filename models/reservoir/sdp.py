@@ -5,7 +5,8 @@ made before the month's inflow is known, is the storage above which to turbine s
 follow each state are those that followed it in the record.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from .firm_power import Reliability
 from .goal import Goal
 from .operation import Operation
 from .rule_fitting import SHORTFALL_WEIGHT, safe_floors_mcm, scorer
-from .rules import Rule
+from .rules import CAUTIONS, Rule
 from .scheme import Scheme
 
 STORAGES = 21
@@ -33,6 +34,11 @@ class PolicyRule(Rule):
     """By calendar month: the inflows that part the classes."""
     policy_mcm: Floats = field(kw_only=True)
     """By calendar month, last month's class and opening storage."""
+
+    def nearer_full(self, scheme: Scheme, share: float) -> Self:
+        return replace(
+            self, policy_mcm=self.policy_mcm + share * (scheme.top_mcm[:, None, None] - self.policy_mcm)
+        )
 
     def run(self, scheme: Scheme, start_mcm: float | None = None) -> Operation:
         orders, month = self.orders(scheme), scheme.steps.month
@@ -108,9 +114,6 @@ def fit_policy(scheme: Scheme, target_mw: Floats, reliability: Reliability, goal
 
     # With varying head a low pool can starve the turbines. Then the policy is moved toward a full pool.
     score = scorer(scheme, standard, reliability, goal)
-    for caution in (0, 0.25, 0.5, 0.75, 1):
-        moved = policy + caution * (scheme.top_mcm[:, None, None] - policy)
-        rule = PolicyRule(target_mw, storages_mcm=storages, class_limits_mcm=limits, policy_mcm=moved)
-        if score(rule) > -np.inf:
-            break
-    return rule
+    best = PolicyRule(target_mw, storages_mcm=storages, class_limits_mcm=limits, policy_mcm=policy)
+    rules = [best.nearer_full(scheme, caution) for caution in CAUTIONS]
+    return next((rule for rule in rules if score(rule) > -np.inf), rules[-1])

@@ -11,6 +11,7 @@ OWN_RULES = {
     ],
     "operation.rules.fixed.targets_mw": [5] * 12,
     "operation.rules.curves": {
+        "targets_mw": [12] * 12,
         "curve_unit": "level_m",
         "rule_curve": [125] * 12,
         "flood_limit": [128] * 12,

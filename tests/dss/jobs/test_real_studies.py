@@ -44,7 +44,7 @@ def magod(shared, tmp_path_factory):
 @pytest.mark.parametrize(("height_m", "ratio", "p2_mw", "standard_gwh", "optimum_gwh"), MAGOD)
 def test_magod_on_the_real_rainfall(magod, height_m, ratio, p2_mw, standard_gwh, optimum_gwh):
     solved = magod.solve(Design(height_m, ratio))
-    ours = solved.least_dry_mw, solved.standard.annual_energy_gwh, solved.optimum.energy_gwh
+    ours = solved.target_mw.min(), solved.standard.annual_energy_gwh, solved.optimum.energy_gwh
     assert ours == pytest.approx((p2_mw, standard_gwh, optimum_gwh), rel=0.01)
 
     fitted = solved.running("fitted")

@@ -382,3 +382,124 @@ def test_the_document_has_the_promised_keys(run_with):
 def test_long_droughts_with_varying_head_do_not_defeat_the_solver(changes):
     quick = {"synthetic.records": 0, "operation.rule": "standard", "economics.draws": 100}
     assert not warns(run(load_study(EXAMPLES / "magod", changes | quick)), "did not finish")
+
+
+def write_daily(study, name, shape):
+    """The study's months as days, each month in the proportions `shape(day of the month)`."""
+    months = pd.read_csv(study.with_name("inflow.csv"), index_col="month").flow
+    days = pd.date_range("2001-06-01", "2013-05-31", name="date")
+    weights, month = pd.Series(shape(days.day.to_numpy()), days, dtype=float), days.strftime("%Y-%m")
+    (weights / weights.groupby(month).transform("sum") * months[month].to_numpy()).rename("flow").to_csv(
+        study.with_name(name)
+    )
+    return {"inflow.file": name}
+
+
+def test_a_river_that_is_dry_on_some_days_gives_no_firm_power_without_storage(run_with, study):
+    result = run_with(
+        ONE_DESIGN, write_daily(study, "gusts.csv", lambda day: day % 2), {"reservoir.dead_storage_mcm": 500}
+    )
+    assert result.best.optimum_p2_mw > 0.1
+    assert result.best.p2_mw == result.performance.firm_energy_gwh == 0
+    assert warns(result, "Day by day the design holds only 0%")
+
+
+def test_daily_steps_do_not_tip_a_great_pool_into_running_at_low_head(run_with, study):
+    great = {
+        "design.heights_m": [50],
+        "design.installed_mw": [150],
+        "plant.head_m": None,
+        "operation.rule": "fitted",
+    }
+    best = run_with(ONE_DESIGN, great, write_daily(study, "late.csv", lambda day: day**2)).best
+    assert best.rule_reliability >= 0.9
+    assert best.rule_energy_gwh == pytest.approx(best.standard_energy_gwh, rel=0.05)
+    assert best.p2_mw == pytest.approx(best.optimum_p2_mw, rel=0.05)
+
+
+def test_no_rule_gains_energy_from_the_environmental_flow(run_with):
+    changes = {
+        "design.heights_m": [10],
+        "design.ratios": [1],
+        "design.installed_mw": [30],
+        "reservoir.environmental_flow_m3s": 6,
+    }
+    fitted, standard = (run_with(changes, {"operation.rule": rule}) for rule in ("fitted", "standard"))
+    assert fitted.performance.environmental_shortfall_mcm == pytest.approx(
+        standard.performance.environmental_shortfall_mcm
+    )
+    assert fitted.best.rule_energy_gwh <= fitted.best.energy_gwh
+
+
+def test_the_optimum_may_cycle_lower_than_the_standard_rule_to_lose_less(run_with):
+    leaky = {"reservoir.evaporation_mm": 1500, "reservoir.seepage_share": 0.1}
+    best = run_with(leaky, {"design.heights_m": [50], "design.ratios": [3], "design.installed_mw": [30]}).best
+    assert 1.3 * best.standard_energy_gwh < best.rule_energy_gwh <= best.energy_gwh
+
+
+def test_firm_power_is_that_of_the_planners_own_rule(run_with):
+    def own(**keys):
+        return run_with({"design.heights_m": [40], "operation.rule": "own", "operation.rules.own": keys}).best
+
+    assert own(targets_mw=[2] * 12).p2_mw == 2
+    upper_fifth = own(weights=[1] * 12, curve_unit="share", minimum=[0.8] * 12)
+    same_pool = run_with(
+        {"design.heights_m": [40], "design.ratios": [1], "reservoir.dead_storage_mcm": 440}
+    ).best
+    assert upper_fifth.p2_mw == pytest.approx(same_pool.p2_mw, rel=1e-5)
+    with pytest.raises(NoFeasibleDesign, match="targets_mw"):
+        own(targets_mw=[59] * 12)
+
+
+def test_a_design_of_unknown_cost_is_not_taken_as_free(run_with, study):
+    study.with_name("short.csv").write_text("height_m,civil\n10,40000000\n30,120000000\n")
+    alike = {"costs.table": "short.csv", "design.heights_m": [28, 30, 32], "design.installed_mw": [120]}
+    alike |= {"site.classes.forest.biomass_t_per_ha": 0}
+    assert run_with(ONE_DESIGN, PRICED, alike).best.height_m < 32
+    assert run_with(ONE_DESIGN, PRICED, alike, {"design.max_cost": 1e12}).designs.feasible.tolist() == [
+        True,
+        True,
+        False,
+    ]
+
+
+def test_silt_costs_the_price_of_firm_energy(run_with):
+    keys = {
+        "design.heights_m": [40],
+        "design.installed_mw": [120],
+        "design.ratios": [1],
+        "reservoir.dead_storage_mcm": 0,
+    }
+    keys |= {"economics.surplus_tariff_per_kwh": 0, "economics.discount_rate": 0}
+    clear, silted = (run_with(ONE_DESIGN, PRICED, keys, s) for s in ({}, {"sediment.yield_mcm": 12}))
+    by_year = silted.sediment.by_year
+    assert by_year.energy_share.iloc[-1] > 0.9 > 0.3 > by_year.firm_energy_share.iloc[-1]
+    assert silted.best.bc_ratio / clear.best.bc_ratio == pytest.approx(by_year.firm_energy_share.mean())
+
+
+def test_land_saved_is_known_when_ratio_1_is_not_listed(run_with):
+    sized = {"design.installed_mw": None, "plant.load_factor": 0.5}
+    listed, unlisted = (run_with(sized, {"design.ratios": ratios}) for ratios in ([1, 8], [8]))
+    assert unlisted.land_saved_km2 == listed.land_saved_km2 > 0
+    assert unlisted.best_at_ratio_1.rule_energy_gwh == listed.best_at_ratio_1.rule_energy_gwh
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"reservoir.lowest_level_m": 135}, "reservoir.lowest_level_m"),
+        (
+            {"plant.penstock_length_m": 9000, "plant.penstock_diameter_m": 1},
+            "plant.penstock_diameter_m.*60.0 MW",
+        ),
+        ({"plant.head_m": None, "plant.tailwater_rating": [[0, 100], [50, 125]]}, "plant.tailwater_rating"),
+    ],
+)
+def test_a_plant_that_cannot_work_is_ruled_out_by_its_key(run_with, changes, key):
+    with pytest.raises(NoFeasibleDesign, match=key):
+        run_with(ONE_DESIGN, changes)
+
+
+def test_it_says_when_the_turbines_limit_firm_power(run_with, one):
+    assert warns(run_with(ONE_DESIGN, {"design.installed_mw": [10]}), "limited by the turbines")
+    assert not warns(one, "limited by the turbines")

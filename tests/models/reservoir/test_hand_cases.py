@@ -109,10 +109,7 @@ def test_the_optimum_empties_the_pool_before_the_flood(build):
     optimum = optimise(scheme, standard, Goal()).operation
     june_mcm = 50 * 30 * 0.0864
     assert standard.annual_energy_gwh == pytest.approx(june_mcm * GWH_PER_MCM)
-    # It starts full, as the standard rule does, and must end so; with two years it can use the first.
-    two_years = build(([1000.0] + [0] * 11) * 2, 200, 50)
-    optimum = optimise(two_years, Rule(np.zeros(12)).run(two_years), Goal()).operation
-    assert optimum.energy_gwh.sum() == pytest.approx((2 * june_mcm + 200) * GWH_PER_MCM)
+    assert optimum.annual_energy_gwh == pytest.approx((june_mcm + 200) * GWH_PER_MCM, rel=1e-5)
 
 
 def test_water_is_worth_its_energy_unless_it_would_spill(build):
@@ -126,7 +123,7 @@ def test_the_optimum_sells_in_the_dearest_month(build):
     scheme = build([10.0] * 12, 200, 100)
     price = tuple(2.0 if month == 9 else 1.0 for month in range(12))
     optimum = optimise(scheme, Rule(np.zeros(12)).run(scheme), Goal(price)).operation
-    assert optimum.turbine_mcm[4] == pytest.approx(120 - 40, rel=1e-5)
+    assert optimum.turbine_mcm[4] == pytest.approx(120, rel=1e-5)
 
 
 def test_a_dry_season_share_gives_up_wet_season_energy(build):
@@ -146,6 +143,9 @@ def test_daily_steps_show_the_spill_of_a_flood(build):
     monthly = Rule(np.zeros(12)).run(scheme)
     by_day = run_daily(scheme, monthly, scheme.steps.by_day(daily_mcm))
     assert (monthly.spill_mcm[0], monthly.turbine_mcm[0]) == pytest.approx((0, 100))
+    assert run_daily(scheme, Rule(FLAT).run(scheme), scheme.steps.by_day(daily_mcm)).firm_gwh[
+        0
+    ] == pytest.approx(20 * 0.024)
     assert (by_day.spill_mcm[0], by_day.turbine_mcm[0]) == pytest.approx((100 - 4.32, 4.32))
 
 

@@ -118,6 +118,10 @@ def test_fitted_rules_are_lawful_and_no_rule_sees_the_future(random_scheme, seed
     for rule in holding.values():
         assert_lawful(scheme, rule.run(scheme))
         assert reliability.holds(rule.run(scheme).is_short)
+        owed = [
+            r.run(scheme).environmental_mcm + r.run(scheme).withdrawal_mcm for r in (rule, others["standard"])
+        ]
+        assert owed[0].sum() >= owed[1].sum() * (1 - 1e-6), "it took water that comes before power"
     rng, inflow = np.random.default_rng(seed), scheme.steps.inflow_mcm
     for t in rng.integers(0, len(inflow) - 1, 3):
         later = np.where(np.arange(len(inflow)) > t, rng.permutation(inflow) * 3, inflow)
@@ -139,8 +143,7 @@ def test_no_rule_beats_an_optimum_held_to_its_own_deliveries(random_scheme, seed
         orders[[0, -1]] = run.firm_gwh * 1000 / scheme.steps.hours
         start = scheme.run(orders)
         optimum = optimise(scheme, start, Goal()).operation
-        borrowed_gwh = abs(start.start_mcm - run.start_mcm) * 9.81 * 90 / 3600
-        assert run.energy_gwh.sum() <= optimum.energy_gwh.sum() * (1 + 1e-6) + borrowed_gwh, name
+        assert run.energy_gwh.sum() <= optimum.energy_gwh.sum() * (1 + 1e-5), name
 
 
 @pytest.mark.parametrize("seed", SEEDS[:6])
