@@ -3,7 +3,9 @@
 import json
 import os
 import shlex
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -88,7 +90,10 @@ def store_for(out: Path | None) -> Path:
 
 def present(result: R, as_json: bool, show: Callable[[R, "Console"], None]) -> None:
     for warning in result.warnings:
-        typer.echo(f"Warning: {warning}", err=True)
+        text = f"Warning: {warning}"
+        if sys.stderr.isatty():
+            text = textwrap.fill(text, shutil.get_terminal_size().columns, subsequent_indent="  ")
+        typer.echo(text, err=True)
     if as_json:
         typer.echo(json.dumps(result.to_dict(), allow_nan=False))
     else:

@@ -19,5 +19,5 @@ def command(study: StudyFile, out: Out = None, settings: Settings = None, as_jso
             finish(run(loaded, progress=True), out, as_json, show)
         except NoFeasibleDesign as failure:
             finish(failure.result, out, as_json, show)
-            typer.echo(f"Error: {failure}", err=True)
+            typer.echo(f"Error: {failure if as_json else failure.result.findings[0]}", err=True)
             raise typer.Exit(NO_FEASIBLE_DESIGN) from None

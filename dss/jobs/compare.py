@@ -1,6 +1,6 @@
 """Operating rules side by side, on one dam, one plant and one record."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import ClassVar
@@ -14,7 +14,7 @@ from ...models.reservoir.performance import Performance, measure
 from ...models.reservoir.rules import FunctionRule, MonthState, Rule
 from ...models.reservoir.scheme import Scheme
 from ...models.reservoir.trials import FEWEST_YEARS_TO_SPLIT, cross_validate
-from ..figures import energy, percent
+from ..figures import energy, percent, power
 from ..notes import PYTHON_CODE
 from ..progress import Say, steps_shown
 from ..result import Result
@@ -144,7 +144,7 @@ def compare_on(
         rules=table,
         chosen_rule=candidate.ruled.name,
         currency=bench.inputs.money.currency,
-        findings=_findings(table.set_index("name"), candidate.ruled.name, optimum),
+        findings=list(_findings(table.set_index("name"), candidate.ruled.name, optimum)),
         operator_table=stacked(operation_tables.operator_table, runs),
         storage_bands=stacked(operation_tables.storage_bands, [*runs, optimum]),
         operation=stacked(
@@ -187,35 +187,46 @@ def _row(bench: Bench, candidate: Candidate, running: Running, optimum: Running)
     }
 
 
-def _findings(rules: pd.DataFrame, chosen: str, optimum: Running) -> list[str]:
-    ours, standard = rules.loc[chosen], rules.loc["standard"]
-    sentences = [
+def _findings(rules: pd.DataFrame, chosen: str, optimum: Running) -> Iterator[str]:
+    ours, standard, hedging = rules.loc[chosen], rules.loc["standard"], rules.loc["hedging"]
+    yield (
         f"The optimum, which knows the future, makes {energy(optimum.energy_gwh)} a year. The standard rule "
         f"reaches {percent(standard.share_of_optimum, 1)} of that."
-    ]
+    )
     if chosen != "standard":
-        sentences.append(
-            f"The rule {chosen}, which a run would use, reaches {percent(ours.share_of_optimum, 1)}. It "
-            "falls short "
-            f"by {energy(ours.shortfall_gwh)} a year, against the standard rule's "
-            f"{energy(standard.shortfall_gwh)}."
-        )
+        yield f'A run would use the rule "{chosen}", which reaches {percent(ours.share_of_optimum, 1)}.'
+        if ours.shortfall_gwh > 1.01 * standard.shortfall_gwh:
+            yield (
+                f"It leaves {energy(ours.shortfall_gwh)} of firm energy undelivered in the mean "
+                "year, where the "
+                f"standard rule leaves {energy(standard.shortfall_gwh)}."
+            )
     if np.isfinite(ours.unseen_share_of_optimum):
-        sentences.append(
+        yield (
             f"On years left out of its fit it reaches {percent(ours.unseen_share_of_optimum, 1)}, at a "
-            "reliability "
-            f"of {percent(ours.unseen_reliability)} against {percent(ours.reliability)}."
+            f"reliability of {percent(ours.unseen_reliability)} against {percent(ours.reliability)}."
         )
         for name, other in rules.loc[["forecast", "sdp"]].iterrows():
             gain = other.unseen_share_of_optimum - ours.unseen_share_of_optimum
             if gain > WORTH_MENTIONING and other.unseen_reliability >= ours.unseen_reliability:
-                sentences.append(
-                    f"The rule {name} does {100 * gain:.1f} points better on those years, as reliably. "
-                    f'Set operation.rule = "{name}" to use it.'
+                yield (
+                    f'On those years operation.rule = "{name}" does {100 * gain:.1f} points '
+                    "better, and is as "
+                    "reliable."
                 )
-    if (rules.share_of_optimum > 1 + 1e-3).any():
-        sentences.append(
-            "The optimum must match the standard rule's firm energy and releases in every month. A rule that "
-            "need not can pass it."
+    if hedging.worst_shortfall < standard.worst_shortfall - 0.01:
+        yield (
+            f"Hedging cuts the worst month's shortfall from {percent(standard.worst_shortfall)} to "
+            f"{percent(hedging.worst_shortfall)} and reaches {percent(hedging.share_of_optimum, 1)}, at a "
+            f"reliability of {percent(hedging.reliability)}."
         )
-    return sentences
+    if (rules.share_of_optimum > 1 + 1e-3).any():
+        yield (
+            "The optimum must match the standard rule's firm energy in every month, even if that drains the "
+            "pool. A rule that need not can pass it."
+        )
+    if np.isfinite(ours.daily_energy_gwh):
+        yield (
+            f'These figures are on monthly steps. Day by day, as a run reports it, the rule "{chosen}" makes '
+            f"{energy(ours.daily_energy_gwh)} a year and holds {power(ours.daily_p2_mw)} in the dry season."
+        )

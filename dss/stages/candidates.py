@@ -54,15 +54,16 @@ class Candidate:
 
     @property
     def label(self) -> str:
-        ratio = (
-            f"ratio {self.solved.ratio:.3g}, "
-            if self.solved.target_mw.any() and self.solved.ratio > 0
-            else ""
-        )
+        ratio = f"ratio {self.solved.ratio:.3g}, " if self.has_firm_power and self.solved.ratio > 0 else ""
         return (
             f"{self.design.height_m:g} m, "
             f"{ratio}{power(self.design.installed_mw or self.solved.scheme.plant.installed_mw)}"
         )
+
+    @property
+    def has_firm_power(self) -> bool:
+        """Without it, the ratio makes no difference."""
+        return bool(self.basis.operation.target_mw.any())
 
     @property
     def optimum(self) -> Running | None:
@@ -201,8 +202,24 @@ class Candidate:
         if self.optimum is None and self._bench.shop.constraints:
             faults.append(Fault("constraints", "your constraints cannot hold together with its firm power"))
         elif self.optimum and self.optimum.energy_gwh <= 0:
-            faults.append(Fault("inflow", "no water reaches its turbines"))
+            faults.append(self._no_energy())
         return faults
+
+    def _no_energy(self) -> Fault:
+        steps, plant = self.solved.scheme.steps, self.solved.scheme.plant
+        river = f"the river's mean flow is {figure(steps.mean_flow_m3s)} m3/s"
+        if self.solved.standard.spill_mcm.any():
+            least_m3s = plant.lowest_flow_share * plant.design_flow_m3s
+            return Fault(
+                "design.installed_mw",
+                f"its turbines need {figure(least_m3s)} m3/s to run, and {river}",
+                least_m3s,
+            )
+        if steps.inflow_mcm.any():
+            return Fault(
+                "[reservoir]", f"environmental flow, withdrawals and losses take all the water, as {river}"
+            )
+        return Fault("[inflow]", "the river never flows")
 
     @property
     def could_be_feasible(self) -> bool:

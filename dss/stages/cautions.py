@@ -14,6 +14,7 @@ from .search import values_on
 FIXED_HEAD_SPAN = 0.05
 SLOW_FILLING_YEARS = 2
 NOTABLY_LESS_RELIABLE = 0.1
+OVERSIZED = 25
 NOTABLE_CUT = 0.02
 
 
@@ -35,6 +36,13 @@ def warn_of_design(bench: Bench, best: Candidate) -> None:
         notes.warn(
             f"The {pool.height_m:g} m dam stores under six hours of design flow, so it is run as if it "
             "stored none."
+        )
+    if (multiple := scheme.plant.design_flow_m3s / scheme.steps.mean_flow_m3s) > OVERSIZED:
+        notes.warn(
+            f"The turbines take {figure(multiple)} times the river's mean flow. Check that "
+            "design.installed_mw is "
+            "in MW, and the unit of the inflows.",
+            serious=True,
         )
     filling_years = scheme.pool.full_mcm / bench.shop.setting.record.mean_annual_mcm
     if filling_years > SLOW_FILLING_YEARS:
@@ -117,7 +125,7 @@ def _warn_of_edges(best: Candidate, candidates: Sequence[Candidate], notes: Note
         if len(values) > 1 and here in (values[0], values[-1]) and not is_moot:
             notes.warn(
                 f"The best design lies on the edge of the grid: it has the {ends[here == values[-1]]} {what} "
-                f"tried, so a better one may lie beyond. Widen design.{key}."
+                f"tried, so a better one may lie beyond. List more in design.{key}."
             )
 
 
@@ -139,8 +147,8 @@ def _warn_if_not_worth_building(
     top = max(ratios, key=ratios.__getitem__)
     if ratios[top] < threshold:
         text = (
-            f"No design is worth building: the highest B/C is {ratios[top]:.2f}, at {top.label}, and the "
-            f"threshold is {threshold:g}."
+            f"No design is worth building by the study's test, a B/C of {threshold:g}. The highest is "
+            f"{ratios[top]:.2f}, at {top.label}."
         )
     else:
         text = (

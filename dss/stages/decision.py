@@ -28,7 +28,12 @@ class Decision:
     def shortlist(self) -> list[Candidate]:
         """The feasible designs worth appraising, the best first."""
         named = (self.best, self.leader, self.by_npv, self.constant_power, *self.neighbours.values())
-        return list(dict.fromkeys(c for c in named if c and not c.faults))
+        # Designs with no firm power differ in no way by their ratio, and share a label.
+        by_label: dict[str, Candidate] = {}
+        for candidate in named:
+            if candidate and not candidate.faults:
+                by_label.setdefault(candidate.label, candidate)
+        return list(by_label.values())
 
 
 def _neighbours(best: Candidate, candidates: Sequence[Candidate], objective: str) -> dict[str, Candidate]:
@@ -50,7 +55,7 @@ def _neighbours(best: Candidate, candidates: Sequence[Candidate], objective: str
                 found[name] = (
                     choice.best if choice else min(group, key=lambda c: sum(f.miss for f in c.faults))
                 )
-    return found
+    return {name: other for name, other in found.items() if other.label != best.label}
 
 
 def _with_equal_turbines(bench: Bench, best: Candidate) -> Candidate | None:

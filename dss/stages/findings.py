@@ -54,19 +54,25 @@ def _score_text(bench: Bench, value: float) -> str:
 
 def _causes(bench: Bench, best: Candidate, other: Candidate, gap_gwh: float) -> str:
     """Why `other` gives `gap_gwh` less, as far as the water balance tells."""
+    if gap_gwh <= 0:
+        return ""
     drowned_gwh = (other.dam.biomass_loss_gwh or 0) - (best.dam.biomass_loss_gwh or 0)
     if drowned_gwh > gap_gwh / 2:
         return f", as it drowns {energy(drowned_gwh)} more biomass"
     ours, theirs = best.basis.performance, other.basis.performance
-    notable_mcm = 1e-4 * bench.shop.setting.record.mean_annual_mcm
-    extra_mcm = {"spills": theirs.spill_mcm - ours.spill_mcm, "loses": theirs.loss_mcm - ours.loss_mcm}
-    causes = [f"{verb} {figure(mcm)} Mm3 a year more" for verb, mcm in extra_mcm.items() if mcm > notable_mcm]
     our_rate, their_rate = (
         run.energy_gwh.sum() / run.turbine_mcm.sum() for run in (best.basis.operation, other.basis.operation)
     )
-    if their_rate < 0.999 * our_rate:
+    extra_mcm = {"spills": theirs.spill_mcm - ours.spill_mcm, "loses": theirs.loss_mcm - ours.loss_mcm}
+    causes = [
+        f"{verb} {figure(mcm)} Mm3 a year more"
+        for verb, mcm in extra_mcm.items()
+        if mcm * our_rate > 0.1 * gap_gwh
+    ]
+    if (rate_gwh := theirs.energy_gwh * (our_rate / their_rate - 1)) > 0.1 * gap_gwh:
         lower = other.design.height_m < best.design.height_m and bench.study.plant.head_m is None
-        causes.append("has less head" if lower else "works at a lower head or efficiency")
+        cause = "has less head" if lower else "works at a lower head or efficiency"
+        causes.insert(0 if rate_gwh > gap_gwh / 2 else len(causes), cause)
     return f", as it {' and '.join(causes)}" if causes else ""
 
 
@@ -98,6 +104,8 @@ def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
     pool, plant = best.dam.footprint, best.solved.scheme.plant
     p1_mw, p2_mw = best.solved.seasonal_mw(running.operation.target_mw)
     firm = f"holds {power(p1_mw)} in the wet season and {power(p2_mw)} in the dry" if p1_mw or p2_mw else ""
+    if firm and math.isclose(p1_mw, p2_mw):
+        firm = f"holds {power(p2_mw)} all year"
     yield (
         f"The best dam is {pool.height_m:g} m high (full supply at {figure(pool.level_m, 100, 4)} m), with "
         f"{power(plant.installed_mw)} installed. It {firm or 'has no firm power'}."
@@ -108,6 +116,8 @@ def _recommendation(bench: Bench, decision: Decision) -> Iterator[str]:
         f"{energy(running.energy_gwh)} a year"
         + ("." if net_gwh is None else f", or {energy(net_gwh)} net of the biomass that it drowns.")
     )
+    if running.name == "standard" and bench.study.operation.rule != "standard" and best.solved.scheme.stores:
+        yield "No fitted rule does better at the same reliability."
     if firm:
         met = running.performance
         worst = f" The worst month falls {percent(met.worst_shortfall)} short." if met.worst_shortfall else ""
@@ -125,7 +135,7 @@ def _land_saved(decision: Decision) -> str:
         return "The land that seasonal operation saves is not known: there is no feasible design at ratio 1."
     area_km2 = constant.dam.footprint.area_km2
     saved_km2 = area_km2 - decision.best.dam.footprint.area_km2
-    if not decision.best.basis.operation.target_mw.any():
+    if not decision.best.has_firm_power:
         return "Seasonal operation saves no land here, since the best design has no firm power."
     if constant is decision.best:
         return "Seasonal operation saves no land here: the best design holds P1 = P2."
@@ -178,6 +188,8 @@ def findings(bench: Bench, decision: Decision, appraised: pd.DataFrame | None) -
 def reasons(bench: Bench, decision: Decision) -> list[str]:
     """Why the best design won."""
     best, leader, objective = decision.best, decision.leader, bench.study.design.objective
+    if not decision.neighbours and leader is best:
+        return ["No other design was tried."]
     if leader is best:
         first = f"It has the {'lowest' if objective == 'unit_cost' else 'highest'} {ranked_by(bench)}."
     else:
@@ -202,7 +214,9 @@ def why_infeasible(candidates: Sequence[Candidate]) -> list[str]:
             ((c, f) for c in candidates for f in c.faults if f.key == key), key=lambda x: x[1].miss
         )
         which = "every design" if count == len(candidates) else f"{count} of the {len(candidates)} designs"
-        sentences.append(f"{key} rules out {which}. The nearest of them is {nearest.label}: {fault.reason}.")
+        sentences.append(
+            f"The study's {key} rules out {which}. The nearest of them is {nearest.label}: {fault.reason}."
+        )
     if solved := [c for c in candidates if c.optimum]:
         firmest = max(solved, key=lambda c: c.dry_power_mw(c.basis))
         most = max(solved, key=lambda c: c.ruled.energy_gwh)

@@ -24,7 +24,8 @@ def read_inputs(study: Study) -> Inputs:
         missing = "[site]" if study.site is None else "[inflow]"
         raise InputError(
             f"{study.path} has no {missing} table, and designing a dam needs both [site] and [inflow]. "
-            "Add it, or use `headpond appraise` for the economics alone."
+            "Add it; for a weir with no pool, a curve of two rows will do. For the economics alone, use "
+            "`headpond appraise`."
         )
     notes = Notes()
     site = read_site(study.site, notes, study.design.heights_m)

@@ -25,6 +25,7 @@ from .inputs import Inputs
 from .river import synthetic_records, water_years
 from .sediment import Silting, silting
 
+LEAST_LIKELY_EVAPORATION_MM = 100
 PRICED_OBJECTIVES = ("revenue", "npv", "bc_ratio")
 
 
@@ -168,9 +169,36 @@ def _goal(study: Study, money: Money) -> Goal:
     return Goal(shape, study.design.min_dry_energy_share)
 
 
+def _check_units(study: Study, bed_m: float, notes: Notes) -> None:
+    """Catch heights given for levels, and metres for millimetres."""
+    reservoir, plant = study.reservoir, study.plant
+    if reservoir.lowest_level_m is not None and reservoir.lowest_level_m < bed_m:
+        raise InputError(
+            f"reservoir.lowest_level_m = {reservoir.lowest_level_m:g} is below the river bed, at "
+            f"{bed_m:g} m. Give "
+            "a level on the curve's datum, not a height."
+        )
+    tailwater_m = plant.tailwater_rating[0][1] if plant.tailwater_rating else plant.tailwater_m
+    if tailwater_m is not None and bed_m > 100 and tailwater_m < 0.1 * bed_m:
+        notes.warn(
+            f"The tailwater, at {tailwater_m:g} m, is {bed_m - tailwater_m:,.0f} m below the river "
+            "bed, and all "
+            "that counts as head. It is a level on the curve's datum, not a height above the bed.",
+            serious=True,
+        )
+    if 0 < (yearly_mm := float(np.sum(reservoir.evaporation_mm))) < LEAST_LIKELY_EVAPORATION_MM:
+        notes.warn(
+            f"reservoir.evaporation_mm comes to {yearly_mm:g} mm a year, where most lakes lose 500 to "
+            "2,500. It is "
+            "a depth in mm for the year, or for each month.",
+            serious=True,
+        )
+
+
 def build_setting(study: Study, inputs: Inputs, notes: Notes) -> Setting:
     site, river, design = inputs.site, inputs.river, study.design
     record = water_years(river, study.climate, design.wet_months, design.reliability, notes)
+    _check_units(study, site.curve.bed_level_m, notes)
     notes.use("reservoir", study.reservoir)
     if "evaporation_mm" not in study.reservoir.model_fields_set:
         notes.warn("No evaporation is deducted, since the study gives none. Set reservoir.evaporation_mm.")

@@ -14,14 +14,14 @@ def show(result: CompareResult, console: Console) -> None:
     design, rules = result.design, result.rules
     console.print(
         f"{result.name}: the {design.height_m:g} m dam with {power(design.installed_mw)}; "
-        f"P1 {power(design.p1_mw)}, P2 {power(design.p2_mw)}",
+        f"firm power {power(design.p1_mw)} wet (P1), {power(design.p2_mw)} dry (P2)",
         style="bold",
     )
     size, word = magnitude(rules["revenue"].max())
     like = result.optimum_energy_gwh
     table(
         console,
-        "Energy, GWh a year",
+        "Energy on monthly steps, GWh a year",
         [
             "Rule",
             "Mean",

@@ -59,6 +59,7 @@ def _show_designs(result: RunResult, console: Console) -> None:
             for i in rows.index
         ),
     )
+    console.print("P1 and P2 are firm power in the wet and the dry season.")
     key = [f"{mark} {meaning}" for mark, (has, meaning) in marks.items() if has.any()]
     console.print(
         "; ".join(
@@ -97,7 +98,7 @@ def _details(result: RunResult, best: pd.Series) -> Iterator[str]:
     if shares := result.terrain_energy_shares:
         yield (
             f"The terrain's error puts the energy between {percent(min(shares), 1)} and "
-            f"{percent(max(shares), 1)} of this."
+            f"{percent(max(shares), 1)} of the figure given."
         )
     if flood := result.flood:
         yield (

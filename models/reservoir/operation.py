@@ -19,7 +19,7 @@ class Operation:
     orders: Floats
     results: Floats
     daily_firm_gwh: Floats | None = None
-    """For months summed from days: each day's energy up to its target, so that no surplus hides a shortfall."""
+    """For months summed from days: each day's energy up to its target, so no surplus hides a shortfall."""
 
     def _row(self, row: int) -> Floats:
         return np.asarray(self.results[row])

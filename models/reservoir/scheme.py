@@ -124,7 +124,7 @@ class Scheme:
     def safe_floors_mcm(self, done: Operation) -> Floats:
         """The least storage at each step's end from which every delivery of `done` can be made, for ever.
 
-        The last floor must cover the first month's needs. It is raised until it does, at most to `done`'s own.
+        The last floor must cover the first month's needs. It is raised until it does, up to `done`'s own.
         """
         floors, out, opening = np.full(len(self.steps), np.nan), self.new_results(), 0.0
         for attempt in range(5):

@@ -116,5 +116,5 @@ def test_a_function_must_return_a_power(path, answer):
 def test_the_command_prints_every_rule_and_the_operators_table(cli, path):
     done = cli("compare", path, "--height", 30)
     assert done.exit_code == 0
-    for text in ("run_of_river", "sdp", "Operator's table", "which knows the future"):
+    for text in ("run_of_river", "sdp", "Operator's table", "knows the future"):
         assert text in done.stdout

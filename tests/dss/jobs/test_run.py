@@ -125,6 +125,7 @@ def test_each_objective_picks_its_own_column(run_with, objective, column, pick):
         ({"design.max_cost": 1e9}, "costs"),
         ({"design.max_people": 10}, "people"),
         ({"design.heights_m": [20, 70]}, "70 m"),
+        ({"reservoir.lowest_level_m": 10}, "not a height"),
         ({"plant.head_m": None, "plant.tailwater_m": 125}, "plant.tailwater_m"),
         ({"design.heights_m": list(range(1, 61)), "design.ratios": list(range(1, 101))}, "6,000 designs"),
     ],
@@ -488,6 +489,8 @@ def test_land_saved_is_known_when_ratio_1_is_not_listed(run_with):
     ("changes", "key"),
     [
         ({"reservoir.lowest_level_m": 135}, "reservoir.lowest_level_m"),
+        ({"reservoir.environmental_flow_m3s": 900}, "environmental flow.*mean flow is 3"),
+        ({**OWN_TURBINES, "design.installed_mw": [60_000]}, "installed_mw.*need .* m3/s to run"),
         (
             {"plant.penstock_length_m": 9000, "plant.penstock_diameter_m": 1},
             "plant.penstock_diameter_m.*60.0 MW",
@@ -503,3 +506,24 @@ def test_a_plant_that_cannot_work_is_ruled_out_by_its_key(run_with, changes, key
 def test_it_says_when_the_turbines_limit_firm_power(run_with, one):
     assert warns(run_with(ONE_DESIGN, {"design.installed_mw": [10]}), "limited by the turbines")
     assert not warns(one, "limited by the turbines")
+
+
+def test_likely_slips_of_unit_are_queried(run_with, one, study):
+    study.with_name("high.csv").write_text("level_m,area_km2\n900,0\n930,20\n")
+    high = {"site.curve": "high.csv", "site.land_use": None, "site.classes": None, "plant.head_m": None}
+    for changes, text in (
+        ({"reservoir.evaporation_mm": 1.8}, "1.8 mm a year"),
+        ({"design.installed_mw": [60_000]}, "times the river's mean flow"),
+        (high | {"plant.tailwater_m": 3}, "897 m below the river bed"),
+    ):
+        assert any(text in warning for warning in run_with(ONE_DESIGN, changes).notes.serious_warnings)
+    assert not one.notes.serious_warnings
+
+
+def test_ratios_that_make_no_difference_are_appraised_once(run_with):
+    weir = {
+        "reservoir.dead_storage_mcm": 500,
+        "reservoir.environmental_flow_m3s": 4,
+        "design.heights_m": [30],
+    }
+    assert run_with(weir, PRICED).appraised_designs.probability_best.tolist() == [1]
