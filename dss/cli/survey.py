@@ -115,12 +115,18 @@ def _numbers(option: str, text: str, separator: str, form: str) -> list[float]:
 
 
 def _points(option: str, text: str, form: str, count: int | None = None) -> list[list[float]]:
+    from ..study.site import place_fault
+
     numbers = _numbers(option, text, ",", form)
     if len(numbers) % 2 or (count and len(numbers) != 2 * count):
         raise InputError(
             f"{option} {text} has {len(numbers)} number{'s' * (len(numbers) > 1)}. Write it as {form}."
         )
-    return [numbers[n : n + 2] for n in range(0, len(numbers), 2)]
+    points = [numbers[n : n + 2] for n in range(0, len(numbers), 2)]
+    for lon, lat in points:
+        if fault := place_fault(lon, lat):
+            raise InputError(f"{option} {lon:.10g},{lat:.10g} {fault}.")
+    return points
 
 
 def _axis(text: str) -> str | list[list[float]]:

@@ -28,6 +28,7 @@ TALLEST_DEFAULT_M = 160.0
 LONGEST_DEFAULT_M = 4000.0
 SADDLE_TIMES_DAM = 2.0
 DEEP_HOLE_M = 30.0
+COARSEST_STEP_M = 5
 
 
 def survey_dem(
@@ -53,10 +54,13 @@ def survey_dem(
     ]
     for height_m in asked_m:
         if not 0 < height_m <= TALLEST_M:
+            is_level = levels_m is None and 0 < height_m - bed_m <= TALLEST_M
             raise InputError(
                 f"The river bed in {dem.name} is at {bed_m:g} m, so level {bed_m + height_m:g} m is a "
                 f"height of {height_m:g} m. Heights are measured from the bed, in metres: give 0 to "
                 f"{TALLEST_M:g}."
+                + f" If {height_m:g} m is a level, give the height, {height_m - bed_m:g} m."
+                * is_level
             )
     defaults_m = () if asked_m else _default_heights_m(dem, dam)
     top_m = max(asked_m or defaults_m)
@@ -69,9 +73,14 @@ def survey_dem(
     features, people = count_features(section, pool, notes)
     moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point)[0])))
     lake_level_m, lake_km2 = pool.lake() or (None, None)
+    if not defaults_m:
+        allowed_m = _allowed_m(site)
+        defaults_m = round_heights_m(allowed_m)
+        if levels_m is None:
+            _warn_of_levels(dem, asked_m, bed_m, allowed_m, notes)
     site = replace(
         site,
-        default_heights_m=defaults_m or round_heights_m(_allowed_m(site)),
+        default_heights_m=defaults_m,
         land=land,
         people=people,
         features=features,
@@ -114,7 +123,7 @@ def _allowed_m(site: Site) -> float:
     It is never under 4 m, so that even a hopeless site has heights to show why.
     """
     allowed_m = min(4.0, site.max_height_m)
-    for height_m in (*range(5, 20), *range(20, 50, 2), *range(50, int(TALLEST_M) + 1, 5)):
+    for height_m in (*range(5, 20), *range(20, 50, 2), *range(50, int(TALLEST_M) + 1, COARSEST_STEP_M)):
         if height_m > site.max_height_m:
             break
         pool = site.footprint(height_m, FREEBOARD_M)
@@ -129,6 +138,21 @@ def _allowed_m(site: Site) -> float:
             break
         allowed_m = height_m
     return allowed_m
+
+
+def _warn_of_levels(
+    dem: Dem, heights_m: Sequence[float], bed_m: float, allowed_m: float, notes: Notes
+) -> None:
+    """Where even the lowest height is too much for the valley, but would suit it as a level."""
+    lowest_m = min(heights_m)
+    if lowest_m > allowed_m + COARSEST_STEP_M and 0 < lowest_m - bed_m <= allowed_m:
+        notes.warn(
+            f"The heights look like levels. The valley in {dem.name} suits a dam of up to about "
+            f"{allowed_m:g} m, and the lowest asked for is {lowest_m:g} m. Heights are measured from the "
+            f"bed, at {bed_m:g} m, so level {lowest_m:g} m is a height of {lowest_m - bed_m:g} m. Subtract "
+            "the bed from design.heights_m, or survey with --levels.",
+            serious=True,
+        )
 
 
 def _note_dam(dem: Dem, dam: DamSite, moved_m: float, section: SiteSection, notes: Notes) -> None:
@@ -159,7 +183,7 @@ def _note_dam(dem: Dem, dam: DamSite, moved_m: float, section: SiteSection, note
     if not catchment.complete:
         notes.warn(
             f"The catchment runs off the edge of {dem.name}. The {catchment.area_km2:,.1f} km2 inside it is "
-            "only a part, so it must not be used to work out inflows."
+            "only a part, so no inflow is worked out from it."
         )
     if catchment.clipped_to_divide:
         notes.warn(

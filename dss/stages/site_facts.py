@@ -229,10 +229,12 @@ class Site:
     def _level_m(self, height_m: float) -> float:
         if not 0 < height_m <= self.max_height_m + 1e-6:
             cure = "List it among the heights to survey" if self.terrain else "Add higher rows to the table"
+            cure += ", or choose a height in that range"
+            if 0 < (as_height_m := height_m - self.curve.bed_level_m) <= self.max_height_m + 1e-6:
+                cure = f"It looks like a level: if so, give the height, {round(as_height_m, 3):g} m"
             raise InputError(
                 f"A height of {height_m:g} m is outside the 0 to {self.max_height_m:g} m that {self.source} "
-                f"covers, above its bed at {self.curve.bed_level_m:g} m. {cure}, or choose a height in that "
-                "range."
+                f"covers, above its bed at {self.curve.bed_level_m:g} m. {cure}."
             )
         return self.curve.bed_level_m + height_m
 

@@ -44,6 +44,15 @@ class LayerSection(Section):
     )
 
 
+def place_fault(lon: float, lat: float) -> str | None:
+    """Why a pair of numbers is no longitude and latitude, and the cure."""
+    if -180 <= lon <= 360 and -90 <= lat <= 90:
+        return None
+    if -180 <= lat <= 360 and -90 <= lon <= 90:
+        return "is not a place. Longitude comes first: swap the two"
+    return "is not a place: give longitude, then latitude, in degrees"
+
+
 class SiteSection(Section):
     """The valley: give `curve`, or `dem` with `dam` or `axis`."""
 
@@ -154,8 +163,6 @@ class SiteSection(Section):
             *([self.dam] if self.dam else []),
             *(self.axis if isinstance(self.axis, tuple) else []),
         ]:
-            if not (-180 <= lon <= 360 and -90 <= lat <= 90):
-                raise ValueError(
-                    f"[{lon:.10g}, {lat:.10g}] is not a place: give longitude, then latitude, in degrees"
-                )
+            if fault := place_fault(lon, lat):
+                raise ValueError(f"[{lon:.10g}, {lat:.10g}] {fault}")
         return self

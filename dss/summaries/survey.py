@@ -62,7 +62,7 @@ def _show_dams(result: SurveyResult, console: Console) -> None:
     levels = result.levels
     columns = {
         "height m": levels.height_m.map("{:g}".format),
-        "crest m": _whole(levels.dam_length_m),
+        "crest length m": _whole(levels.dam_length_m),
         "as gravity": _whole(levels.dam_gravity_m3 / 1000),
         "as fill": _whole(levels.dam_embankment_m3 / 1000),
         "saddle dams": _whole(levels.saddle_dams),

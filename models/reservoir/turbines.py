@@ -148,11 +148,11 @@ def efficiency_curve(
         loads, efficiencies = _checked_points(user_points)
         lowest, unit_efficiency = float(loads[0]), np.interp(load, loads, efficiencies)
     elif kind in TURBINES:
-        limits = TURBINES[kind]
+        limits, name = TURBINES[kind], kind if kind == "crossflow" else kind.capitalize()
         head_m = min(max(rated_head_m, limits.lowest_head_m), limits.highest_head_m)
         if head_m != rated_head_m:
             warnings.append(
-                f"The head is outside the range of a {kind} turbine ({limits.lowest_head_m:g} to "
+                f"The head is outside the range of a {name} turbine ({limits.lowest_head_m:g} to "
                 f"{limits.highest_head_m:g} m), so its efficiency at {head_m:g} m is used. "
                 "Choose another type, or give the maker's efficiency curve."
             )
@@ -161,7 +161,7 @@ def efficiency_curve(
         unit_efficiency = _FORMULAS[kind](load, head_m, max(design_flow_m3s / units, 1e-3))
         if unit_efficiency.max() < LOWEST_LIKELY_PEAK:
             warnings.append(
-                f"The formula for a {kind} turbine peaks under {LOWEST_LIKELY_PEAK:.0%} for so small a unit "
+                f"The formula for a {name} turbine peaks under {LOWEST_LIKELY_PEAK:.0%} for so small a unit "
                 "at this head, and is not to be trusted. Choose another type, or give the maker's curve."
             )
     else:

@@ -35,6 +35,13 @@ def test_heights_and_levels_name_the_same_pools(cli_json, folder):
     assert by_level["levels"][0]["landcover_km2"] is None
 
 
+def test_heights_that_look_like_levels_stop_the_reader(folder):
+    sensible = survey(folder / "dem.tif", dam=(-84.33, 36.5242), heights_m=[40])
+    slipped = survey(folder / "dem.tif", dam=(-84.33, 36.5242), heights_m=[sensible.site.bed_level_m + 40])
+    assert not sensible.notes.serious_warnings
+    assert "is a height of 40 m" in slipped.notes.serious_warnings[0]
+
+
 def test_the_curve_reads_back(folder, tmp_path):
     result = survey(folder / "dem.tif", dam=(-84.33, 36.5242), heights_m=[33.3, 60])
     getattr(result, result.csv_files["curve.csv"]).to_csv(tmp_path / "curve.csv", index=False)
@@ -61,6 +68,8 @@ def test_the_summary_fits_a_terminal(cli, folder):
         (("--dam", "north"), "cannot be read"),
         (("--dam", "-84.33"), "has 1 number"),
         (("--dam", "36.5242,-84.33"), "swap the two"),
+        (("--dam", "37.2,-112.9"), "--dam 37.2,-112.9 is not a place. Longitude comes first: swap the two"),
+        ((*DAM, "--heights", "600"), "If 600 m is a level, give the height"),
         ((*DAM, "--heights", "60:20:10"), "not a rising range"),
         ((*DAM, "--heights", "20,nan"), "cannot be read"),
         ((*DAM, "--heights", "-5"), "measured from the bed"),

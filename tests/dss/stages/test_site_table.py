@@ -107,3 +107,19 @@ def test_error_curves_bracket_the_curve_on_its_levels(site):
     assert np.array_equal(least.level_m, valley.curve.level_m)
     assert least.volume_mcm[-1] == pytest.approx(45 - 3.7)
     assert most.volume_mcm[-1] == pytest.approx(45 + 6 - 0.8)
+
+
+def test_a_level_given_as_a_height_is_told_its_height(site):
+    with pytest.raises(InputError, match="looks like a level: if so, give the height, 15 m"):
+        site()[0].footprint(115, 2)
+    with pytest.raises(InputError, match="Add higher rows"):
+        site()[0].footprint(121, 2)
+
+
+def test_a_negligible_first_row_draws_no_warning(site):
+    assert not site(CURVE.replace("100,0,0", "100,0.0001,0.0003"))[1].warnings
+
+
+def test_rows_whose_volumes_cannot_follow_from_their_areas_are_named(site):
+    (warning,) = site(CURVE + "121,7,75\n")[1].warnings
+    assert "levels 120 and 121 m, curve.csv gains 30 Mm3 where its areas allow only 6 to 7" in warning
