@@ -6,12 +6,15 @@ from typing import Annotated
 import typer
 
 from .common import RESULTS, StorePath, plain_errors
+from .runs import run_number
 
 
 def command(
     run_id: Annotated[
         int | None,
-        typer.Argument(metavar="[RUN_ID]", help="As `headpond runs` lists it. Default: the latest."),
+        typer.Argument(
+            metavar="[RUN_ID]", parser=run_number, help="As `headpond runs` lists it. Default: the latest."
+        ),
     ] = None,
     store: StorePath = RESULTS,
     out: Annotated[
@@ -31,3 +34,4 @@ def command(
         folder = out.expanduser() if out else runs.path.parent / f"run-{stored.id}"
         for path in write_files(stored.document, stored.layers, folder, stored.csv_files):
             typer.echo(path)
+    typer.echo(f"\nRebuilt run {stored.id} in {runs.path}: {stored.name} ({stored.kind}).", err=True)

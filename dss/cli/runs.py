@@ -1,12 +1,16 @@
 """`headpond runs`."""
 
 import json
+import os
+import shlex
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
+from ...models.errors import InputError
 from .common import RESULTS, AsJson, Out, console, finish, plain_errors, present
 from .sweep import Jobs, Scheduler
 
@@ -15,9 +19,35 @@ if TYPE_CHECKING:
 
 MOST_KEYS_NAMED = 5
 
-command = typer.Typer(add_completion=False, rich_markup_mode=None)
 
-RunId = Annotated[int | None, typer.Argument(metavar="[RUN]", help="The run's number. Default: the latest.")]
+def _use_store(text: str) -> str:
+    return (
+        f"To read the runs in a folder, use --store {shlex.quote(text) if os.path.lexists(text) else 'PATH'}."
+    )
+
+
+def run_number(text: str) -> int:
+    with plain_errors():
+        try:
+            return int(text)
+        except ValueError:
+            raise InputError(f"{text} is not a run's number. {_use_store(text)}") from None
+
+
+class _Group(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if args[0] not in self.commands and os.path.lexists(args[0]):
+            with plain_errors():
+                raise InputError(f"{args[0]} is not a command of `headpond runs`. {_use_store(args[0])}")
+        return super().resolve_command(ctx, args)
+
+
+command = typer.Typer(cls=_Group, add_completion=False, rich_markup_mode=None)
+
+RunId = Annotated[
+    int | None,
+    typer.Argument(metavar="[RUN]", parser=run_number, help="The run's number. Default: the latest."),
+]
 Where = Annotated[
     Path | None,
     typer.Option("--store", metavar="PATH", help="The run store, or its folder. Default: results."),
@@ -77,8 +107,8 @@ def show(context: typer.Context, run: RunId = None, store: Where = None, as_json
 @command.command()
 def compare(
     context: typer.Context,
-    first: Annotated[int, typer.Argument(help="A run's number.")],
-    second: Annotated[int, typer.Argument(help="Another.")],
+    first: Annotated[int, typer.Argument(parser=run_number, help="A run's number.")],
+    second: Annotated[int, typer.Argument(parser=run_number, help="Another.")],
     store: Where = None,
     as_json: AsJson = False,
 ) -> None:

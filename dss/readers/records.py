@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...models.arrays import Floats
+from ...models.errors import InputError
 from ..notes import Notes
 from .agencies import standardise
 from .cells import counted, listed
@@ -26,6 +27,10 @@ BELIEVABLE_RUNOFF_MM = (5.0, 6000.0)
 """Mean yearly runoff, from desert rivers to the wettest monsoon slopes."""
 
 _OPTIONS = ("unit", "column", "sheet", "station", "date_order", "decimal", "negatives")
+_IF_RAINFALL = (
+    " If the file holds rainfall, not flow, name it as inflow.rainfall in a study, with runoff_coefficient "
+    "and catchment_km2."
+)
 _KINDS: tuple[Kind, ...] = ("volume", "length")
 _MM = Unit("mm", "length", 1e-3)
 
@@ -71,14 +76,15 @@ def read_flows(
     table = found.table
     stated = found.unit if found.unit is None or found.unit.name not in ("m", "ft") else None
     settled = table.settle_unit(unit, stated, _KINDS, "unit")
+    if_rain = _IF_RAINFALL * (section == "inflow")
     if settled is None:
-        raise table.ask_unit(found.column, _KINDS, "unit")
+        raise InputError(f"{table.ask_unit(found.column, _KINDS, 'unit')}{if_rain}")
     mcm = _amounts(found, settled)
     if settled.kind == "length":
         if catchment_km2 is None:
             raise table.error(
                 f"flows in {settled.name} are depths, and need the area of the catchment. "
-                "Give it with --catchment-km2, or inflow.catchment_km2 in the study."
+                f"Give it with --catchment-km2, or inflow.catchment_km2 in the study.{if_rain}"
             )
         mcm = mcm * catchment_km2
         table.form.append(f"depths over {catchment_km2:,.6g} km2")

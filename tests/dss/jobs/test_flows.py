@@ -104,3 +104,8 @@ def test_real_gauges(cli_json, shared, file, mean_mcm):
     found = cli_json("flows", shared / "flow" / file)
     assert found["mean_annual_mcm"] == pytest.approx(mean_mcm, rel=1e-4)
     assert found["river"]["flow_duration_step"] == "daily"
+
+
+def test_a_record_with_no_unit_says_how_to_give_rainfall(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("date,value\n" + "".join(f"2001-{n:02},{n}\n" for n in range(1, 13)))
+    assert "name it as inflow.rainfall" in cli("flows", "a.csv").stderr

@@ -158,6 +158,9 @@ def test_report_rebuilds_the_same_files_from_the_store(cli, result_of, tmp_path)
 
     assert "report.html" in cli("report", "--store", "first").stdout
     assert json.loads((tmp_path / "first/run-2/results.json").read_text())["kind"] == "flows"
+    assert "Rebuilt run " in cli("report", "--store", "first").stderr
+    for words in (["report"], ["runs"], ["runs", "show"]):
+        assert "use --store first" in cli(*words, "first").stderr
     missing = cli("report", 9, "--store", "first")
     assert missing.exit_code == 2
     assert "no run 9" in missing.stderr
