@@ -10,6 +10,7 @@ from .columns import column
 from .designs import RULES, Row, energy_key, is_net, ratio_text, rule_name
 from .money_charts import appraisal_of, is_uncertain, stream_name
 from .site_charts import shown_level
+from .terms import tariff_gap, zero_streams
 
 UNKNOWN = "Not known"
 
@@ -176,6 +177,8 @@ def _compare(document: Document) -> Decision:
         months = f"and {percent(rule['monthly_reliability'], 1)} of months"
         met = Tile(met.key, met.label, f"{percent(rule[met.key])} of years", months, rule[met.key])
     note = f"{energy(most)} with perfect foresight"
+    if (daily_gwh := rule.get("daily_energy_gwh")) is not None:
+        note = f"on monthly steps, against {note}; {energy(daily_gwh)} on daily steps"
     return Decision(
         f"Operating rules for a dam of {design['height_m']:g} m at ratio {ratio_text(design['ratio'])}",
         f"The chosen rule makes {percent(rule['share_of_optimum'], 1)} of the energy of perfect foresight",
@@ -210,9 +213,14 @@ def appraisal_findings(a: Document) -> Iterator[str]:
         )
         yield f"The capital cost {change} the project {'stops paying' if margin >= 0 else 'pays'}."
     if (tariff := a.get("break_even_tariff")) is not None and tariff > 0:
-        yield f"It breaks even at a tariff of {money(tariff, a['currency'])} a kWh."
+        why = tariff_gap(a["unit_cost"], tariff)
+        yield f"It breaks even at a tariff of {money(tariff, a['currency'])} a kWh. {why}".strip()
     if a.get("irr_note"):
         yield a["irr_note"]
+    if zero := zero_streams(
+        [stream_name(row["stream"]) for row in a.get("streams") or () if row["mean"] == 0]
+    ):
+        yield zero
     if a.get("not_valued"):
         listed = any(row["stream"].startswith("other") for row in a["streams"])
         names = ", ".join(map(stream_name, a["not_valued"]))

@@ -75,7 +75,7 @@ def npv_fan(document: Document) -> Chart | None:
         "NPV year by year",
         "Discounted benefits less costs, added up year by year; above zero, the project has paid back.",
         [*(bands if is_uncertain(appraisal) else ()), line("Expected", years, mean, BLUE)],
-        frame(year_axis("Years from the start"), axis(about.header, rangemode="tozero")),
+        frame(year_axis("Years from the start", len(years)), axis(about.header, rangemode="tozero")),
     )
 
 

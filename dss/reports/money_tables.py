@@ -6,6 +6,7 @@ from ..result import Document
 from .blocks import Table, facts, quantity, table
 from .columns import column, in_words
 from .money_charts import appraisal_of
+from .terms import WAITING_BASIS
 
 FACTS: dict[str, tuple[str, Mapping[str, str | None]]] = {
     "overrun": (
@@ -109,7 +110,7 @@ def money_tables(document: Document) -> Iterator[Table | None]:
         (a["hydrology"] or {}).get("sequences"),
         SEQUENCES,
     )
-    yield table(a, "Build now or wait", "waiting", a["waiting"], WAITING)
+    yield table(a, "Build now or wait", "waiting", a["waiting"], WAITING, WAITING_BASIS)
     yield table(
         a,
         "The portfolio",

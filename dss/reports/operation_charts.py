@@ -14,6 +14,7 @@ from .plot import (
     RED,
     SKY,
     Chart,
+    Spec,
     axis,
     band,
     bars,
@@ -72,7 +73,12 @@ def _rules(document: Document) -> tuple[list[Row], str]:
         best["rule"]: best["rule_energy_gwh"] + (best["daily_loss_gwh"] or 0),
         "optimum": best["energy_gwh"],
     }
-    return [{"name": name, "energy_gwh": gwh} for name, gwh in energies.items()], best["rule"]
+    daily = {best["rule"]: best["rule_energy_gwh"]} if best["daily_loss_gwh"] else {}
+    rows: list[Row] = [
+        {"name": name, "energy_gwh": gwh, "daily_energy_gwh": daily.get(name)}
+        for name, gwh in energies.items()
+    ]
+    return rows, best["rule"]
 
 
 def _names(rows: list[Row], chosen: str) -> list[str]:
@@ -86,13 +92,23 @@ def rule_energy(document: Document) -> Chart | None:
     energies_gwh = values(rows, "energy_gwh")
     about = column(document, "energy_gwh").fitted(energies_gwh).called("Energy a year")
     colours = [{chosen: BLUE, "optimum": "#B7C0CA"}.get(row["name"], SKY) for row in rows]
-    labels = {"text": [about.text(gwh, max(energies_gwh)) for gwh in energies_gwh], "hoverinfo": "x"}
+
+    def series(name: str, gwh: list[float | None], colour: str | list[str]) -> Spec:
+        texts = ["" if each is None else about.text(each, max(energies_gwh)) for each in gwh]
+        return bars(
+            name, about.convert(gwh), range(len(rows)), colour, orientation="h", text=texts, hoverinfo="x"
+        )
+
+    data, steps = [series("Energy", energies_gwh, colours)], "on monthly steps"
+    if any(daily_gwh := values(rows, "daily_energy_gwh")):
+        data = [series("Monthly steps", energies_gwh, colours), series("Daily steps", daily_gwh, ORANGE)]
+        steps += " and day by day"
     return Chart(
         "Rules side by side: energy",
-        "What each operating rule makes from the same dam, plant and river, on monthly steps; perfect "
+        f"What each operating rule makes from the same dam, plant and river, {steps}; perfect "
         "foresight is a yardstick, not a rule.",
-        [bars("Energy", about.convert(energies_gwh), range(len(rows)), colours, orientation="h", **labels)],
-        ranked_frame(axis(about.header), _names(rows, chosen), 38),
+        data,
+        ranked_frame(axis(about.header), _names(rows, chosen), 28 + 10 * len(data)),
     )
 
 

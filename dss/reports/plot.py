@@ -66,8 +66,10 @@ def names_axis(title: str = "", **more: Any) -> Spec:
     return axis(title, type="category", showgrid=False, **more)
 
 
-def year_axis(title: str) -> Spec:
-    return axis(title, separatethousands=False, hoverformat="d", zeroline=False)
+def year_axis(title: str, years: int) -> Spec:
+    # Left to Plotly, a short span gets ticks between the years.
+    ticks = {"dtick": 1 + years // 9} if years < 18 else {}
+    return axis(title, separatethousands=False, tickformat="d", hoverformat="d", zeroline=False, **ticks)
 
 
 def frame(x: Spec, y: Spec, **more: Any) -> Spec:

@@ -56,7 +56,9 @@ def annual_flows(document: Document) -> Chart | None:
     if not (river := document.get("river")):
         return None
     years, mean_mcm = river["annual"], river["mean_annual_mcm"]
-    layout = frame(year_axis("Year in which the water year starts"), axis("Inflow (million m³ a year)"))
+    layout = frame(
+        year_axis("Year in which the water year starts", len(years)), axis("Inflow (million m³ a year)")
+    )
     return Chart(
         "Yearly flows",
         f"The inflow of each water year, around a mean of {figure(mean_mcm)} million m³.",
@@ -100,5 +102,8 @@ def mass_curve(document: Document) -> Chart | None:
         "The running total of inflow above or below the mean: each long fall is a drought, and its depth is "
         "the storage that would carry the mean flow through it.",
         [curve],
-        frame(year_axis("Year"), axis("Departure from the mean (million m³)", zerolinecolor=GREY)),
+        frame(
+            year_axis("Year", len(river["annual"])),
+            axis("Departure from the mean (million m³)", zerolinecolor=GREY),
+        ),
     )

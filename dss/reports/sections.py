@@ -5,6 +5,7 @@ from calendar import month_abbr
 from ..result import Document
 from . import design_charts, money_charts, operation_charts, river_charts, site_charts, sweep_charts
 from .blocks import Section, Table, facts, section, table
+from .columns import column
 from .decision import appraisal_findings
 from .designs import energy_key, is_net, leaders, rule_name
 from .money_tables import money_tables
@@ -122,6 +123,12 @@ def _site(document: Document) -> Section | None:
         "trap_efficiency": "Share trapped",
         "life_years": "Life of the reservoir",
     }
+    if (silt := document.get("sediment")) and silt["by_year"]:
+        last = silt["by_year"][-1]
+        has_firm = (document.get("performance") or {}).get("firm_energy_gwh")
+        for key in ("energy_share", "firm_energy_share") if has_firm else ("energy_share",):
+            silt = silt | {key: last.get(key)}
+            sediment[key] = f"{column(document, key).label} in year {last['year']}"
     region = {
         "electricity_demand_gwh": "Demand for electricity, a year",
         "demand_met_share": "Share of it met by this design",
@@ -133,7 +140,7 @@ def _site(document: Document) -> Section | None:
         if document["kind"] == "survey"
         else None,
         facts(document, "The design flood", "flood", document.get("flood"), flood),
-        facts(document, "Sediment", "sediment", document.get("sediment"), sediment),
+        facts(document, "Sediment", "sediment", silt, sediment),
         facts(document, "The region", "region", document.get("region"), region),
     ]
     charts = (site_charts.level_area_volume, site_charts.valley_profile, site_charts.flooded_land)
@@ -185,9 +192,11 @@ def _operation(document: Document) -> Section | None:
     compared = {
         "name": "Rule",
         "energy_gwh": "Energy a year",
+        "daily_energy_gwh": "The same, on daily steps",
         "share_of_optimum": "Share of perfect foresight",
         "unseen_share_of_optimum": "The same, on unseen years",
         "p2_mw": "Firm in the dry season",
+        "daily_p2_mw": "The same, on daily steps",
         **dict.fromkeys(("dependable_energy_gwh", "annual_reliability", "worst_shortfall")),
         "spill_mcm": "Spill a year",
         "revenue": None,

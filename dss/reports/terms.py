@@ -1,5 +1,8 @@
 """The words of a report that a board may not know."""
 
+import math
+from collections.abc import Sequence
+
 from ..result import Document
 
 DAM = {
@@ -37,3 +40,27 @@ def terms(document: Document) -> dict[str, str]:
         (SWEEP, document.get("robustness")),
     )
     return {term: meaning for group, used in groups if used for term, meaning in group.items()}
+
+
+WAITING_BASIS = (
+    "These come from [economics.waiting] and are not the NPV: building now is worth revenue_now plus "
+    "net_benefit_per_year for ever."
+)
+
+
+def tariff_gap(unit_cost: float | None, break_even_tariff: float | None) -> str:
+    """Why the two prices of a kWh differ, where they do."""
+    if (
+        unit_cost is None
+        or break_even_tariff is None
+        or math.isclose(unit_cost, break_even_tariff, rel_tol=0.01)
+    ):
+        return ""
+    return (
+        "The levelised cost of a kWh counts only what the owner pays. The break-even tariff also counts the "
+        "other benefits and costs, and is today's price, before any tariff growth."
+    )
+
+
+def zero_streams(names: Sequence[str]) -> str:
+    return f"Counted as zero, because the study's inputs make it so: {', '.join(names)}." if names else ""

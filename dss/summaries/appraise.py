@@ -8,6 +8,7 @@ from rich.console import Console
 from ..figures import chance, figure, known, magnitude, percent
 from ..figures import money as format_money
 from ..jobs.appraise import AppraiseResult
+from ..reports.terms import WAITING_BASIS, tariff_gap, zero_streams
 from ..stages.economics import Appraisal
 from .layout import heading, table
 
@@ -95,6 +96,8 @@ def _show_verdict(a: Appraisal, console: Console) -> None:
         console.print(
             f"Levelised cost {format_money(a.unit_cost, a.currency)} a kWh; break-even tariff {tariff}."
         )
+        if why := tariff_gap(a.unit_cost, a.break_even_tariff):
+            console.print(why)
 
 
 def _show_streams(a: Appraisal, console: Console) -> None:
@@ -112,6 +115,8 @@ def _show_streams(a: Appraisal, console: Console) -> None:
         ("", "", *(["mean", "5%", "95%"] if a.npv.sd > 0 else ["value"])),
         rows,
     )
+    if zero := zero_streams([STREAM_NAMES[name] for name in a.streams["stream"][a.streams["mean"] == 0]]):
+        console.print(zero)
     if a.not_valued:
         unless = ", unless in the listed flows" if "other_costs" in set(a.streams["stream"]) else ""
         console.print(f"Not valued{unless}: {', '.join(STREAM_NAMES[name] for name in a.not_valued)}.")
@@ -188,6 +193,7 @@ def _show_options(a: Appraisal, console: Console) -> None:
             for row in a.waiting.to_dict("records")
         )
         table(console, f"Build now or wait{unit}", headers, rows)
+        console.print(WAITING_BASIS)
         console.print("Waiting wins if the valley's yearly amenity is above 'amenity to wait'.")
 
 

@@ -45,6 +45,7 @@ async function startExplorer({ options, first, levels }) {
     byId("flooded").textContent = level.flooded.length ? `Also under water: ${level.flooded.join("; ")}` : "";
     if (drawMap) {
       byId("saddles").textContent = level.saddles;
+      byId("saddles").parentElement.hidden = !data.map.pools[shown.level].saddles.length;
       drawMap(shown.level, seeThrough?.checked);
     }
   }

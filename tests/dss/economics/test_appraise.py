@@ -257,3 +257,18 @@ def test_a_million_draws_stay_under_a_gigabyte(examples):
     draws, kilobytes = map(int, done.stdout.split())
     assert draws == 1_000_000
     assert kilobytes * 1024 < 1e9
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("chilime", "are not the NPV"),
+        ("upper-kotmale", "only what the owner pays"),
+        ("yin-liu", "make it so: O"),
+    ],
+)
+def test_figures_that_seem_to_disagree_are_explained(cli, examples, tmp_path, name, words):
+    done = cli("appraise", examples / name, "--set", "economics.draws=1000", "--out", "out")
+    assert words in " ".join(done.stdout.split())
+    assert words in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "not believable" not in done.stderr

@@ -106,3 +106,17 @@ def test_other_shapes_of_sweep_show_a_scenario_with_no_result(changes, kind, res
     figure = charts.response_surface(document)
     assert figure.data[0].type == kind
     assert "no result" in figure.to_json().lower()
+
+
+def test_a_daily_record_shows_the_energy_of_the_headline_too(folder_of):
+    document = folder_of("run")[1]
+    best = document["best"] | {"rule_energy_gwh": 1.5, "daily_loss_gwh": 0.25}
+    figure = charts.rule_energy(document | {"best": best})
+    assert [gwh for gwh in trace(figure, "Daily steps").x if gwh] == [1.5]
+    assert 1.75 in trace(figure, "Monthly steps").x
+
+
+def test_a_short_record_has_ticks_only_at_whole_years(folder_of):
+    document = folder_of("flows")[1]
+    short = document | {"river": document["river"] | {"annual": document["river"]["annual"][:3]}}
+    assert charts.annual_flows(short).layout.xaxis.dtick == 1
