@@ -29,7 +29,7 @@ from .economics_risks import (
     without_cost_overrun,
 )
 from .money import Money, read_money
-from .pricing import Costing, Pricing, monthly_prices, price, price_venture, revenue
+from .pricing import Costing, Pricing, monthly_prices, price, price_venture, revenue, warn_of_slips
 
 __all__ = [
     "Appraisal",
@@ -114,6 +114,9 @@ def appraise_projects(
     The land-value cases are tried on `each_height`, or else on `projects`.
     """
     ventures = {place: build_venture(money, project, notes) for place, project in enumerate(projects)}
+    if projects:
+        shown = ventures[detail % len(projects)]
+        warn_of_slips(money, shown, price_venture(money, shown, projects[detail]), notes)
     priced = {place: venture for place, venture in ventures.items() if venture and venture.has_benefits}
     appraisal, npvs = None, {}
     for place, venture in priced.items():
@@ -153,8 +156,12 @@ def appraise_alone(money: Money, notes: Notes) -> Appraisal:
         return replace(_without_cash_flows(money, None, notes), portfolio=dams, portfolio_totals=totals)
     venture = build_venture(money, None, notes)
     if venture and venture.has_benefits:
-        return _appraise(money, venture, None, notes)[0]
-    return replace(_without_cash_flows(money, None, notes), **vars(price_venture(money, venture, None)))
+        appraisal = _appraise(money, venture, None, notes)[0]
+    else:
+        pricing = price_venture(money, venture, None)
+        appraisal = replace(_without_cash_flows(money, None, notes), **vars(pricing))
+    warn_of_slips(money, venture, appraisal, notes)
+    return appraisal
 
 
 def _without_cash_flows(money: Money, npv: float | None, notes: Notes) -> Appraisal:

@@ -12,6 +12,7 @@ from ...models.economics.discounting import capital_recovery
 from ...models.economics.montecarlo import Outcome, expect
 from ...models.economics.project import Project
 from ...models.economics.river import FIRST_TARIFF, SURPLUS_TARIFF
+from ..figures import figure
 from ..notes import Notes
 from .economics_case import (
     KWH_PER_GWH,
@@ -21,7 +22,11 @@ from .economics_case import (
     energy_by_price,
     running_cost_per_kwh,
 )
-from .money import Money
+from .money import Money, in_dollars
+
+BELIEVABLE_BC_RATIOS = (0.001, 20.0)
+LEAST_USD_PER_KW = 100.0
+"""Both lie far beyond real dams, so that only a slip of units reaches them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +58,34 @@ class Pricing(Costing):
 def price(money: Money, project: Project, notes: Notes) -> Pricing:
     """Price one design. The same design always gives the same figures, whatever the seed."""
     return price_venture(money, build_venture(money, project, notes), project)
+
+
+def warn_of_slips(money: Money, venture: Venture | None, costing: Costing, notes: Notes) -> None:
+    """Stop the reader at figures that only a price or a sum in the wrong unit would give."""
+    if venture is None:
+        return
+    currency, unit = money.currency or "units of currency", money.economics.money_unit
+    sums = f"sums such as costs.construction are in {f'{unit} {currency}' if unit else f'plain {currency}'}"
+    sums += " (economics.money_unit)" if unit else ", not thousands or millions"
+    installed_mw = central(venture.plant.installed_mw or 0.0)
+    ratio, (lowest, highest) = costing.bc_ratio, BELIEVABLE_BC_RATIOS
+    slips, checks = [], [sums]
+    if ratio and not lowest <= abs(ratio) <= highest:
+        slips.append(f"a B/C of {figure(ratio, digits=2)}")
+        if money.economics.thermal:
+            checks.insert(0, f"economics.thermal.fuel_per_litre is in {currency} a litre")
+        elif money.tariff_per_kwh is not None:
+            checks.insert(0, f"economics.tariff_per_kwh is in {currency} a kWh, not in cents or per MWh")
+    if money.currency and in_dollars(money.currency) and costing.cost and installed_mw:
+        per_kw = costing.cost * money.scale / (1e3 * installed_mw)
+        if per_kw < LEAST_USD_PER_KW:
+            slips.append(f"a capital cost of {figure(per_kw, digits=2)} {currency} a kW")
+    if slips:
+        notes.warn(
+            f"The study gives {' and '.join(slips)}, which is not believable for a dam. "
+            f"Check that {', and that '.join(checks)}.",
+            serious=True,
+        )
 
 
 def price_venture(

@@ -18,6 +18,7 @@ from ..stages.decision import decide
 from ..stages.design_tables import design_table
 from ..stages.economics import Money, appraise_alone
 from ..stages.economics_case import build_venture
+from ..stages.pricing import warn_of_slips
 from ..stages.setting import Setting
 from ..stages.workshop import Workshop
 from ..store.forms import Fetch
@@ -79,6 +80,7 @@ def _risk_columns(npv: risk.Summary | None, probability_of_loss: float | None) -
 
 def _risk(bench: Bench, best: Candidate, notes: Notes) -> dict[str, Any]:
     venture = build_venture(bench.inputs.money, best.project(best.basis), notes)
+    warn_of_slips(bench.inputs.money, venture, best.pricing(best.basis), notes)
     if venture is None or not venture.has_benefits:
         return _risk_columns(None, None)
     npv = simulate(venture.case, bench.inputs.money.sampling).npv

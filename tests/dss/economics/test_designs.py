@@ -235,3 +235,19 @@ def test_renewal_decommissioning_carbon_and_a_loan(money_of, project):
 def test_keys_that_cannot_apply_to_a_design_are_refused(money_of, project, keys, message):
     with pytest.raises(InputError, match=message):
         appraise_projects(money_of(OWN, **keys), [project(site={**DEM, "land": LAND})], Notes())
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({}, None),
+        ({"economics.tariff_per_kwh": 5}, "not in cents"),
+        ({"costs.equipment_per_kw": 0.16, "costs.dam_per_m3": 0.01}, "USD a kW,"),
+        ({"costs.equipment_per_kw": 160e6}, "a B/C of 0.0000"),
+        ({"costs.equipment_per_kw": 50, "costs.dam_per_m3": 1, "economics.currency": "KWD"}, None),
+    ],
+)
+def test_slips_of_money_draw_one_serious_warning(money_of, project, keys, words):
+    money, notes = money_of(OWN, **{"economics.currency": "USD", **keys}), Notes()
+    appraise_projects(money, [project(site=DEM), project([100], site=DEM)], notes)
+    assert [words in text for text in notes.serious_warnings] == ([True] if words else [])
