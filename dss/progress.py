@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 Say = Callable[[str], None]
 
+FIRST_RUN = "(slow the first time, while it compiles)"
+
 
 def silent(step: str) -> None:
     """Show nothing."""

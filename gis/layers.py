@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..models.arrays import Floats
 from ..models.reservoir.curve import Curve
-from .barrier import AXIS, Barrier
+from .barrier import Barrier
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,6 @@ class MapLayers:
         light = (np.sqrt(0.5) + (east + south) / 2) / np.sqrt(1 + east**2 + south**2)
         shade: NDArray[np.uint8] = (255 * np.nan_to_num(light, nan=1.0).clip(0, 1)).astype(np.uint8)
         return shade
-
-    @property
-    def axis_px(self) -> Floats:
-        """The whole surveyed axis, as rows of (x, y)."""
-        return self._pixels(self.barrier.east_north_m[self.barrier.line == AXIS])
 
     def dams_px(self, height_m: float, freeboard_m: float) -> tuple[list[Floats], list[list[Floats]]]:
         """The lines of the main dam's crest, and those of each saddle dam, as rows of (x, y)."""

@@ -1,4 +1,5 @@
 import ast
+import os
 import subprocess
 import sys
 import tomllib
@@ -53,3 +54,12 @@ def test_the_public_names_are_all_there():
 def test_the_command_line_starts_without_the_heavy_libraries():
     code = "import sys, headpond.dss.cli; print(*{'numpy', 'pandas', 'pydantic', 'pyomo'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_terminal_that_cannot_show_a_name_still_gets_the_summary(small_study):
+    command = [sys.executable, "-c", "from headpond.dss.cli import main; main()", "flows", small_study]
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(
+        [*command, "--set", 'name="\\u6cb3"'], capture_output=True, env=ascii_only, check=True
+    )
+    assert b"\\u6cb3" in done.stdout

@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import io
+import sys
 
 import typer
 
@@ -25,4 +27,7 @@ def main() -> None:
     # Importing the libraries makes a million objects and no garbage, so collect seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
+    # A name in a script that the terminal cannot show must not cost the user a finished result.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     app()

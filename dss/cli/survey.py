@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ...models.errors import InputError
+from ..progress import FIRST_RUN, steps_shown
 from .common import AsJson, Out, Settings, finish, plain_errors
 
 _MOST_STEPS = 10_000
@@ -98,9 +99,10 @@ def command(
             options[f"site.layers.{name.replace('.', '_')}.file"] = str(Path(file).absolute())
         overrides = dict(parse_setting(setting) for setting in settings or ())
         overrides |= {key: value for key, value in options.items() if value is not None}
-        result = survey(
-            dem, overrides, heights_m=_series("--heights", heights), levels_m=_series("--levels", levels)
-        )
+        heights_m, levels_m = _series("--heights", heights), _series("--levels", levels)
+        with steps_shown(True) as say:
+            say(f"Surveying the valley {FIRST_RUN}")
+            result = survey(dem, overrides, heights_m=heights_m, levels_m=levels_m)
         finish(result, out, as_json, show)
 
 

@@ -11,7 +11,7 @@ from ...gis.layers import MapLayers
 from ...models.hydrology.runoff import RunoffFit
 from ...models.reservoir.performance import Performance
 from ...models.reservoir.trials import SyntheticTrial
-from ..progress import Say, silent, steps_shown
+from ..progress import FIRST_RUN, Say, silent, steps_shown
 from ..result import NOT_IN_DOCUMENT, Result
 from ..stages import cautions, findings, operation_tables, search
 from ..stages.candidates import Bench, Candidate
@@ -117,7 +117,7 @@ def run(
     """
     study = study if isinstance(study, Study) else load_study(study)
     with errors_naming(study.path), steps_shown(progress) as say:
-        say("Reading the site and the river")
+        say(f"Reading the site and the river {FIRST_RUN}")
         result = run_on(study, read_inputs(study), lambda setting: Workshop(setting, constraints), say)
     if result.best is None:
         raise NoFeasibleDesign(result)

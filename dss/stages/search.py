@@ -9,7 +9,7 @@ import numpy as np
 
 from ...models.errors import InputError
 from ..notes import Notes
-from ..progress import Say
+from ..progress import FIRST_RUN, Say
 from .candidates import Bench, Candidate
 from .choice import cheapness, choose
 from .economics import monthly_prices, price
@@ -89,7 +89,7 @@ def _candidates(bench: Bench, design: Design) -> list[Candidate]:
 def explore(bench: Bench, say: Say) -> Tried:
     """Solve the study's designs. Refining closes in on the highest score and on the recommended design."""
     designs = _grid(bench)
-    say("Loading the reservoir model (the first run compiles it, which takes some seconds)")
+    say(f"Loading the reservoir model {FIRST_RUN}")
     _check_requirements(bench, {design.height_m: design for design in designs}.values())
     tried: Tried = {}
     for done, design in enumerate(designs, 1):

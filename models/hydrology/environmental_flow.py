@@ -22,11 +22,6 @@ def fixed_flow_mcm(record: Record, flow_m3s: float | Sequence[float] | Floats) -
     return flows[record.calendar_month] * record.days * MCM_PER_M3S_DAY
 
 
-def share_of_inflow_mcm(record: Record, share: float) -> Floats:
-    """A share of each month's own inflow."""
-    return share * record.inflow_mcm
-
-
 def tennant_mcm(record: Record, grade: str) -> Floats:
     """A share of the mean flow by season. The record's wet months are the high season."""
     low, high = TENNANT_SHARES[grade]

@@ -527,3 +527,8 @@ def test_ratios_that_make_no_difference_are_appraised_once(run_with):
         "design.heights_m": [30],
     }
     assert run_with(weir, PRICED).appraised_designs.probability_best.tolist() == [1]
+
+
+def test_an_environmental_share_follows_each_months_inflow(run_with):
+    months = run_with(ONE_DESIGN, {"reservoir.environmental_flow_share": 0.2}).operation
+    assert months.environmental_mcm.tolist() == pytest.approx((0.2 * months.inflow_mcm).tolist())

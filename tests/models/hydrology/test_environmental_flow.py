@@ -22,9 +22,8 @@ def test_fixed_flow_counts_leap_days(record_of):
     assert (volumes[0], volumes[1], volumes[37]) == pytest.approx((26.784, 24.192, 25.056))
 
 
-def test_monthly_flows_and_shares(record):
+def test_monthly_flows(record):
     assert in_m3s(rules.fixed_flow_mcm(record, range(12))) == pytest.approx(range(12))
-    assert in_m3s(rules.share_of_inflow_mcm(record, 0.1)) == pytest.approx(FLOWS_M3S / 10)
 
 
 def test_tennant_good_is_40_percent_in_the_wet_season_and_20_in_the_dry(record):
