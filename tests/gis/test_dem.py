@@ -126,7 +126,7 @@ def test_bad_files_and_places(land, tmp_path):
         (tmp_path / "text.tif", land.dam, "not a raster"),
         (tmp_path / "cut.tif", land.dam, "whole copy"),
         (dem, (10, 10), r"off dem\.tif, which covers longitude -105\.01"),
-        (dem, (40, -105), "longitude, then latitude"),
+        (dem, (40, -105), "swap the two"),
         (land.dem(lambda up, across: 0 * up + 7, "flat.tif"), land.dam, "no valley|no river"),
         (land.dem(lambda up, across: np.nan * up, "void.tif"), land.dam, "no data"),
     ]:

@@ -133,7 +133,7 @@ def test_a_study_that_cannot_be_read_is_refused(tiny):
 
 def test_an_unexpected_failure_is_tried_again_next_time(tiny, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(evaluate, "decide", lambda *_: 1 / 0)
+        patch.setattr(evaluate, "decide", lambda *_, **__: 1 / 0)
         failed = sweep(tiny, TARIFFS, store=tiny / "out", jobs=1)
     assert failed.scenarios["reason"][0] == "ZeroDivisionError: division by zero"
     assert list(sweep(tiny, TARIFFS, store=tiny / "out", jobs=1).scenarios["status"]) == ["ok", "ok"]
