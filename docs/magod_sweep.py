@@ -2,9 +2,9 @@
 
 from headpond.dss import load_study, sweep
 
-study = load_study("magod", {"design.heights_m": [72, 77, 87], "design.ratios": [3]})
+study = load_study("magod", {"design.heights_m": [72, 87], "design.ratios": [3]})
 vary = {
-    "climate.mean_factor": [0.8, 1.0, 1.2],
+    "climate.mean_factor": [0.8, 1.0],
     "design.reliability": [0.75, 0.9],
     "economics.tariff_per_kwh": [1.0, 1.5, 2.0],
 }

@@ -1,3 +1,4 @@
+import gc
 import json
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from typer.testing import CliRunner
 from headpond.dss.cli import app
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+# As in the command: the libraries make a million objects, and collecting among them is slow.
+gc.set_threshold(200_000, 20, 20)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")

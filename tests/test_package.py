@@ -1,5 +1,6 @@
 import ast
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -9,7 +10,8 @@ import headpond.dss
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("data", "dss", "gis", "models")
-SETUP = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+SETUP = PYPROJECT["tool"]["setuptools"]
 
 
 def package_of(path):
@@ -40,6 +42,19 @@ def test_each_layer_imports_only_those_below_it():
                 if isinstance(n, ast.ImportFrom)
             ]
             assert {n.module.split(".")[0] for n in imports if n.level == depth} <= allowed, path
+
+
+def test_every_library_imported_is_declared():
+    imported = set()
+    for path in (path for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    declared = {re.split("[>=]", line)[0].replace("-", "_") for line in PYPROJECT["project"]["dependencies"]}
+    # pydantic brings its core, and Dask is the cluster extra.
+    assert imported - set(sys.stdlib_module_names) - declared == {"pydantic_core", "distributed"}
 
 
 def test_the_public_names_are_all_there():

@@ -62,6 +62,7 @@ dam = [73.85491, 19.55944]
 rainfall = '{data}/rainfall/imd_subdivision_monthly_1901_2017.csv'
 station = "Konkan & Goa"
 runoff_coefficient = 0.6
+first = "1992-06"
 """
 TUJUNGA = """
 [site]

@@ -381,7 +381,12 @@ def test_the_document_has_the_promised_keys(run_with):
     ],
 )
 def test_long_droughts_with_varying_head_do_not_defeat_the_solver(changes):
-    quick = {"synthetic.records": 0, "operation.rule": "standard", "economics.draws": 100}
+    quick = {
+        "design.ratios": [1, 6],
+        "synthetic.records": 0,
+        "operation.rule": "standard",
+        "economics.draws": 100,
+    }
     assert not warns(run(load_study(EXAMPLES / "magod", changes | quick)), "did not finish")
 
 

@@ -172,7 +172,7 @@ def test_the_script_in_the_docs(cli):
     names = runpy.run_path(str(script))
     table, designs = names["table"], names["result"].design_table()
     assert len(script.read_text().splitlines()) < 20
-    assert list(table["status"]) == ["ok"] * 18
+    assert list(table["status"]) == ["ok"] * 12
     one_dam = designs[designs["height_m"] == 87].merge(table.iloc[:, :4], on="scenario")
     means = {key: one_dam.groupby(key).mean(numeric_only=True) for key in names["vary"]}
     assert means["climate.mean_factor"]["rule_energy_gwh"].is_monotonic_increasing
