@@ -32,7 +32,7 @@ def command(
 ) -> None:
     """Describe a river: its seasons, its dry years and the storage that a steady flow needs."""
     from ..jobs.flows import flows
-    from ..study.load import parse_setting
+    from ..study.load import by_key
     from ..summaries.flows import show
 
     options = {
@@ -46,6 +46,6 @@ def command(
         "catchment_km2": catchment_km2,
     }
     with plain_errors():
-        overrides = dict(parse_setting(setting) for setting in settings or ())
+        overrides = by_key(settings)
         overrides |= {f"inflow.{key}": value for key, value in options.items() if value is not None}
         finish(flows(file, overrides), out, as_json, show)

@@ -72,7 +72,7 @@ def command(
 ) -> None:
     """Size the pool and the dam at each height, from terrain and a point on the river."""
     from ..jobs.survey import survey
-    from ..study.load import parse_setting
+    from ..study.load import by_key
     from ..summaries.survey import show
 
     with plain_errors():
@@ -97,7 +97,7 @@ def command(
         for text in layer or ():
             name, _, file = text.partition("=") if "=" in text else (Path(text).stem, "", text)
             options[f"site.layers.{name.replace('.', '_')}.file"] = str(Path(file).absolute())
-        overrides = dict(parse_setting(setting) for setting in settings or ())
+        overrides = by_key(settings)
         overrides |= {key: value for key, value in options.items() if value is not None}
         heights_m, levels_m = _series("--heights", heights), _series("--levels", levels)
         with steps_shown(True) as say:

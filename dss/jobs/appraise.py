@@ -1,6 +1,5 @@
 """Economics only: appraise a study, or a table of yearly benefits and costs."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
@@ -9,7 +8,7 @@ from ...models.errors import InputError
 from ..notes import Notes
 from ..result import Result
 from ..stages.economics import Appraisal, appraise_alone, read_money
-from ..study.load import Overrides, load_study, parse_setting, study_from_keys
+from ..study.load import Overrides, by_key, load_study, study_from_keys
 from ..study.naming import errors_naming
 from ..study.study import Study
 
@@ -46,9 +45,7 @@ def appraise(
     discount rate, as a share: a table needs it, and it replaces a study's. `sheet` and `decimal` settle
     how cash flows are read, and `overrides` are as in `load_study`.
     """
-    settings = (
-        dict(overrides) if isinstance(overrides, Mapping) else dict(map(parse_setting, overrides or ()))
-    )
+    settings = by_key(overrides)
     options = {"discount_rate": rate, "cash_flows.sheet": sheet, "cash_flows.decimal": decimal}
     settings |= {f"economics.{key}": value for key, value in options.items() if value is not None}
     study = _as_study(source, settings)

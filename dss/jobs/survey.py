@@ -15,7 +15,7 @@ from ...models.reservoir.footprint import FREEBOARD_M
 from ..notes import Notes
 from ..result import NOT_IN_DOCUMENT, Result
 from ..stages.site import Site, read_site
-from ..study.load import Overrides, load_study, parse_setting, study_from_keys
+from ..study.load import Overrides, by_key, load_study, study_from_keys
 from ..study.study import Study
 
 Source = Study | str | Path | Sequence[str | Path]
@@ -82,9 +82,7 @@ def survey(
     `heights_m` above the bed nor `levels_m` above the datum, it takes the study's heights or about eight
     that the terrain allows.
     """
-    if not isinstance(overrides, Mapping):
-        overrides = dict(parse_setting(setting) for setting in overrides or ())
-    study = _study(source, {**overrides, **({} if dam is None else {"site.dam": list(dam)})})
+    study = _study(source, {**by_key(overrides), **({} if dam is None else {"site.dam": list(dam)})})
     if study.site is None:
         raise InputError(f"{study.path} has no [site]. Add one, with a dem and a dam point or with a curve.")
     if heights_m is not None and levels_m is not None:

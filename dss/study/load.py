@@ -51,9 +51,7 @@ def _parse(path: Path, text: str) -> dict[str, Any]:
 def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | None = None) -> Study:
     """Check nested keys as a study. Paths in them are relative to `path`, which need not exist."""
     keys = copy.deepcopy(dict(keys))
-    if not isinstance(overrides, Mapping):
-        overrides = dict(parse_setting(setting) for setting in overrides or ())
-    for key, value in overrides.items():
+    for key, value in by_key(overrides).items():
         _set(keys, key, value)
     try:
         study = Study.model_validate(keys, context={"folder": path.absolute().parent})
@@ -71,7 +69,12 @@ def parse_value(text: str) -> object:
         return text.strip()
 
 
-def parse_setting(setting: str) -> tuple[str, object]:
+def by_key(overrides: Overrides | None) -> dict[str, object]:
+    """Overrides in either form, as a new mapping of dotted keys."""
+    return dict(overrides if isinstance(overrides, Mapping) else map(_parse_setting, overrides or ()))
+
+
+def _parse_setting(setting: str) -> tuple[str, object]:
     key, equals, text = setting.partition("=")
     if not equals:
         raise InputError(f"--set {setting} has no value. Write it as section.key=VALUE.")
