@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...models.economics.case import COSTS, SIDE_BENEFITS
 from ...models.economics.levelised_cost import break_even_tariff_per_kwh
-from ...models.economics.montecarlo import CashFlows, expect
+from ...models.economics.montecarlo import expect
 from ...models.economics.project import Project
 from ...models.economics.verdict import cost_factor_to_pay, tariff_factor_to_pay
 from ...models.uncertainty.amounts import central
@@ -25,18 +25,18 @@ class PayingTerms:
 
 
 def paying_terms(economics: EconomicAssumptions, project: Project, pricing: Pricing) -> PayingTerms:
-    investment, threshold = build_investment(economics, project, Notes()), economics.bc_threshold
-    assert investment is not None
     tariff_per_kwh = cost = None
     if pricing.cost and pricing.bc_ratio and pricing.bc_ratio > 0:
-        cost = pricing.cost * cost_factor_to_pay(pricing.bc_ratio, threshold)
-    flows = expect(investment.case, economics.sampling.correlations)
+        cost = pricing.cost * cost_factor_to_pay(pricing.bc_ratio, economics.bc_threshold)
     if economics.tariff and not economics.section.thermal:
-        tariff_per_kwh = _paying_tariff(economics, flows, central(economics.tariff.firm_per_kwh))
+        tariff_per_kwh = _paying_tariff(economics, project, central(economics.tariff.firm_per_kwh))
     return PayingTerms(tariff_per_kwh, cost)
 
 
-def _paying_tariff(economics: EconomicAssumptions, flows: CashFlows, tariff_per_kwh: float) -> float | None:
+def _paying_tariff(economics: EconomicAssumptions, project: Project, tariff_per_kwh: float) -> float | None:
+    investment = build_investment(economics, project, Notes())
+    assert investment is not None
+    flows = expect(investment.case, economics.sampling.correlations)
     pv_sales, pv_other, pv_costs = (
         flows.mean_value("power"),
         flows.mean_value(*SIDE_BENEFITS),

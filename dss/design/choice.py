@@ -19,16 +19,13 @@ class Choice:
     """The highest score. The best is the cheapest of those that tie with it."""
 
 
-def choose(
-    evaluations: Iterable[Evaluation], objective: Objective, *, even_oversized: bool = False
-) -> Choice | None:
+def choose(evaluations: Iterable[Evaluation], objective: Objective) -> Choice | None:
     """None where no feasible design has a score.
 
     Oversized plants are passed over if there is any other, unless the objective weighs their cost itself.
     """
-    even_oversized = even_oversized or objective.needs_costs
     feasible = [each for each in evaluations if each.is_feasible]
-    well_sized = [each for each in feasible if even_oversized or each.why_oversized is None]
+    well_sized = [each for each in feasible if objective.needs_costs or each.why_oversized is None]
     scores = {each: objective.score(each.merits) for each in well_sized or feasible}
     if max(scores.values(), default=-math.inf) == -math.inf:
         return None
@@ -38,10 +35,8 @@ def choose(
     return Choice(min(tied, key=_tie_break), leader)
 
 
-def best_of(
-    evaluations: Iterable[Evaluation], objective: Objective, *, even_oversized: bool = False
-) -> Evaluation | None:
-    choice = choose(evaluations, objective, even_oversized=even_oversized)
+def best_of(evaluations: Iterable[Evaluation], objective: Objective) -> Evaluation | None:
+    choice = choose(evaluations, objective)
     return choice.best if choice else None
 
 

@@ -98,7 +98,7 @@ def _score_rule(
     prices = energy_prices(basis.economics, sized.scheme.plant.installed_mw, months.annual_energy_gwh)
     firm_gwh, surplus_gwh = (
         months.by_year(months.firm_gwh),
-        months.by_year(months.energy_gwh - months.firm_gwh),
+        months.by_year(months.surplus_gwh),
     )
     return {
         "name": run.name,

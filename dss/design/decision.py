@@ -66,9 +66,9 @@ def _verdict(basis: DesignBasis, evaluations: Sequence[Evaluation], best: Evalua
 
 def _nearest_to_paying(evaluations: Sequence[Evaluation]) -> Evaluation | None:
     """Oversized plants count: at the tariff at which one paid, it would not be oversized."""
-    nearest = best_of(evaluations, BC_RATIO, even_oversized=True)
+    nearest = best_of(evaluations, BC_RATIO)
     if nearest and nearest.merits.bc_ratio == 0:
-        return best_of(evaluations, OBJECTIVES["unit_cost"], even_oversized=True) or nearest
+        return best_of(evaluations, OBJECTIVES["unit_cost"]) or nearest
     return nearest
 
 

@@ -34,7 +34,7 @@ def project_of(
         head_m=plant.rated_head_m,
         efficiency=float(plant.efficiency[-1]),
         firm_gwh=months.by_year(months.firm_gwh),
-        surplus_gwh=months.by_year(months.energy_gwh - months.firm_gwh),
+        surplus_gwh=months.by_year(months.surplus_gwh),
     )
     sales_weights = _sales_weights(basis.economics)
     table_rule = _by_table(cache, run, design)

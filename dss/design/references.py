@@ -78,8 +78,8 @@ def shortlist(decision: Decision, references: References) -> list[Evaluation]:
         decision.by_npv,
         references.constant_power,
         *decision.neighbours.values(),
+        decision.by_objective,
     ]
-    named.append(decision.by_objective)
     # Designs with no firm power differ in no way by their ratio, and share a label.
     by_label: dict[str, Evaluation] = {}
     for evaluation in named:

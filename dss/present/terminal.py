@@ -24,11 +24,12 @@ def show(account: Account, console: Console) -> None:
     else:
         console.print(title, style="bold")
         console.print(f"{account.headline}.")
-    if any(figure.brief for figure in account.key_figures):
+    has_figures = any(figure.brief for figure in account.key_figures)
+    if has_figures:
         console.print()
         _show_figures(console, account.key_figures)
     if account.sentences and not account.opens_with_verdict:
-        if any(figure.brief for figure in account.key_figures):
+        if has_figures:
             console.print()
         console.print("\n".join(account.sentences))
     for section in account.sections:

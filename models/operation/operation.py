@@ -66,6 +66,10 @@ class Operation:
         return np.minimum(self.energy_gwh, self.target_gwh)
 
     @property
+    def surplus_gwh(self) -> Floats:
+        return self.energy_gwh - self.firm_gwh
+
+    @property
     def is_short(self) -> Bools:
         return self.firm_gwh < self.target_gwh * (1 - SHORT_BY)
 

@@ -31,8 +31,7 @@ def output_gwh(scheme: Scheme, reservoir: Reservoir, target_mw: Floats, reliabil
 
 def firm_and_surplus_gwh(run: Operation) -> Floats:
     """A row of each for the mean year, by month from January."""
-    surplus_gwh = run.energy_gwh - run.firm_gwh
-    return np.array([run.steps.monthly_mean(run.firm_gwh), run.steps.monthly_mean(surplus_gwh)])
+    return np.array([run.steps.monthly_mean(run.firm_gwh), run.steps.monthly_mean(run.surplus_gwh)])
 
 
 def silted_outputs_gwh(

@@ -34,11 +34,12 @@ def _is_nearest_to_paying(document: Document, design: Row) -> bool:
 
 
 def _marks(document: Document, design: Row) -> str:
+    is_nearest = _is_nearest_to_paying(document, design)
     applies = {
         "*": design["recommended"] and not is_rejected(document),
-        "h": _is_nearest_to_paying(document, design),
+        "h": is_nearest,
         "x": not design["feasible"],
-        "o": design.get("oversized") and not _is_nearest_to_paying(document, design),
+        "o": design.get("oversized") and not is_nearest,
         "t": design["truncated"],
     }
     return "".join(mark for mark in MARKS if applies[mark])

@@ -46,10 +46,10 @@ def run_account(document: Document) -> Account:
         _operation_section(document, best),
         money_section(document),
     ]
-    figures = key_figures.not_brief(design_figures(document, best))
+    figures = design_figures(document, best)
     findings = document["findings"][len(document.get("verdict_reasons", ())) :]
-    told = account(document, subject, headline, sections, figures, findings=findings)
-    return replace(told, summary=run_summary(document, design_figures(document, best)))
+    told = account(document, subject, headline, sections, key_figures.not_brief(figures), findings=findings)
+    return replace(told, summary=run_summary(document, figures))
 
 
 def design_figures(document: Document, design: Row) -> list[KeyFigure]:

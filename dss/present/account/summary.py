@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...results.result import Document, Row, Rows
-from ..selection import energy_key, highest_bc_ratios, leaders
+from ..selection import energy_key, highest_bc_ratios, is_rejected, leaders
 from .appraisal import risk_sentences
 from .designs import design_rows_table, design_title
 from .parts import FigureList, KeyFigure, RunSummary, Table
@@ -45,7 +45,7 @@ def _warnings(document: Document) -> list[str]:
 
 
 def _heights_table(document: Document) -> Table | None:
-    if document["verdict"] == "do_not_build":
+    if is_rejected(document):
         title, marked = "The highest B/C at each height", document["nearest_to_paying"]
         leading = highest_bc_ratios(document, lambda row: row["height_m"])
     else:
