@@ -6,6 +6,8 @@ import sqlite3
 import zlib
 from typing import Any
 
+from .schema import DamagedEntryError, decoding
+
 
 def json_text(value: Any) -> str:
     return json.dumps(value, allow_nan=False, separators=(",", ":"))
@@ -23,14 +25,19 @@ class Blobs(dict[str, bytes]):
         return self.add(json_text(value).encode())
 
     def write(self, connection: sqlite3.Connection) -> None:
+        """Add those that the store lacks, and mend any that is damaged there."""
         for sha256, data in self.items():
-            if not connection.execute("SELECT 1 FROM blobs WHERE sha256 = ?", (sha256,)).fetchone():
-                connection.execute("INSERT INTO blobs VALUES (?, ?)", (sha256, zlib.compress(data, 3)))
+            try:
+                read_blob(connection, sha256)
+            except DamagedEntryError:
+                connection.execute("REPLACE INTO blobs VALUES (?, ?)", (sha256, zlib.compress(data, 3)))
 
 
 def read_blob(connection: sqlite3.Connection, sha256: str) -> bytes:
-    row = connection.execute("SELECT data FROM blobs WHERE sha256 = ?", (sha256,)).fetchone()
-    try:
-        return zlib.decompress(row[0] if row else b"")
-    except zlib.error:
-        raise sqlite3.DatabaseError(f"its entry {sha256[:12]} is missing or damaged") from None
+    entry = f"its entry {sha256[:12]}"
+    row = connection.execute("SELECT CAST(data AS BLOB) FROM blobs WHERE sha256 = ?", (sha256,)).fetchone()
+    with decoding(entry):
+        data = zlib.decompress(row[0] if row else b"")
+    if hashlib.sha256(data).hexdigest() != sha256:
+        raise DamagedEntryError(entry)
+    return data

@@ -17,7 +17,7 @@ from ..study.load import study_from_keys
 from .blobs import Blobs, json_text, read_blob
 from .forms import pack, unpack
 from .inputs import StoredInputs, pack_inputs
-from .schema import StoreError, transaction
+from .schema import StoreError, decoding, transaction
 from .versions import versions
 
 if TYPE_CHECKING:
@@ -103,16 +103,17 @@ class RunStore:
                 )
                 raise StoreError(f"Run {run_id} in {self.path} is a sweep that has not finished. {again}")
             fetch = partial(read_blob, connection)
-            return StoredRun(
-                **{name: row[name] for name in ("id", "kind", "name", "saved")},
-                seed=None if row["seed"] is None else int(row["seed"]),
-                versions=json.loads(row["versions"]),
-                study=json.loads(row["study"] or "null"),
-                document=json.loads(fetch(row["document"])),
-                layers=unpack(row["layers"], fetch) if row["layers"] else None,
-                csv_files=json.loads(row["csv_files"]),
-                inputs=StoredInputs(**json.loads(row["inputs"])),
-            )
+            with decoding(f"run {row['id']}"):
+                return StoredRun(
+                    **{name: row[name] for name in ("id", "kind", "name", "saved")},
+                    seed=None if row["seed"] is None else int(row["seed"]),
+                    versions=json.loads(row["versions"]),
+                    study=json.loads(row["study"] or "null"),
+                    document=json.loads(fetch(row["document"])),
+                    layers=unpack(row["layers"], fetch) if row["layers"] else None,
+                    csv_files=json.loads(row["csv_files"]),
+                    inputs=StoredInputs(**json.loads(row["inputs"])),
+                )
 
     def _row(self, connection: sqlite3.Connection, run_id: int | None) -> sqlite3.Row:
         if run_id is None:

@@ -1,26 +1,32 @@
 """A sweep's rows in the store. Each scenario is written the moment that it is done."""
 
 import json
+import logging
 import sqlite3
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import pandas as pd
 
+from ..figures import plural
 from ..results.result import Document
 from .blobs import Blobs, json_text, read_blob
 from .forms import unpack
 from .inputs import StoredInputs
 from .runs import RunStore, create_store, insert, now, study_columns
-from .schema import transaction
+from .schema import DamagedEntryError, decoding, transaction
 
 if TYPE_CHECKING:
     from ..study.study import Study
 
 PAGE = 50
 """Scenarios read at a time, so that memory stays flat and other writers are not kept waiting."""
+
+Item = TypeVar("Item")
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -76,9 +82,18 @@ def begin_sweep(
 
 
 def done_keys(store: RunStore, run_id: int) -> set[str]:
+    """Of the scenarios that need not be computed. One that is damaged is marked to be tried again."""
     with transaction(store.path) as connection:
         query = "SELECT key FROM sweep_scenarios JOIN scenarios USING (key) WHERE run = ? AND NOT retry"
-        return {row["key"] for row in connection.execute(query, (run_id,))}
+        keys = list({row["key"] for row in connection.execute(query, (run_id,))})
+    damaged = [key for key in _read_each(store, keys, _key_if_damaged) if key]
+    if damaged:
+        log.warning(
+            "Note: %s holds %s, to be computed again.", store.path, plural(len(damaged), "damaged scenario")
+        )
+        with transaction(store.path, write=True) as connection:
+            connection.executemany("UPDATE scenarios SET retry = 1 WHERE key = ?", zip(damaged))
+    return set(keys) - set(damaged)
 
 
 def _put(connection: sqlite3.Connection, row: dict[str, Any]) -> None:
@@ -102,30 +117,48 @@ def record(store: RunStore, key: str, study: "Study", inputs: StoredInputs, outc
         _put(connection, row)
 
 
-def _rows(store: RunStore, keys: Sequence[str]) -> Iterator[sqlite3.Row]:
+def _read_each(
+    store: RunStore, keys: Sequence[str], read: Callable[[sqlite3.Connection, str], Item]
+) -> Iterator[Item]:
     for start in range(0, len(keys), PAGE):
         with transaction(store.path) as connection:
-            page = [
-                connection.execute("SELECT * FROM scenarios WHERE key = ?", (key,)).fetchone()
-                for key in keys[start : start + PAGE]
-            ]
+            page = [read(connection, key) for key in keys[start : start + PAGE]]
         yield from page
 
 
+@dataclass(frozen=True)
+class _StoredScenario:
+    row: dict[str, Any]
+    outcome: ScenarioOutcome
+    inputs: StoredInputs
+
+
+def _scenario(connection: sqlite3.Connection, key: str) -> _StoredScenario:
+    with decoding(f"the sweep's scenario {key[:12]}"):
+        row = dict(connection.execute("SELECT * FROM scenarios WHERE key = ?", (key,)).fetchone() or {})
+        best, details = json.loads(row["best"]), json.loads(zlib.decompress(row["details"]))
+        outcome = ScenarioOutcome(row["status"], row["reason"], bool(row["retry"]), best, details)
+        return _StoredScenario(row, outcome, StoredInputs(**json.loads(row["inputs"])))
+
+
+def _key_if_damaged(connection: sqlite3.Connection, key: str) -> str | None:
+    try:
+        _scenario(connection, key)
+    except DamagedEntryError:
+        return key
+    return None
+
+
 def outcomes(store: RunStore, keys: Sequence[str]) -> Iterator[ScenarioOutcome]:
-    for row in _rows(store, keys):
-        details = json.loads(zlib.decompress(row["details"]))
-        yield ScenarioOutcome(
-            row["status"], row["reason"], bool(row["retry"]), json.loads(row["best"]), details
-        )
+    return (scenario.outcome for scenario in _read_each(store, keys, _scenario))
 
 
 def stored_inputs(store: RunStore, keys: Sequence[str]) -> Iterator[StoredInputs]:
-    return (StoredInputs(**json.loads(row["inputs"])) for row in _rows(store, keys))
+    return (scenario.inputs for scenario in _read_each(store, keys, _scenario))
 
 
 def stored_plan(store: RunStore, run_id: int) -> tuple[Document, list[Scenario]]:
-    with transaction(store.path) as connection:
+    with transaction(store.path) as connection, decoding(f"the plan of run {run_id}"):
         plan = connection.execute("SELECT plan FROM runs WHERE id = ?", (run_id,)).fetchone()["plan"]
         rows = connection.execute("SELECT * FROM sweep_scenarios WHERE run = ? ORDER BY scenario", (run_id,))
         return json.loads(plan), [Scenario(r["scenario"], json.loads(r["varied"]), r["key"]) for r in rows]
@@ -172,10 +205,10 @@ def copy_sweep(source: RunStore, run_id: int, target: RunStore, study: "Study") 
         if inputs != last:
             write_blobs(target, blobs_of(source, last := inputs))
     for start in range(0, len(keys), PAGE):
-        page = list(_rows(source, keys[start : start + PAGE]))
+        page = list(_read_each(source, keys[start : start + PAGE], _scenario))
         with transaction(target.path, write=True) as connection:
-            for row in page:
-                _put(connection, dict(row))
+            for scenario in page:
+                _put(connection, scenario.row)
     return begin_sweep(target, sweep_key, study, plan, scenarios)
 
 

@@ -19,6 +19,7 @@ from .thresholds import Threshold
 LEADING_COLUMNS = ("height_m", "ratio", "installed_mw")
 TEXT_COLUMNS = ("reason", "label", "turbine", "rule", "verdict")
 MOST_READINGS = 100
+"""Beyond this many, a file that is read in several ways is listed once."""
 
 
 @dataclass
@@ -31,7 +32,8 @@ class _ScenarioNotes:
     differing: set[str] = field(default_factory=set)
     serious: set[str] = field(default_factory=set)
     assumptions: dict[str, Any] | None = None
-    readings: list[Reading] = field(default_factory=list)
+    readings: dict[Reading, None] = field(default_factory=dict)
+    files: set[str] = field(default_factory=set)
 
     def add(self, number: int, notes: Mapping[str, Any]) -> None:
         self.scenarios += 1
@@ -52,8 +54,9 @@ class _ScenarioNotes:
         self.assumptions = {key: item for key, item in ours.items() if theirs.get(key, item) == item}
         for fields in notes["readings"]:
             reading = Reading.from_document(fields)
-            if reading not in self.readings and len(self.readings) < MOST_READINGS:
-                self.readings.append(reading)
+            if reading.file not in self.files or len(self.readings) < MOST_READINGS:
+                self.files.add(reading.file)
+                self.readings[reading] = None
 
     def add_to(self, notes: Notes) -> None:
         for kind, (number, text) in self.warnings.items():
