@@ -53,7 +53,7 @@ def _worker_pool(jobs: int | None, scheduler: str | None, tasks: int) -> WorkerP
     if scheduler:
         from .cluster import Cluster
 
-        return Cluster(scheduler, versions()["source"])
+        return Cluster(scheduler)
     size = min(jobs or cores(), tasks)
     return Processes(size) if size > 1 else ThisProcess()
 

@@ -1,11 +1,14 @@
 """Hand scenarios to a pool of workers, so that the designs which they share are solved once."""
 
+import logging
+import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..progress import GLANCE_S
 from ..store.inputs import StoredInputs
 from ..store.scenarios import ScenarioOutcome
 from ..study.study import Study
@@ -15,11 +18,14 @@ from .worker import Reply, Task
 
 ATTEMPTS = 2
 """A scenario that kills this many workers is taken to be the cause."""
+QUIET_S = 120.0
 _NOT_OF_WATER: dict[str, Any] = {
     **dict.fromkeys(("name", "site", "inflow", "synthetic", "economics", "costs", "biomass"), True),
     **dict.fromkeys(("demand", "flood"), True),
     "design": {"min_dry_power_mw", "max_area_km2", "max_people", "max_cost", "objective", "energy_basis"},
 }
+
+log = logging.getLogger(__name__)
 
 
 def water_key(study: Study, inputs: StoredInputs) -> str | None:
@@ -44,6 +50,20 @@ class _Job:
     group: _Group
     task: Task
     attempt: int = 1
+
+
+def _next_done(pool: WorkerPool, futures: Collection[Future[Reply]]) -> set[Future[Reply]]:
+    """A large study may rightly take an hour, so a long silence is told of and left to the user to end."""
+    start_s, next_note_s = time.monotonic(), QUIET_S
+    while True:
+        pool.watch()
+        if done := wait(futures, timeout=GLANCE_S, return_when=FIRST_COMPLETED).done:
+            return done
+        if time.monotonic() - start_s >= next_note_s:
+            log.warning(
+                "No scenario has finished for %g s. Ctrl-C stops, and keeps those that have.", next_note_s
+            )
+            next_note_s *= 2
 
 
 def dispatch(
@@ -83,8 +103,7 @@ def dispatch(
             pass
         if not in_hand:
             return
-        # The timeout lets Ctrl-C through on Windows.
-        for future in wait(in_hand, timeout=1, return_when=FIRST_COMPLETED).done:
+        for future in _next_done(pool, in_hand):
             job = in_hand.pop(future)
             try:
                 reply = future.result()

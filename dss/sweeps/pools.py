@@ -28,6 +28,9 @@ class WorkerPool(Protocol):
 
     def submit(self, task: Task) -> Future[Reply]: ...
 
+    def watch(self) -> None:
+        """Called often while tasks are in hand. Raises InputError if they will never be done."""
+
     def close(self) -> None: ...
 
 
@@ -53,6 +56,9 @@ class ThisProcess:
         future: Future[Reply] = Future()
         future.set_result(self._worker.work(task))
         return future
+
+    def watch(self) -> None:
+        pass
 
     def close(self) -> None:
         pass
@@ -104,6 +110,9 @@ class Processes:
             raise WorkerLostError(f"exit status {process.wait()}") from None
         self._idle[process] = reply.solved_key
         return reply
+
+    def watch(self) -> None:
+        """There is nothing to look for: a worker that dies closes its pipe."""
 
     def close(self) -> None:
         for process in self._all:

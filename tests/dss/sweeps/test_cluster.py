@@ -1,17 +1,21 @@
-"""A real `dask scheduler` and two `dask worker` processes, on loopback."""
+"""Real `dask scheduler` and `dask worker` processes, on loopback."""
 
 import json
+import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from importlib.metadata import version
 
 import pytest
 
-from headpond.dss import InputError
+from headpond.dss import InputError, Store, progress
 from headpond.dss.jobs import sweep as job
+from headpond.dss.store.versions import versions
 from headpond.dss.sweeps import cluster, compute
 
 distributed = pytest.importorskip("distributed")
@@ -20,53 +24,151 @@ LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 PATIENCE_S = 120
 
 
-@pytest.fixture(scope="module")
-def dask(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dask")
-    with ExitStack() as stack:
-
-        def start(*args):
-            command = [sys.executable, "-m", "dask", *args, *LOOPBACK, "--scheduler-file", "scheduler.json"]
-            process = stack.enter_context(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
-            stack.callback(process.kill)
-            return process
-
-        scheduler, file = start("scheduler", "--port", "0"), folder / "scheduler.json"
-        workers = [
-            start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", ".") for _ in range(2)
-        ]
+class Dask:
+    def __init__(self, folder, stack):
+        self.folder, self.stack = folder, stack
+        self.scheduler, file = self.start("scheduler", "--port", "0"), folder / "scheduler.json"
         while not (file.exists() and file.read_text().strip().endswith("}")):
-            assert scheduler.poll() is None
+            assert self.scheduler.poll() is None
             time.sleep(0.05)
-        address = json.loads(file.read_text())["address"]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=PATIENCE_S)
-        yield address, workers
+        self.address = json.loads(file.read_text())["address"]
+
+    def start(self, *args):
+        command = [sys.executable, "-m", "dask", *args, *LOOPBACK, "--scheduler-file", "scheduler.json"]
+        process = subprocess.Popen(command, cwd=self.folder, stderr=subprocess.DEVNULL)
+        self.stack.enter_context(process)
+        self.stack.callback(process.kill)
+        return process
+
+    def add_worker(self):
+        return self.start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", ".")
+
+    def wait_for(self, workers):
+        with distributed.Client(self.address, set_as_default=False) as client:
+            client.wait_for_workers(workers, timeout=PATIENCE_S)
 
 
-def test_dask_gives_one_jobs_tables_with_no_shared_disk(dask, tiny, grid, calls):
+@contextmanager
+def scheduler_in(folder):
+    with ExitStack() as stack:
+        yield Dask(folder, stack)
+
+
+@pytest.fixture(scope="module")
+def two_workers(tmp_path_factory):
+    with scheduler_in(tmp_path_factory.mktemp("dask")) as dask:
+        workers = [dask.add_worker() for _ in range(2)]
+        dask.wait_for(2)
+        yield dask.address, workers
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """A scheduler with no workers yet."""
+    with scheduler_in(tmp_path) as dask:
+        yield dask
+
+
+def test_dask_gives_one_jobs_tables_with_no_shared_disk(two_workers, tiny, grid, calls):
     calls(job, "prepare", lambda _: shutil.rmtree(tiny))
     sent = calls(cluster.Cluster, "submit")
-    grid.check(job.sweep(tiny, grid.vary, scheduler=dask[0]))
+    grid.check(job.sweep(tiny, grid.vary, scheduler=two_workers[0]))
     assert len(sent) >= grid.size
 
 
-def test_a_worker_with_other_code_is_refused(dask):
-    with pytest.raises(InputError, match="another Headpond"):
-        cluster.Cluster(dask[0], source="0123456789abcdef")
-
-
-def test_a_killed_dask_worker_loses_nothing(dask, tiny, grid, calls):
-    address, workers = dask
+def test_a_killed_dask_worker_loses_nothing(two_workers, tiny, grid, calls):
+    address, workers = two_workers
     calls(compute, "record", lambda count: count == 2 and workers[0].kill())
     grid.check(job.sweep(tiny, grid.vary, scheduler=address))
     assert workers[0].wait(PATIENCE_S) != 0
 
 
-def test_an_address_with_no_scheduler_is_refused(cli, tiny, grid, monkeypatch):
+def test_a_sweep_finishes_after_its_only_worker_is_killed_and_another_joins(dask, tiny, grid, calls):
+    def replace_the_worker(count):
+        if count == 3:
+            first.kill()
+            dask.add_worker()
+
+    first = dask.add_worker()
+    calls(cluster.Cluster, "submit", replace_the_worker)
+    grid.check(job.sweep(tiny, grid.vary, scheduler=dask.address))
+    assert first.wait(PATIENCE_S) != 0
+
+
+def test_the_wait_for_a_worker_is_told_of_and_ends(dask, tiny, grid, calls, monkeypatch, caplog):
+    worker = dask.add_worker()
+    dask.wait_for(1)
+    monkeypatch.setattr(cluster, "WORKERS_S", 1)
+    monkeypatch.setattr(progress, "UNSAID_S", 0)
+    calls(compute, "record", lambda _: worker.kill())
+    for _ in ("its last worker is killed", "it has none from the start"):
+        caplog.clear()
+        with pytest.raises(InputError, match="has no workers"):
+            job.sweep(tiny, grid.vary, scheduler=dask.address, store=tiny)
+        assert "Waiting up to 1 s for a Dask worker to join" in caplog.text
+        assert list(Store(tiny).runs()["scenarios_done"]) == [1]
+
+
+@pytest.mark.parametrize("when", ["at the start", "later", "between two looks"])
+def test_a_worker_with_another_library_is_refused(dask, tiny, grid, monkeypatch, when):
+    """The worker starts in a folder where it finds the metadata of another SciPy."""
+    (dask.folder / "scipy-1.0.dist-info").mkdir()
+    (dask.folder / "scipy-1.0.dist-info/METADATA").write_text("Name: scipy\nVersion: 1.0\n")
+    dask.add_worker()
+    if when == "at the start":
+        dask.wait_for(1)
+    if when == "between two looks":
+        monkeypatch.setattr(cluster.Cluster, "_check", lambda *_: None)
+    with pytest.raises(InputError, match=rf"^The Dask worker \S+ has scipy 1.0, not {version('scipy')}"):
+        job.sweep(tiny, grid.vary, scheduler=dask.address, store=tiny)
+    assert list(Store(tiny).runs()["scenarios_done"]) == [0]
+
+
+def test_which_other_versions_are_refused():
+    ours = versions() | {"python": "3.11.7"}
+    cluster._check_versions("A", ours | {"python": "3.11.9"}, ours)
+    with pytest.raises(InputError, match=r"Python 3\.12\.7, not 3\.11\.7"):
+        cluster._check_versions("A", ours | {"python": "3.12.7"}, ours)
+    with pytest.raises(InputError, match="another Headpond"):
+        cluster._check_versions("A", ours | {"source": "0123456789abcdef"}, ours)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+@pytest.mark.parametrize("sent", ["SIGKILL", "SIGSTOP"])
+def test_a_scheduler_that_dies_or_freezes_ends_the_sweep(dask, tiny, grid, calls, monkeypatch, sent):
+    def strike(_):
+        monkeypatch.setattr(cluster, "ANSWER_S", 1)
+        dask.scheduler.send_signal(getattr(signal, sent))
+
+    calls(cluster.Cluster, "submit", strike)
+    with pytest.raises(InputError, match=r"The Dask cluster at \S+ failed"):
+        job.sweep(tiny, grid.vary, scheduler=dask.address)
+
+
+def test_ctrl_c_ends_the_wait_for_a_worker_even_if_the_scheduler_freezes(
+    headpond, interrupt, dask, tiny, grid
+):
+    with headpond("sweep", tiny, *grid.options, "--scheduler", dask.address, cwd=tiny) as process:
+        assert any("for a Dask worker to join" in line for line in process.stderr)
+        dask.scheduler.send_signal(signal.SIGSTOP)
+        interrupt(process, "for the Dask scheduler")
+
+
+@pytest.fixture
+def deaf():
+    """An address of our own, at which nothing answers."""
+    with socket.socket() as port:
+        port.bind(("127.0.0.1", 0))
+        yield f"tcp://127.0.0.1:{port.getsockname()[1]}"
+
+
+def test_an_address_with_no_scheduler_is_refused(cli, tiny, grid, deaf, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_S", 0.2)
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        done = cli("sweep", tiny, *grid.options, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+    done = cli("sweep", tiny, *grid.options, "--scheduler", deaf)
     assert done.exit_code == 2
     assert "No Dask scheduler answers" in done.stderr
+
+
+def test_ctrl_c_ends_the_wait_to_connect(headpond, interrupt, tiny, grid, deaf):
+    with headpond("sweep", tiny, *grid.options, "--scheduler", deaf, cwd=tiny) as process:
+        interrupt(process, f"for a Dask scheduler at {deaf}")

@@ -3,11 +3,8 @@
 import os
 import signal
 import sqlite3
-import subprocess
-import sys
 import time
 from contextlib import closing, contextmanager
-from functools import partial
 
 import pandas as pd
 import pytest
@@ -18,19 +15,6 @@ from headpond.dss.sweeps import compute, pools
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals")
 PATIENCE_S = 300
-
-
-@contextmanager
-def headpond(*args):
-    command = [sys.executable, "-c", "from headpond.dss.cli import main; main()", *map(str, args)]
-    # A suite started in a shell's background ignores Ctrl-C, and its children would inherit that.
-    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if os.name == "posix" else None
-    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, preexec_fn=heed_ctrl_c, **pipes) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def saved(store):
@@ -73,7 +57,7 @@ def check_it_resumes(tiny, grid, store, finished):
 
 @posix
 @pytest.mark.parametrize(("sent", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
-def test_kill_9_and_ctrl_c(tiny, grid, sent, status):
+def test_kill_9_and_ctrl_c(headpond, tiny, grid, sent, status):
     store = tiny / "out" / "runs.sqlite"
     with headpond("sweep", tiny, *grid.options, "--jobs", 2, "--out", store.parent) as process:
         with held_in_mid_sweep(store, process) as finished:
@@ -85,6 +69,15 @@ def test_kill_9_and_ctrl_c(tiny, grid, sent, status):
     assert ("run the same command again" in said) == (sent == "SIGINT")
     assert not (store.parent / "sweep.csv").exists()
     check_it_resumes(tiny, grid, store, finished)
+
+
+def test_a_frozen_worker_is_told_of_and_ctrl_c_ends_it(headpond, interrupt, tiny, grid):
+    freeze = (
+        "from headpond.dss.sweeps import dispatch, pools; dispatch.QUIET_S = 0.5\n"
+        "pools._SERVE = 'import os, signal; os.kill(os.getpid(), signal.SIGSTOP)'"
+    )
+    with headpond("sweep", tiny, *grid.options, "--jobs", 2, "--out", tiny / "out", before=freeze) as process:
+        interrupt(process, "No scenario has finished")
 
 
 def test_two_jobs_give_one_jobs_tables_even_when_a_worker_is_killed(tiny, grid, calls):
@@ -133,7 +126,7 @@ def test_a_full_disk(cli, tiny, grid, calls, monkeypatch):
     check_it_resumes(tiny, grid, store, [])
 
 
-def test_two_sweeps_share_a_store(tiny, grid):
+def test_two_sweeps_share_a_store(headpond, tiny, grid):
     out, rivers = tiny / "out", ("0.6,0.8", "0.6,0.8,1.0")
     first, second = (
         headpond(

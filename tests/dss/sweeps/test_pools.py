@@ -19,6 +19,9 @@ class LokyPool:
     def submit(self, task):
         return self.executor.submit(worker.work, task)
 
+    def watch(self):
+        pass
+
     def close(self):
         self.executor.shutdown()
 
