@@ -1,9 +1,11 @@
 """The `headpond` command. Each command's module imports the heavy libraries only when it runs."""
 
+import _thread
 import atexit
 import gc
 import io
 import sys
+import threading
 from typing import Annotated
 
 import typer
@@ -42,7 +44,19 @@ for _module in (example, run, survey, flows, compare, appraise, sweep, report):
 app.add_typer(runs.command, name="runs")
 
 
+def _pass_on_ctrl_c(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Python drops an exception in a callback from C, and Numba makes many as it compiles."""
+    if not issubclass(unraisable.exc_type, KeyboardInterrupt):
+        sys.__unraisablehook__(unraisable)
+        return
+    # Raised at once, it would be dropped again.
+    again = threading.Timer(0.05, _thread.interrupt_main)
+    again.daemon = True
+    again.start()
+
+
 def main() -> None:
+    sys.unraisablehook = _pass_on_ctrl_c
     # Importing the libraries makes a million objects and no garbage, so collect seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)

@@ -1,8 +1,8 @@
 """The options, exit statuses and last steps that the commands share."""
 
+import errno
 import json
 import os
-import shlex
 import shutil
 import sys
 import textwrap
@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...models.errors import InputError
+from ..present.shell import command_line
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -25,22 +26,25 @@ BAD_INPUT = 2
 NO_FEASIBLE_DESIGN = 3
 INTERRUPTED = 130
 RESULTS = Path("results")
+SAVED_ON_REQUEST = ("flows", "repeat")
+"""Commands that save only when they are given --out."""
 
 
-def _writable(out: Path | None) -> Path | None:
-    """Refuse a folder that cannot take the results, before the work that makes them."""
-    if out is None:
-        return None
-    out = Path(os.path.expanduser(out))  # noqa: PTH111 - Path.expanduser raises on an unknown user
-    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
-    with plain_errors():
-        if not os.path.isdir(nearest):  # noqa: PTH112 - Path.is_dir raises where it may not look
-            raise InputError(f"--out {out} cannot be a folder, because {nearest} is a file. Choose another.")
-        if not os.access(nearest, os.W_OK | os.X_OK):
-            raise InputError(
-                f"--out {out} cannot be written, because {nearest} is read-only. Choose another."
-            )
+def checked_out(context: typer.Context, out: Path | None) -> Path | None:
+    """Refuse a folder or a store that cannot take the command's result, before the work that makes it."""
+    out = in_home(out)
+    command = str(context.info_name)
+    if out or command not in SAVED_ON_REQUEST:
+        from ..jobs.saving import check_can_save
+
+        with plain_errors():
+            check_can_save(out or RESULTS / command, store_for(out))
     return out
+
+
+def in_home(path: Path | None) -> Path | None:
+    """With a leading ~ filled in, as the shells of Windows do not."""
+    return path and Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
 
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file, or its folder.")]
@@ -49,7 +53,7 @@ Out = Annotated[
     typer.Option(
         "--out",
         metavar="DIR",
-        callback=_writable,
+        callback=checked_out,
         help="Folder for the result files. Default: results/COMMAND.",
     ),
 ]
@@ -71,16 +75,23 @@ def console(*, stderr: bool = False) -> "Console":
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
-    """Turn bad input into one message and exit status 2."""
+    """Turn bad input, or a full disk, into one message and exit status 2."""
     try:
         yield
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
         raise typer.Exit(BAD_INPUT) from None
+    except OSError as error:
+        if error.errno != errno.ENOSPC:
+            raise
+        typer.echo(
+            f"Error: there is no room for {error.filename or 'the output'}. Free some disk space.", err=True
+        )
+        raise typer.Exit(BAD_INPUT) from None
 
 
 def this_command() -> str:
-    return shlex.join(["headpond", *sys.argv[1:]])
+    return command_line(["headpond", *sys.argv[1:]])
 
 
 def store_for(out: Path | None) -> Path:
@@ -122,12 +133,17 @@ def present(result: "Result", as_json: bool, verbose: bool = False) -> None:
 
 
 def finish(result: "Result", out: Path | None, as_json: bool, verbose: bool = False) -> None:
-    """Save the result, then print it. A look at a river is saved only on request."""
+    """Save the result, then print it. It is printed even if the saving fails or is stopped."""
     result = replace(result, command=result.command or this_command())
-    if out is None and result.kind == "flows":
+    if out is None and result.kind in SAVED_ON_REQUEST:
         present(result, as_json)
         return
     folder = out or RESULTS / result.kind
-    run_id = result.save(folder, store_for(out))
+    try:
+        run_id = result.save(folder, store_for(out))
+    except BaseException:
+        # In full, since there is no report to give the rest.
+        present(result, as_json, verbose=True)
+        raise
     present(result, as_json, verbose)
     typer.echo(f"\nThe files are in {folder}. This is run {run_id} in {store_for(out)}.", err=True)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .common import RESULTS, StorePath, plain_errors
+from .common import RESULTS, StorePath, in_home, plain_errors
 from .runs import run_number
 
 
@@ -20,7 +20,10 @@ def command(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out", metavar="DIR", help="Folder for the files. Default: run-RUN_ID beside the store."
+            "--out",
+            metavar="DIR",
+            callback=in_home,
+            help="Folder for the files. Default: run-RUN_ID beside the store.",
         ),
     ] = None,
 ) -> None:
@@ -31,7 +34,7 @@ def command(
     with plain_errors():
         runs = Store(store)
         stored = runs.load(run_id)
-        folder = out.expanduser() if out else runs.path.parent / f"run-{stored.id}"
+        folder = out or runs.path.parent / f"run-{stored.id}"
         for path in write_files(stored.document, stored.layers, folder, stored.csv_files):
             typer.echo(path)
     typer.echo(f"\nRebuilt run {stored.id} in {runs.path}: {stored.name} ({stored.kind}).", err=True)

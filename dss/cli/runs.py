@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,7 +9,8 @@ import typer
 from typer.core import TyperGroup
 
 from ...models.errors import InputError
-from .common import RESULTS, AsJson, Out, Verbose, console, finish, plain_errors, present
+from ..present.shell import command_line
+from .common import RESULTS, AsJson, Verbose, checked_out, console, finish, in_home, plain_errors, present
 from .sweep import Jobs, Scheduler
 
 if TYPE_CHECKING:
@@ -20,9 +20,8 @@ MOST_KEYS_NAMED = 5
 
 
 def _use_store(text: str) -> str:
-    return (
-        f"To read the runs in a folder, use --store {shlex.quote(text) if os.path.lexists(text) else 'PATH'}."
-    )
+    store = command_line([text]) if os.path.lexists(text) else "PATH"
+    return f"To read the runs in a folder, use --store {store}."
 
 
 def run_number(text: str) -> int:
@@ -123,7 +122,15 @@ def compare(
 
 
 @command.command()
-def export(context: typer.Context, run: RunId = None, store: Where = None, out: Out = None) -> None:
+def export(
+    context: typer.Context,
+    run: RunId = None,
+    store: Where = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", callback=in_home, help="Folder for the files. Default: results/export."),
+    ] = None,
+) -> None:
     """Write a run's files again, with its inputs as they were read."""
     with plain_errors():
         for path in _store(context, store).export(out or RESULTS / "export", run):
@@ -138,7 +145,8 @@ def repeat(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Save the new result in this folder.")
+        Path | None,
+        typer.Option(metavar="DIR", callback=checked_out, help="Save the new result in this folder."),
     ] = None,
     as_json: AsJson = False,
     verbose: Verbose = False,

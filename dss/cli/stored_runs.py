@@ -10,6 +10,7 @@ from rich.console import Console
 from ..notes import file_sha256
 from ..present.account.parts import Column, Table
 from ..present.terminal import show_sentences, show_table
+from ..results.result import Row, Rows
 from ..store.differences import leaves
 from ..store.runs import StoredRun
 
@@ -58,11 +59,26 @@ def show_list(runs: pd.DataFrame, path: Path, console: Console) -> None:
         console.print(f"\nSweep {run.id} has not finished. {again}", soft_wrap=True)
 
 
-def _state(reading: dict[str, Any]) -> str:
+def _state(reading: Row, readings: Rows) -> str:
+    path = Path(reading["file"])
     try:
-        return "unchanged" if file_sha256(Path(reading["file"])) == reading["sha256"] else "changed"
+        if not path.is_file():
+            return "gone"
+        if file_sha256(path) != reading["sha256"]:
+            return "changed"
+        edits = path.with_name(f"{path.name}-wal")
+        if edits.is_file() and edits.stat().st_size:
+            return "being edited"
     except OSError:
-        return "gone"
+        return "cannot be read"
+    if path.suffix.lower() == ".vrt" and not any(_is_tile(other, reading["role"]) for other in readings):
+        return "tiles not recorded"
+    return "unchanged"
+
+
+def _is_tile(reading: Row, role: str) -> bool:
+    """Version 0.1.0 recorded a VRT without the rasters that it points to."""
+    return bool(reading["role"].startswith(role)) and not reading["file"].lower().endswith(".vrt")
 
 
 def show_run(run: StoredRun, console: Console) -> None:
@@ -80,7 +96,7 @@ def show_run(run: StoredRun, console: Console) -> None:
     if rows:
         _show_rows(console, "Results", ["Key", "Value"], rows)
     if document["inputs"]:
-        files = ([r["file"], r["sha256"][:12], _state(r)] for r in document["inputs"])
+        files = ([r["file"], r["sha256"][:12], _state(r, document["inputs"])] for r in document["inputs"])
         _show_rows(console, "Input files", ["File", "SHA-256", "Now"], files)
     show_sentences(
         console, "Findings", document.get("findings", [])[len(document.get("verdict_reasons", ())) :]

@@ -9,7 +9,9 @@ import pandas as pd
 from ...gis.site import Site
 from ...models.hydrology.record import days_in, ten_day_lengths
 from ..inputs.inflow import River
-from ..present.files import replace_files, write_csv, write_files
+from ..present.csv_files import csv_writers
+from ..present.files import write_files
+from ..present.replace import Writer, replace_files
 from ..results.result import plain
 from ..store.differences import leaves
 from ..store.forms import unpack
@@ -53,7 +55,9 @@ def export(store: RunStore, run: StoredRun, folder: Path) -> list[Path]:
         tables |= _site_tables(unpack(sites.pop(), fetch))
     if len(rivers := {inputs.river for inputs in stored if inputs.river}) == 1:
         tables |= _river_tables(unpack(rivers.pop(), fetch))
-    writers = {name: partial(write_csv, plain(table)) for name, table in tables.items()}
+    writers: dict[str, Writer] = {}
+    for name, table in tables.items():
+        writers |= csv_writers(name, plain(table))
     paths = dict(leaves(run.study or {}))
     for key, sha256 in stored[0].files.items():
         if key in paths and all(inputs.files.get(key) == sha256 for inputs in stored):

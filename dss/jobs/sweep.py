@@ -1,5 +1,6 @@
 """A study under many scenarios, and the design that holds up best across them."""
 
+import logging
 import shutil
 import weakref
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,6 +18,7 @@ from ..results.sweep import SweepResult
 from ..store import scenarios as stored
 from ..store.inputs import StoredInputs
 from ..store.runs import RunStore
+from ..store.schema import StoreError, check_store
 from ..study.load import as_study
 from ..study.objectives import OBJECTIVES
 from ..study.study import Study
@@ -28,6 +30,8 @@ from ..sweeps.plan import LABEL, Plan, ScenarioTable, make_plan
 from ..sweeps.reading import ScenarioReader
 from ..sweeps.thresholds import Threshold, parse_threshold
 from .saving import savable_sweep
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -75,12 +79,13 @@ def sweep(
     if metric not in OBJECTIVES:
         raise InputError(f"There is no metric {metric}. Choose from {', '.join(OBJECTIVES)}.")
     tests = [parse_threshold(text) for text in ([thresholds] if isinstance(thresholds, str) else thresholds)]
+    runs = temporary_store() if store is None else RunStore(store)
+    check_store(runs.path)
     with steps_shown(progress) as say:
         say("Checking the scenarios")
         plan = make_plan(study, vary, scenarios, samples, seed, notes)
     if samples:
         notes.assume("seed", seed, "Draws the Latin hypercube.", "default" if seed == 1 else "user")
-    runs = temporary_store() if store is None else RunStore(store)
     return sweep_plan(plan, ScenarioReader(runs).read, runs, metric, tests, options, notes)
 
 
@@ -152,5 +157,8 @@ def sweep_plan(
     )
     warn_of_sweep(result, found.robustness.left_out, notes)
     result = replace(result, findings=findings(result, plan.study.design.objective))
-    stored.finish_sweep(store, run_id, result.to_dict(), result.csv_files)
+    try:
+        stored.finish_sweep(store, run_id, result.to_dict(), result.csv_files)
+    except StoreError as error:
+        log.warning("Note: every scenario is saved, but the store lists the sweep as unfinished. %s", error)
     return savable_sweep(result, store, run_id)

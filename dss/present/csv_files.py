@@ -3,10 +3,12 @@
 import csv
 import json
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..results.result import Row, Rows
+from .replace import Writer
 
 FORMULA_START = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
 """A spreadsheet set to another separator starts a new cell after a semicolon, a tab or a line's end."""
@@ -37,11 +39,23 @@ def _cell(row: Row, key: str, name: str | None) -> Any:
     return json.dumps(value, ensure_ascii=False) if isinstance(value, (list, dict)) else value
 
 
-def write_csv(table: Rows, path: Path) -> None:
-    """Write a document's table as UTF-8. Text that a spreadsheet would run gets an apostrophe before it."""
+def csv_writers(file: str, table: Rows) -> dict[str, Writer]:
+    """The table's file and, if it has letters beyond ASCII, a twin for Excel.
+
+    Excel garbles those letters unless a byte order mark leads the file. But Python's csv module takes the
+    mark for part of the first column's name, so the file that scripts read cannot have one.
+    """
+    writers: dict[str, Writer] = {file: partial(write_csv, table)}
+    if not json.dumps(table, ensure_ascii=False).isascii():
+        writers[f"{Path(file).stem}.excel.csv"] = partial(write_csv, table, encoding="utf-8-sig")
+    return writers
+
+
+def write_csv(table: Rows, path: Path, encoding: str = "utf-8") -> None:
+    """Write a document's table. Text that a spreadsheet would run gets an apostrophe before it."""
     columns, cells = flat_rows(table)
     headers = [key if name is None else f"{key}.{name}" for key, name in columns]
-    with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
+    with path.open("w", newline="", encoding=encoding, errors="replace") as file:
         csv.writer(file).writerows([_defused(cell) for cell in row] for row in (headers, *cells))
 
 

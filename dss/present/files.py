@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..results.result import Document
 from .account.kinds import account_of
-from .csv_files import write_csv
+from .csv_files import csv_writers
 from .page.report import write_page
 from .replace import Writer, replace_files
 from .selection import freeboard_m
@@ -17,17 +17,15 @@ from .workbook.sheets import write_workbook
 if TYPE_CHECKING:
     from ...gis.layers import MapLayers
 
-__all__ = ["replace_files", "write_csv", "write_files"]
-
 
 def write_files(
     document: Document, layers: "MapLayers | None", folder: str | Path, csv_files: Mapping[str, str]
 ) -> list[Path]:
     """Write results.json, each CSV that has rows, report.html, results.xlsx and, for a DEM, pool.gpkg."""
     writers: dict[str, Writer] = {"results.json": partial(_write_json, document)}
-    writers |= {
-        file: partial(write_csv, document[key]) for file, key in csv_files.items() if document.get(key)
-    }
+    for file, key in csv_files.items():
+        if document.get(key):
+            writers |= csv_writers(file, document[key])
     account = account_of(document)
     writers["report.html"] = partial(write_page, document, account, layers)
     writers["results.xlsx"] = partial(write_workbook, document, account)

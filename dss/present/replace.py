@@ -4,100 +4,169 @@ The folder's hidden ledger holds the hash of each file that Headpond last wrote 
 matches it is ever replaced or removed. Any other that is in the way is kept, as NAME.old.SUFFIX.
 """
 
+import errno
 import json
 import logging
+import os
+import re
 import shutil
-import time
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from tempfile import TemporaryFile
 from uuid import uuid4
+
+from filelock import FileLock, Timeout
 
 from ...models.errors import InputError
 from ..notes import file_sha256
+from ..progress import GLANCE_S, Wait
+from .spared import SparedFiles, is_locked
 
 Writer = Callable[[Path], object]
 Move = tuple[Path, Path]
 
 LEDGER = ".headpond-files.json"
-LOCK = ".headpond-lock"
-LONGEST_WAIT_S = 5.0
+LOCK = ".headpond.lock"
+WAIT_S = 120
+"""How long to wait for another job that is writing to the folder. Each takes seconds."""
+ALWAYS_WRITTEN = ("results.json", "report.html", "results.xlsx")
+LEAST_RESULT_BYTES = 4_000_000
+"""No result is smaller, since its report holds the Plotly library."""
+_DISCARDED = "discarded"
+_WORKING_FOLDER = re.compile(r"\.headpond-(?:[0-9a-f]{8}|lock)")
+"""Where a result is built. Version 0.1.0 had a folder for its lock too."""
 
 log = logging.getLogger(__name__)
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that cannot take a result, before the work that makes one. It changes nothing."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not os.path.isdir(nearest):  # noqa: PTH112 - Path.is_dir raises where it may not look
+        raise InputError(
+            f"{folder} cannot be a folder, because {nearest} is a file. Choose another with --out."
+        )
+    with _explaining_failure(folder):
+        with TemporaryFile(dir=nearest) as trial:
+            trial.write(bytes(LEAST_RESULT_BYTES))
+        for file in ALWAYS_WRITTEN:
+            _refuse_folder(folder / file)
+        for file in sorted({*ALWAYS_WRITTEN, *_ledger(folder)}):
+            if is_locked(folder / file) and not SparedFiles(folder).reason(file):
+                raise _locked(folder / file)
 
 
 def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[Path] = ()) -> list[Path]:
     """Call each writer with a path to fill, then swap their files for those of the folder's last result.
 
-    No file among `inputs` is touched: a result that would take its name becomes NAME.result.SUFFIX.
+    No spared file is touched: a result that would take its name becomes NAME.result.SUFFIX.
     """
-    built = folder / f".headpond-{uuid4().hex[:8]}"
+    with _explaining_failure(folder), _turn(folder):
+        # No other job is at work here, so these were left by jobs that were killed.
+        abandoned = [path for path in folder.iterdir() if _WORKING_FOLDER.fullmatch(path.name)]
+        built = folder / f".headpond-{uuid4().hex[:8]}"
+        try:
+            (built / _DISCARDED).mkdir(parents=True)
+            for file, write in writers.items():
+                write(built / file)
+            # Building takes seconds, so what is in use is only looked at after it.
+            spared = SparedFiles(folder, inputs)
+            names = {file: _free_name(folder, file, spared) for file in writers}
+            hashes = {name: file_sha256(built / file) for file, name in names.items()}
+            (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
+            cleared = _clearance(folder, built / _DISCARDED, _own_files(folder, [built, *abandoned]), spared)
+            placed = [(built / file, folder / name) for file, name in (*names.items(), (LEDGER, LEDGER))]
+            _move_all([*cleared, *placed])
+        finally:
+            shutil.rmtree(built, ignore_errors=True)
+        for path in abandoned:
+            shutil.rmtree(path, ignore_errors=True)
+    _tell_of(cleared, folder, {*hashes, LEDGER})
+    return [folder / name for name in hashes]
+
+
+@contextmanager
+def _explaining_failure(folder: Path) -> Iterator[None]:
     try:
-        (built / "discarded").mkdir(parents=True)
-        spared, hashes = _among(folder, inputs), {}
-        for wanted, write in writers.items():
-            file = wanted
-            while file.casefold() in spared:
-                file = _marked(file, "result")
-            if file != wanted:
-                log.warning("Note: %s is an input, so the result of that name is %s.", folder / wanted, file)
-            if (folder / file).is_dir():
-                raise InputError(f"{folder / file} is a folder. Move it, or choose another with --out.")
-            write(built / file)
-            hashes[file] = file_sha256(built / file)
-        (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
-        with _turn(folder):
-            cleared = _clearance(folder, built / "discarded", hashes, spared)
-            _move_all([*cleared, *((built / file, folder / file) for file in (*hashes, LEDGER))])
+        yield
     except OSError as error:
+        cure = "Check that you may write there"
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            cure = "Free some space"
         raise InputError(
             f"The results cannot be written to {folder}: {error.strerror or error}. Earlier results there "
-            "are unchanged. Close any that are open, or choose another folder with --out."
+            f"are unchanged. {cure}, or choose another folder with --out."
         ) from None
-    finally:
-        shutil.rmtree(built, ignore_errors=True)
-    for source, target in cleared:
-        if target.parent == folder:
-            log.warning("Note: %s was your own, or had your changes. It is kept as %s.", source, target.name)
-    return [folder / file for file in hashes]
 
 
-def _among(folder: Path, paths: Iterable[Path]) -> set[str]:
-    """The names, in any case, under which the folder holds these files."""
-    found = set()
-    for path in paths:
-        with suppress(OSError, ValueError):
-            for place in (path, path.resolve()):
-                if place.is_file() and place.parent.samefile(folder):
-                    found.add(place.name.casefold())
-    return found
+def _locked(path: Path) -> InputError:
+    return InputError(
+        f"{path} is locked or open in another program, so it cannot be replaced. Earlier results there are "
+        "unchanged. Close it, or choose another folder with --out."
+    )
+
+
+def _refuse_folder(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Move it, or choose another with --out.")
 
 
 @contextmanager
 def _turn(folder: Path) -> Iterator[None]:
-    """Jobs that share a folder swap their files one at a time. A lock that stays was left by a crash."""
-    lock, deadline = folder / LOCK, time.monotonic() + LONGEST_WAIT_S
-    while time.monotonic() < deadline:
-        with suppress(FileExistsError):
-            lock.mkdir()
-            break
-        time.sleep(0.02)
+    """Jobs that share a folder write one at a time. The system frees the lock of one that is killed."""
+    folder.mkdir(parents=True, exist_ok=True)
+    lock, wait = FileLock(folder / LOCK), Wait(f"another job to finish writing to {folder}", WAIT_S)
+    while not lock.is_locked:
+        with suppress(Timeout):
+            lock.acquire(timeout=GLANCE_S)
+        if not lock.is_locked and not wait.goes_on():
+            raise InputError(
+                f"Another job is still writing to {folder}. End it, or choose another with --out."
+            )
     try:
         yield
     finally:
+        # A job that has just opened the file finds it gone once it gets the lock, and makes a new one.
         with suppress(OSError):
-            lock.rmdir()
+            (folder / LOCK).unlink()
+        lock.release()
 
 
-def _clearance(folder: Path, discarded: Path, hashes: Mapping[str, str], spared: set[str]) -> list[Move]:
+def _free_name(folder: Path, wanted: str, spared: SparedFiles) -> str:
+    name, reason = wanted, spared.reason(wanted)
+    while spared.reason(name):
+        name = _marked(name, "result")
+    if reason:
+        log.warning(
+            "Note: %s %s. It stays as it is, and the new result is %s.", folder / wanted, reason, name
+        )
+    _refuse_folder(folder / name)
+    return name
+
+
+def _own_files(folder: Path, working_folders: Iterable[Path]) -> dict[str, set[str]]:
+    """The hashes by which each file is Headpond's. A kill may leave ledgers in a working folder."""
+    places = [folder]
+    for working in working_folders:
+        places += [working, working / _DISCARDED]
+    hashes = defaultdict(set)
+    for place in places:
+        for file, sha256 in _ledger(place).items():
+            hashes[file].add(sha256)
+    return hashes
+
+
+def _clearance(folder: Path, discarded: Path, own: Mapping[str, set[str]], spared: SparedFiles) -> list[Move]:
     """The moves that take away the last result, and whatever has a name that the new one needs."""
-    earlier, moves = _ledger(folder), []
-    for file in sorted({*earlier, *hashes, LEDGER}):
+    moves = []
+    for file in sorted({*own, LEDGER}):
         path = folder / file
-        if file.casefold() in spared or path.name != file or not path.is_file():
+        if not path.is_file() or spared.reason(file):
             continue
-        if file == LEDGER or file_sha256(path) in (earlier.get(file), hashes.get(file)):
+        if file == LEDGER or file_sha256(path) in own[file]:
             moves.append((path, discarded / file))
         else:
             spare = (folder / _marked(file, f"old{number if number > 1 else ''}") for number in count(1))
@@ -105,23 +174,44 @@ def _clearance(folder: Path, discarded: Path, hashes: Mapping[str, str], spared:
     return moves
 
 
+def _tell_of(cleared: Iterable[Move], folder: Path, replaced: set[str]) -> None:
+    removed = []
+    for source, target in cleared:
+        if target.parent == folder:
+            log.warning("Note: %s was your own, or had your changes. It is kept as %s.", source, target.name)
+        elif source.name not in replaced:
+            removed.append(source.name)
+    if removed:
+        log.warning(
+            "Note: the last result's %s went from %s, since the new one has none. `headpond report` writes "
+            "a stored run's files again.",
+            ", ".join(removed),
+            folder,
+        )
+
+
 def _move_all(moves: Iterable[Move]) -> None:
-    done = []
-    try:
+    with ExitStack() as undo:
         for source, target in moves:
-            source.replace(target)
-            done.append((source, target))
-    except BaseException:
-        # On Windows, a workbook that is open cannot be moved.
-        for source, target in reversed(done):
-            with suppress(OSError):
-                target.replace(source)
-        raise
+            # Noted first, since Ctrl-C may come between the two.
+            undo.callback(_move_back, source, target)
+            try:
+                source.replace(target)
+            except PermissionError:
+                raise _locked(source) from None
+        undo.pop_all()
+
+
+def _move_back(source: Path, target: Path) -> None:
+    with suppress(OSError):
+        if not source.exists():
+            target.replace(source)
 
 
 def _ledger(folder: Path) -> dict[str, str]:
     try:
-        return dict(json.loads((folder / LEDGER).read_text(encoding="utf-8")))
+        listed = dict(json.loads((folder / LEDGER).read_text(encoding="utf-8")))
+        return {file: str(sha256) for file, sha256 in listed.items() if Path(file).name == file}
     except (OSError, TypeError, ValueError):
         return {}
 

@@ -9,7 +9,8 @@ import pyogrio
 import pytest
 
 from headpond.dss import InputError
-from headpond.dss.present.files import replace_files, write_csv
+from headpond.dss.present.csv_files import write_csv
+from headpond.dss.present.replace import replace_files
 
 
 def texts(**files):
