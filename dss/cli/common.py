@@ -2,7 +2,6 @@
 
 import errno
 import json
-import os
 import shutil
 import sys
 import textwrap
@@ -15,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...models.errors import InputError
+from ..paths import in_home
 from ..present.shell import command_line
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ SAVED_ON_REQUEST = ("flows", "repeat")
 
 def checked_out(context: typer.Context, out: Path | None) -> Path | None:
     """Refuse a folder or a store that cannot take the command's result, before the work that makes it."""
-    out = in_home(out)
+    out = out and in_home(out)
     command = str(context.info_name)
     if out or command not in SAVED_ON_REQUEST:
         from ..jobs.saving import check_can_save
@@ -40,11 +40,6 @@ def checked_out(context: typer.Context, out: Path | None) -> Path | None:
         with plain_errors():
             check_can_save(out or RESULTS / command, store_for(out))
     return out
-
-
-def in_home(path: Path | None) -> Path | None:
-    """With a leading ~ filled in, as the shells of Windows do not."""
-    return path and Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
 
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file, or its folder.")]

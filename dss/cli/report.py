@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from .common import RESULTS, StorePath, in_home, plain_errors
+from ..paths import in_home
+from .common import RESULTS, StorePath, plain_errors
 from .runs import run_number
 
 
@@ -20,10 +21,7 @@ def command(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out",
-            metavar="DIR",
-            callback=in_home,
-            help="Folder for the files. Default: run-RUN_ID beside the store.",
+            "--out", metavar="DIR", help="Folder for the files. Default: run-RUN_ID beside the store."
         ),
     ] = None,
 ) -> None:
@@ -34,7 +32,7 @@ def command(
     with plain_errors():
         runs = Store(store)
         stored = runs.load(run_id)
-        folder = out or runs.path.parent / f"run-{stored.id}"
+        folder = in_home(out) if out else runs.path.parent / f"run-{stored.id}"
         for path in write_files(stored.document, stored.layers, folder, stored.csv_files):
             typer.echo(path)
     typer.echo(f"\nRebuilt run {stored.id} in {runs.path}: {stored.name} ({stored.kind}).", err=True)

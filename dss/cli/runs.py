@@ -10,7 +10,7 @@ from typer.core import TyperGroup
 
 from ...models.errors import InputError
 from ..present.shell import command_line
-from .common import RESULTS, AsJson, Verbose, checked_out, console, finish, in_home, plain_errors, present
+from .common import RESULTS, AsJson, Verbose, checked_out, console, finish, plain_errors, present
 from .sweep import Jobs, Scheduler
 
 if TYPE_CHECKING:
@@ -128,7 +128,7 @@ def export(
     store: Where = None,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", callback=in_home, help="Folder for the files. Default: results/export."),
+        typer.Option(metavar="DIR", help="Folder for the files. Default: results/export."),
     ] = None,
 ) -> None:
     """Write a run's files again, with its inputs as they were read."""

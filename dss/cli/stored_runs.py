@@ -25,6 +25,8 @@ HEADLINES = (
     *("site.bed_level_m", "site.catchment_km2", "mean_annual_mcm", "first", "last"),
 )
 MOST_TEXT = 60
+HAVE_PARTS = (".vrt", ".shp")
+"""Version 0.1.0 recorded these without the files that are read with them."""
 
 
 def _text(value: Any) -> str:
@@ -71,14 +73,13 @@ def _state(reading: Row, readings: Rows) -> str:
             return "being edited"
     except OSError:
         return "cannot be read"
-    if path.suffix.lower() == ".vrt" and not any(_is_tile(other, reading["role"]) for other in readings):
-        return "tiles not recorded"
+    if path.suffix.lower() in HAVE_PARTS and not any(_is_part(other, reading["role"]) for other in readings):
+        return "parts not recorded"
     return "unchanged"
 
 
-def _is_tile(reading: Row, role: str) -> bool:
-    """Version 0.1.0 recorded a VRT without the rasters that it points to."""
-    return bool(reading["role"].startswith(role)) and not reading["file"].lower().endswith(".vrt")
+def _is_part(reading: Row, role: str) -> bool:
+    return bool(reading["role"].endswith(role)) and not reading["file"].lower().endswith(HAVE_PARTS)
 
 
 def show_run(run: StoredRun, console: Console) -> None:

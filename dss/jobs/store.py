@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..paths import in_home
 from ..results.result import Result
 from ..store.differences import differences
 from ..store.runs import RunStore
@@ -20,7 +21,7 @@ class Store(RunStore):
         """Write a run's result files again, and in kept/ its inputs as they were read."""
         from .export import export  # it loads the report's libraries
 
-        return export(self, self.load(run_id), Path(folder).expanduser())
+        return export(self, self.load(run_id), in_home(folder))
 
     def repeat(
         self,

@@ -77,7 +77,8 @@ def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[
             names = {file: _free_name(folder, file, spared) for file in writers}
             hashes = {name: file_sha256(built / file) for file, name in names.items()}
             (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
-            cleared = _clearance(folder, built / _DISCARDED, _own_files(folder, [built, *abandoned]), spared)
+            own = _own_files(folder, [built, *abandoned])
+            cleared = _clearance(folder, built / _DISCARDED, own, spared)
             placed = [(built / file, folder / name) for file, name in (*names.items(), (LEDGER, LEDGER))]
             _move_all([*cleared, *placed])
         finally:
@@ -85,6 +86,9 @@ def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[
         for path in abandoned:
             shutil.rmtree(path, ignore_errors=True)
     _tell_of(cleared, folder, {*hashes, LEDGER})
+    for file, reason in spared.found.items():
+        new = f", and the new result is {names[file]}" if file in names else ""
+        log.warning("Note: %s %s. It stays as it is%s.", folder / file, reason, new)
     return [folder / name for name in hashes]
 
 
@@ -135,14 +139,9 @@ def _turn(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def _free_name(folder: Path, wanted: str, spared: SparedFiles) -> str:
-    name, reason = wanted, spared.reason(wanted)
+def _free_name(folder: Path, name: str, spared: SparedFiles) -> str:
     while spared.reason(name):
         name = _marked(name, "result")
-    if reason:
-        log.warning(
-            "Note: %s %s. It stays as it is, and the new result is %s.", folder / wanted, reason, name
-        )
     _refuse_folder(folder / name)
     return name
 
@@ -183,10 +182,10 @@ def _tell_of(cleared: Iterable[Move], folder: Path, replaced: set[str]) -> None:
             removed.append(source.name)
     if removed:
         log.warning(
-            "Note: the last result's %s went from %s, since the new one has none. `headpond report` writes "
-            "a stored run's files again.",
-            ", ".join(removed),
+            "Note: files of the last result in %s were removed, since the new one has none of their names: "
+            "%s. `headpond report` writes a stored run's files again.",
             folder,
+            ", ".join(removed),
         )
 
 

@@ -10,6 +10,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from ...models.errors import InputError
+from ..paths import in_home
 from ..readers.text import read_text
 
 SQLITE_COMPANIONS = ("-wal", "-shm", "-journal")
@@ -22,6 +23,8 @@ class SparedFiles:
     """`inputs` are those of the job in hand."""
 
     def __init__(self, folder: Path, inputs: Iterable[Path] = ()) -> None:
+        self.found: dict[str, str] = {}
+        """Each file that was asked about and must stay, with the reason."""
         self._folder = folder
         self._read: dict[str, str] = {}
         for study in _studies_near(folder):
@@ -31,10 +34,10 @@ class SparedFiles:
     def reason(self, file: str) -> str | None:
         """Why the folder's file of this name must stay, if it must."""
         if file.casefold() in self._read:
-            return self._read[file.casefold()]
-        if file.endswith(".gpkg") and _is_in_use(self._folder / file):
-            return "is open in another program, or was not closed properly"
-        return None
+            self.found[file] = self._read[file.casefold()]
+        elif file.endswith(".gpkg") and _is_in_use(self._folder / file):
+            self.found[file] = "is open in another program, or was not closed properly"
+        return self.found.get(file)
 
 
 def is_locked(path: Path) -> bool:
@@ -84,7 +87,7 @@ def _paths_named_by(study: Path) -> Iterator[Path]:
         return
     for in_double, in_single in _COMMENT_OR_TEXT.findall(text):
         if written := (in_double or in_single).replace("\\", "/"):
-            yield study.parent / os.path.expanduser(written)  # noqa: PTH111 - Path's raises on ~$a.xlsx
+            yield study.parent / in_home(written)
 
 
 def _is_in_use(database: Path) -> bool:

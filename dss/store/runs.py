@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ...gis.layers import MapLayers
+from ..paths import in_home
 from ..results.result import Document, Result
 from ..study.load import study_from_keys
 from .blobs import Blobs, json_text, read_blob
@@ -74,7 +75,7 @@ class RunStore:
     """Reads a SQLite file of runs. `path` is the file, or the folder that holds runs.sqlite."""
 
     def __init__(self, path: str | Path) -> None:
-        path = Path(path).expanduser()
+        path = in_home(path)
         is_file = path.is_file() or (path.suffix in STORE_SUFFIXES and not path.is_dir())
         self.path = path if is_file else path / STORE_NAME
 

@@ -143,7 +143,7 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
 
 
 def check_store(path: Path) -> None:
-    """Refuse a store that cannot take another run, by rehearsing a write. It changes nothing."""
+    """Refuse a store that cannot take another run, by rehearsing a write. It adds nothing."""
     if not path.exists():
         return
     with transaction(path, write=True) as connection:

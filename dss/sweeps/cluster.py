@@ -219,7 +219,8 @@ class Cluster:
 
     def _wait_for_a_worker(self) -> None:
         if self._for_a_worker is None:
-            self._for_a_worker = Wait(f"a Dask worker to join {self._address} and take a scenario", WORKERS_S)
+            deed = "take a scenario from" if self._workers else "join"
+            self._for_a_worker = Wait(f"a Dask worker to {deed} {self._address}", WORKERS_S)
         if not self._for_a_worker.goes_on():
             fault = "has no worker that takes a scenario" if self._workers else "has no workers"
             raise InputError(

@@ -46,7 +46,8 @@ def test_flows_leaves_a_surveyed_curve_that_a_study_has_adopted(cli, caplog):
     curve = Path("out/curve.csv").read_bytes()
     assert cli("flows", "magod/inflow.csv", "--unit", "mcm", "--out", "out").exit_code == 0
     assert Path("out/curve.csv").read_bytes() == curve
-    assert "the last result's levels.csv went" in caplog.text
+    assert "none of their names: levels.csv." in caplog.text
+    assert "mine.toml. It stays as it is." in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -92,8 +93,8 @@ def test_a_geopackage_that_is_being_edited_keeps_its_edit(result_of, tmp_path, c
     with closing(sqlite3.connect(folder / "pool.gpkg")) as later:
         assert later.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
         assert later.execute("SELECT * FROM edits").fetchall() == [("mine",)]
+    assert "pool.gpkg is open in another program" in caplog.text
     if kind == "survey":
-        assert "pool.gpkg is open in another program" in caplog.text
         assert pyogrio.read_info(folder / "pool.result.gpkg", layer="shorelines")["features"] == 3
 
 

@@ -104,8 +104,8 @@ def test_a_new_run_does_not_inherit_damaged_inputs_but_mends_them(whole, damaged
 def test_runs_show_tells_the_state_of_every_file_recorded(cli, tiny, monkeypatch):
     """The files are synthetic, and only their names and hashes matter."""
     monkeypatch.setenv("COLUMNS", "200")
-    roles = dict.fromkeys(("dem.vrt", "inner.vrt", "east.tif", "west.tif", "north.tif"), "terrain")
-    roles |= {"cover.vrt": "land cover", "roads.gpkg": "layer roads"}
+    roles = dict.fromkeys(("inner.vrt", "east.tif", "west.tif", "north.tif"), "part of terrain")
+    roles |= {"dem.vrt": "terrain", "cover.vrt": "land cover", "roads.gpkg": "layer roads"}
     notes = Notes()
     for name, role in roles.items():
         Path(name).write_bytes(b"a")
@@ -121,7 +121,7 @@ def test_runs_show_tells_the_state_of_every_file_recorded(cli, tiny, monkeypatch
         "east.tif": "changed",
         "west.tif": "gone",
         "north.tif": "unchanged",
-        "cover.vrt": "tiles not recorded",
+        "cover.vrt": "parts not recorded",
         "roads.gpkg": "being edited",
     }
 

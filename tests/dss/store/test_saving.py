@@ -79,6 +79,13 @@ def test_the_default_folder_and_store_are_checked_before_the_study_is_even_read(
     assert ("runs.sqlite cannot be used" if fault == "store" else f"{workbook} is a folder") in done.stderr
 
 
+def test_a_name_that_starts_with_a_tilde_need_not_be_a_users(cli, out):
+    assert "There is no run store ~$a" in cli("runs", "--store", "~$a").stderr
+    assert cli("report", "--store", out, "--out", "~$b").exit_code == 0
+    assert cli("runs", "export", "--store", out, "--out", "~$c").exit_code == 0
+    assert Path("~$b/results.json").read_bytes() == Path("~$c/results.json").read_bytes()
+
+
 def test_the_check_leaves_nothing_behind(cli, out, tmp_path):
     before = {path: path.read_bytes() for path in out.iterdir()}
     for options in (["--out", out], ["--out", "new/folder"], []):

@@ -96,16 +96,18 @@ def test_a_sweep_finishes_after_its_only_worker_is_killed_and_another_joins(dask
 
 
 def test_the_wait_for_a_worker_is_told_of_and_ends(dask, tiny, grid, calls, monkeypatch, caplog):
+    def kill_the_worker(_):
+        worker.kill()
+        monkeypatch.setattr(cluster, "WORKERS_S", 1)
+        monkeypatch.setattr(progress, "UNSAID_S", 0)
+
     worker = dask.add_worker()
-    dask.wait_for(1)
-    monkeypatch.setattr(cluster, "WORKERS_S", 1)
-    monkeypatch.setattr(progress, "UNSAID_S", 0)
-    calls(compute, "record", lambda _: worker.kill())
+    calls(compute, "record", kill_the_worker)
     for _ in ("its last worker is killed", "it has none from the start"):
         caplog.clear()
         with pytest.raises(InputError, match="has no workers"):
             job.sweep(tiny, grid.vary, scheduler=dask.address, store=tiny)
-        assert "Waiting up to 1 s for a Dask worker to join" in caplog.text
+        assert "Waiting up to 1 s for a Dask worker" in caplog.text
         assert list(Store(tiny).runs()["scenarios_done"]) == [1]
 
 
