@@ -90,8 +90,13 @@ class _SentTask:
     """The one that Dask was asked to use, since it may hold the task's solved designs."""
     remote: Any
     """Dask's own future."""
-    was_waiting: bool = False
-    """No worker had it at the last look."""
+    looks_untaken: int = 0
+    """At how many looks in a row no worker has had it."""
+
+    @property
+    def is_stuck(self) -> bool:
+        """At a single look, it may only be on its way there or back."""
+        return self.looks_untaken > 1
 
 
 class Cluster:
@@ -178,7 +183,7 @@ class Cluster:
             self._workers = set(keys_by_worker)
             self._update_idle()
             stranded = self._unpin_stranded(taken)
-            is_stalled = bool(self._sent) and all(sent.was_waiting for sent in self._sent.values())
+            is_stalled = bool(self._sent) and all(sent.is_stuck for sent in self._sent.values())
         if stranded:
             self._ask(partial(self._client.cancel, stranded), "the Dask scheduler")
         if is_stalled:
@@ -209,12 +214,11 @@ class Cluster:
         """
         stranded = []
         for answer, sent in list(self._sent.items()):
-            is_waiting = sent.remote.key not in taken and not sent.remote.done()
-            # At one look, it may only be on its way there or back.
-            if is_waiting and sent.was_waiting and sent.worker:
+            is_taken = sent.remote.key in taken or sent.remote.done()
+            sent.looks_untaken = 0 if is_taken else sent.looks_untaken + 1
+            if sent.is_stuck and sent.worker:
                 stranded.append(sent.remote)
                 self._send(answer, sent.task, None)
-            self._sent[answer].was_waiting = is_waiting
         return stranded
 
     def _wait_for_a_worker(self) -> None:

@@ -76,6 +76,18 @@ def test_dask_gives_one_jobs_tables_with_no_shared_disk(two_workers, tiny, grid,
     assert len(sent) >= grid.size
 
 
+def test_a_task_still_on_its_way_is_not_taken_for_a_stall(two_workers, tiny, grid, calls, monkeypatch):
+    def look_at_once(_):
+        pool = sent[0][0]
+        pool._next_look_s = 0
+        pool.watch()
+
+    monkeypatch.setattr(cluster, "WORKERS_S", 0)
+    monkeypatch.setattr(cluster, "WATCH_EVERY_S", PATIENCE_S)
+    sent = calls(cluster.Cluster, "submit", look_at_once)
+    grid.check(job.sweep(tiny, grid.vary, scheduler=two_workers[0]))
+
+
 def test_a_killed_dask_worker_loses_nothing(two_workers, tiny, grid, calls):
     address, workers = two_workers
     calls(compute, "record", lambda count: count == 2 and workers[0].kill())
