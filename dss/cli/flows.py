@@ -9,11 +9,14 @@ from .common import AsJson, Out, Settings, finish, plain_errors
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="A daily, ten-daily or monthly flow record, or a study.")],
+    file: Annotated[Path, typer.Argument(help="A flow record (text, a workbook or NetCDF), or a study.")],
     unit: Annotated[str | None, typer.Option(help="mcm, m3/s, cfs, acre-ft, mm, ...")] = None,
     column: Annotated[str | None, typer.Option(help="The column of flows, where there are several.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     station: Annotated[str | None, typer.Option(help="The station, where the file holds several.")] = None,
+    point: Annotated[
+        str | None, typer.Option(metavar="LON,LAT", help="Read the nearest station or cell of a NetCDF file.")
+    ] = None,
     date_order: Annotated[
         str | None, typer.Option(metavar="dmy|mdy|ymd", help="Where the dates fit more than one order.")
     ] = None,
@@ -39,6 +42,7 @@ def command(
         "column": column,
         "sheet": sheet,
         "station": station,
+        "point": None if point is None else point.split(","),
         "date_order": date_order,
         "decimal": decimal,
         "negatives": negatives,

@@ -1,6 +1,7 @@
 """The statistics of a flow record, or of a study's river."""
 
 import calendar
+import os
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ def _study(source: Study | str | Path, overrides: Overrides | None) -> Study:
     if isinstance(source, Study):
         return study_from_keys(source.to_dict(), source.path, overrides) if overrides else source
     path = Path(source)
-    if path.is_dir() or path.suffix.lower() == ".toml":
+    if os.path.isdir(path) or path.suffix.lower() == ".toml":  # noqa: PTH112 - is_dir can raise
         return load_study(path, overrides)
     return study_from_keys({"name": path.stem, "inflow": {"file": str(path.absolute())}}, path, overrides)
 

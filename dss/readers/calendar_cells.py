@@ -13,7 +13,7 @@ _THIRDS = (
 
 
 def whole_number(cell: str, highest: int) -> int | None:
-    match = re.fullmatch(r"(\d{1,2})(?:[.,]0*)?", cell)
+    match = re.fullmatch(r"(\d{1,3})(?:[.,]0*)?", cell)
     return int(match[1]) if match and 1 <= int(match[1]) <= highest else None
 
 
@@ -44,4 +44,5 @@ PARSERS: dict[str, Callable[[str], int | None]] = {
     "month": _month,
     "day": lambda cell: whole_number(cell, 31),
     "dekad": lambda cell: third_in(cell) or whole_number(cell, 36),
+    "day of the year": lambda cell: whole_number(cell, 366),
 }

@@ -41,6 +41,8 @@ _SUPERSCRIPT_POWER = re.compile(r"(?<=10)(?=[⁰¹²³⁴-⁹⁻])")
 _DASHES = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014\u2019", "------'")
 
 
+# The cache also makes the repeated cells of a long record share one string.
+@lru_cache(maxsize=16384)
 def tidy(cell: str) -> str:
     """Without padding, invisible characters or typographic forms of digits, spaces and minus signs."""
     if cell.isascii() and cell.isprintable():
@@ -49,20 +51,33 @@ def tidy(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", cell).translate(_DASHES).split())
 
 
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
+
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """For matching names: lower case, without accents or punctuation."""
-    letters = (c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", "".join(letters)))
+    return " ".join(re.findall(r"[^\W_]+", unaccented(text.casefold())))
+
+
+def is_month(cell: str) -> bool:
+    return not cell[:1].isdigit() and words(cell) in MONTHS
+
+
+def name_key(name: str) -> str:
+    """Spreadsheets drop the leading zeros of gauge numbers, so those do not count either."""
+    return words(name).replace(" ", "").lstrip("0")
 
 
 def same_name(one: str, other: str) -> bool:
-    """Spreadsheets drop the leading zeros of gauge numbers, so those do not count either."""
-    return words(one).replace(" ", "").lstrip("0") == words(other).replace(" ", "").lstrip("0")
+    return name_key(one) == name_key(other)
 
 
 def unbracketed(text: str) -> str:
-    return re.sub(r"\(.*?\)|\[.*?\]", " ", text).strip()
+    return re.sub(r"\(.{0,200}?\)|\[.{0,200}?\]", " ", text).strip()
 
 
 def is_summary(cell: str) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells import MONTHS, Stored, words
+from .clocks import split_clock
 from .options import DateOrder
 
 Days = NDArray[np.datetime64]
@@ -17,7 +18,7 @@ Parts = tuple[int, int, int]
 """Year, month and day. A date that names only a month has day 1."""
 
 DATE_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-_CLOCK = re.compile(r"[T ,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M)? ?(Z|UTC|[-+]\d\d:?\d\d)?$", re.I)
+_NUMBER = re.compile(r"\d*+([.,]\d*)?")
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b", re.I)
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
@@ -32,13 +33,16 @@ class DateError(Exception):
 
 def looks_like_date(cell: str) -> bool:
     """Whether a cell is a date and could not be an ordinary number."""
-    return not re.fullmatch(r"\d*([.,]\d*)?", cell) and bool(readings(cell))
+    return not _NUMBER.fullmatch(cell) and bool(readings(cell))
+
+
+def readings(cell: str) -> dict[DateOrder, Parts]:
+    """What the cell means in each order that makes it a date. Two-digit years are left as they are."""
+    return _readings(split_clock(cell)[0].rstrip("*")) if len(cell) < 50 else {}
 
 
 @lru_cache(maxsize=65536)
-def readings(cell: str) -> dict[DateOrder, Parts]:
-    """What the cell means in each order that makes it a date. Two-digit years are left as they are."""
-    text = _CLOCK.sub("", cell).rstrip("*") if len(cell) < 50 else ""
+def _readings(text: str) -> dict[DateOrder, Parts]:
     found: dict[DateOrder, Parts]
     numeric = _NUMERIC.fullmatch(text)
     if numeric and len(numeric[1]) < 3 and len(numeric[4]) in (2, 4):

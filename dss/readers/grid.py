@@ -11,24 +11,24 @@ from .. import limits
 from .cells import MONTHS, is_spreadsheet_error, tidy
 from .dates import looks_like_date
 from .numbers import written
-from .options import DecimalMark
 from .text import decode
 from .units import parse_unit
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _MONTH = rf"(?:{'|'.join(MONTHS)})\.?"
 _CLOCK = r"(?:\ \d\d?:\d\d(?::\d\d)?)?"
+_BRACKETS = r"[(\[][^)\]]{0,100}+[)\]]"
 # Between spaces, a date with a month's name, a name with its unit and a quotation are one cell each.
 _TOKEN = re.compile(
     rf"""(?:^\s*(?:\d\d?\ {_MONTH}\ \d{{4}}|{_MONTH}\ \d\d?,\ \d{{4}}){_CLOCK}(?=\s)
-    |"[^"]*"|[(\[][^)\]]*[)\]]|[^\W\d]\S*\ ?[(\[][^)\]]*[)\]]|\S+{_CLOCK})""",
+    |"[^"]{{0,500}}"|{_BRACKETS}|[^\W\d]\S{{0,100}}\ ?{_BRACKETS}|\S+{_CLOCK})""",
     re.X | re.I,
 )
 _INLINE_COMMENT = re.compile(r"(?<=[\d,;])\s+#\s.*")
 _DECORATION = re.compile(r"```.*|[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     number: int
     """As an editor or a spreadsheet shows it."""
@@ -55,8 +55,12 @@ class CellGrid:
     comments: dict[int, str] = field(default_factory=dict)
     code_page: str | None = None
     """Set where the file is not Unicode, so that its letters had to be guessed."""
-    decimal: DecimalMark | None = None
-    """Set where the format defines it."""
+    groups_thousands: bool = True
+    """False where the format never does, so that any mark in a number is the decimal one."""
+    titles: dict[int, str] = field(default_factory=dict)
+    """Lines that were taken out of the rows, and that describe the table."""
+    repairs: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     @property
     def place(self) -> str:
@@ -66,6 +70,11 @@ class CellGrid:
         """Keep a row, unless it is blank or a comment."""
         while cells and not cells[-1]:
             cells.pop()
+        if len(cells) > limits.MAX_COLUMNS:
+            raise InputError(
+                f"{self.place}, row {number} has {len(cells):,} cells, and the limit is "
+                f"{limits.MAX_COLUMNS:,}. Check its line breaks, or keep only the columns needed."
+            )
         if cells and _is_comment(cells[0]):
             self.comments[number] = " ".join(cells)
         elif cells:
@@ -93,7 +102,10 @@ def text_grid(raw: bytes, path: Path) -> CellGrid:
     check_size(path, text.count("\n"), max(text.count(mark) for mark in ",;\t|"))
     if re.match(r"\s*(<[!?a-z]|[{\[]\s*[{\"])", text, re.I):
         raise InputError(f"{path} is a web page, XML or JSON, not a table. Save the table as CSV or .xlsx.")
+    if text.count(",\t") > text.count("\t") / 2 and text.count(",\t") > text.count(",") / 2:
+        text = text.replace(",\t", ",")
     lines = text.split("\n")
+    del text
     declared = re.fullmatch(r'"?sep=([,;|\t])"?', lines[0].strip(" "), re.I)
     comments = {number: tidy(line) for number, line in enumerate(lines, 1) if _is_comment(line.lstrip(" "))}
     lines = [
@@ -165,10 +177,12 @@ def _add_delimited(grid: CellGrid, lines: list[str], separator: str) -> None:
 
 def _add_spaced(grid: CellGrid, lines: list[str]) -> None:
     """Spaces cannot show a blank cell, so a short row is placed by how it lines up with a full one."""
-    tokens = [list(_TOKEN.finditer(line.expandtabs())) for line in lines]
-    width = Counter(len(found) for found in tokens if found).most_common(1)[0][0]
-    full = next(found for found in reversed(tokens) if len(found) == width)
-    for number, (line, found) in enumerate(zip(lines, tokens, strict=True), 1):
+    widths = [len(_TOKEN.findall(line.expandtabs())) for line in lines]
+    width = Counter(filter(None, widths)).most_common(1)[0][0]
+    check_size(grid.place, len(lines), sum(widths))
+    full = list(_TOKEN.finditer(lines[-1 - widths[::-1].index(width)].expandtabs()))
+    for number, line in enumerate(lines, 1):
+        found = list(_TOKEN.finditer(line.expandtabs()))
         cells = [tidy(token[0].strip('"')) for token in found]
         if len(cells) > width and len(wide := re.split(r"\s{2,}|\t", line.strip())) == width:
             cells = [tidy(cell) for cell in wide]

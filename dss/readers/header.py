@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .cells import MONTHS, is_spreadsheet_error, unbracketed, words
 from .dates import looks_like_date
@@ -15,14 +16,15 @@ from .units import parse_unit, take_scale
 ROLES = {
     "date": r"(\w+ )?(dates?|datetime|timestamp|fecha|datum)( \w+)*|data|time"
     r"|y+ m+( d+)?|d+ m+ y+|year month",
-    "year": r"((water|hydrological|hydrologic|hydro|calendar) ?)?(years?|yr)( nu)?|wy|yy|yyyy|ano|annee|jahr",
-    "month": r"months?( nu| name| no| number)?|mon|mo|mnth|mes|mois|monat",
-    "day": r"days?( nu)?|dd|dy|dia|jour|tag",
+    "year": r"((water|hydrological|hydrologic|hydro|calendar) ?)?(years?|yr)( nu)?|wy|yy|yyyy"
+    r"|ano|anio|agno|anno|annee|jahr",
+    "month": r"months?( nu| name| no| number)?|mon|mo|mnth|mes|mese|mois|monat",
+    "day": r"days?( nu)?|dd|dy|dia|giorno|jour|tag",
     "dekad": r"dekad|dekade|decad|decade|(ten|10) ?(day|daily)( period)?|period|block",
     "station": r"(\w+ )?(station|site|gauge|gage|stn|subdivision|river|basin|district|location)"
-    r"( ?(no|id|name|code|number))?|name|estacion",
+    r"( ?(no|id|name|code|number))?|name|estacion|estacao ?(codigo)?",
     "flag": r".*\b(cd|flags?|qual\w*|remarks?|status|code|comments?|notes?)",
-    "counter": r"(s|sl|sr|serial|row)? ?(no|number)|id|ts id|index|row|hh mm|hour|doy|unnamed \d+",
+    "counter": r"(s|sl|sr|serial|row)? ?(no|number)|id|ts id|index|row|hh mm|hour|hr|doy|unnamed \d+",
     "level": r"(\w+ ){0,2}(levels?|elev\w*|stage|contour|r ?l|el|altitude|cota|niveau)( \w+)*|[zh]( m| ft)?",
     "height": r"(\w+ )?(heights?|depth)( \w+)*",
 }
@@ -30,14 +32,17 @@ _OTHER_UNITS = re.compile(r"units?|years?|yr|[dmy]+|t|ha|per")
 _BLANKS = re.compile(r"|n ?a|nan|null|none|nil|nd|no ?data|missing|m")
 
 
+@lru_cache(maxsize=4096)
 def role_of(name: str) -> str | None:
     """What a column's name says that it holds, where that is a key rather than a measurement."""
-    plain = words(unbracketed(name))
+    plain = words(unbracketed(name[:300]))
     return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, plain)), None)
 
 
 def is_blank(cell: str) -> bool:
     """Whether a cell is empty or holds one of the usual marks for no value."""
+    if cell[:1].isdigit():
+        return False
     return bool(_BLANKS.fullmatch(words(cell))) or is_spreadsheet_error(cell)
 
 
@@ -55,10 +60,10 @@ class Header:
 
 def header_above_numbers(grid: CellGrid) -> Header:
     """The header of a table of dates and numbers, found by working up from its first row of data."""
-    rows = grid.rows[:400]
+    rows = [Row(row.number, row.cells[:200]) for row in grid.rows[:400]]
     counts = Counter(column for row in rows for column, cell in enumerate(row.cells) if _is_datum(cell))
     if not counts:
-        return Header(rows[0] if rows else None, 1)
+        return Header(grid.rows[0] if rows else None, 1)
     columns = sorted(column for column, count in counts.items() if count >= max(counts.values()) / 2)
     is_data = [_is_data(row, columns) for row in rows]
     runs = (

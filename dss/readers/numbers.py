@@ -15,6 +15,9 @@ _PARTS = re.compile(
     \s*(?P<close>\))?(?P<after>-)?\s*(?P<suffix>(?:[^\W\d_]|[*†‡%$€£¥₹])[^,;]{0,15})?""",
     re.X,
 )
+# Nearly every cell of a long record. With three decimals, its point might part thousands.
+_PLAIN_DECIMAL = re.compile(r"[0-9]{1,15}\.(?:[0-9]{1,2}|[0-9]{4,20})")
+_NOT_A_DIGIT = re.compile(r"[^\d.,-]")
 
 
 def _written_with(decimal: str, group: str) -> re.Pattern[str]:
@@ -23,9 +26,10 @@ def _written_with(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _FORMS: dict[DecimalMark, re.Pattern[str]] = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
+_TO_PYTHON = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Written:
     """A number whose decimal mark is not yet settled."""
 
@@ -42,13 +46,15 @@ class Written:
         return len(self.marks) == 2 and ("," in self.digits or "." in self.digits)
 
     def value(self, decimal: DecimalMark) -> float:
-        plain = re.sub(rf"[^\d{decimal}]", "", self.digits).replace(",", ".")
+        plain = self.digits.translate(_TO_PYTHON[decimal])
         return float(plain + self.exponent) * (-1 if self.negative else 1)
 
 
 @lru_cache(maxsize=65536)
 def written(cell: str) -> Written | None:
     """The number in a cell, or None where it holds something else."""
+    if _PLAIN_DECIMAL.fullmatch(cell):
+        return Written(cell, (".",))
     parts = _PARTS.fullmatch(cell) if len(cell) < 60 else None
     if not parts or bool(parts["close"]) != (bool(parts["open"]) or parts["inner"] == "("):
         return None
@@ -59,10 +65,32 @@ def written(cell: str) -> Written | None:
     return number if marks and math.fabs(number.value(marks[0])) < 1e30 else None
 
 
+def suffix_of(cell: str) -> str:
+    """The flag or unit beside a number, or "" where there is none or no number."""
+    number = written(cell) if _NOT_A_DIGIT.search(cell) else None
+    return number.suffix if number else ""
+
+
 def typed_numbers(cells: list[str]) -> dict[str, Written]:
-    """The distinct numbers among the cells that were typed as text."""
-    distinct = dict.fromkeys(cell for cell in cells if not isinstance(cell, Stored))
-    return {cell: number for cell in distinct if (number := written(cell))}
+    """The distinct numbers that were typed as text. Of plain decimals, the first thousand stand for all."""
+    numbers: dict[str, Written] = {}
+    plain = 0
+    for cell in cells:
+        if isinstance(cell, Stored) or cell in numbers:
+            continue
+        if _PLAIN_DECIMAL.fullmatch(cell) and (plain := plain + 1) > 1000:
+            continue
+        if number := written(cell):
+            numbers[cell] = number
+    return numbers
+
+
+def value_of(cell: str, decimal: DecimalMark) -> float:
+    """NaN where the cell holds no number."""
+    if _PLAIN_DECIMAL.fullmatch(cell):
+        return float(cell)
+    number = written(cell)
+    return number.value("." if isinstance(cell, Stored) else decimal) if number else math.nan
 
 
 def evident_mark(numbers: dict[str, Written]) -> DecimalMark | None:

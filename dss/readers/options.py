@@ -10,6 +10,9 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal[".", ","]
 """Needed only where every number could be read either way, as 1,234 can."""
 
+Point = tuple[float, float]
+"""Longitude and latitude, in degrees."""
+
 Negatives = Literal["carry", "zero", "missing"]
 """Negative flows are set to zero and taken from the flows that follow, only set to zero, or treated as gaps.
 

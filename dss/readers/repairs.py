@@ -4,6 +4,7 @@ import numpy as np
 
 from ...models.arrays import Bools, Floats
 from .cells import counted, listed
+from .grid import Row
 from .options import Negatives
 from .steps import Steps
 from .table import InputTable
@@ -17,24 +18,73 @@ FILLED_DAYS = 31
 FEW_NEGATIVES = 0.05
 """As a share of the values, and of the volume."""
 
+MOST_NEGATIVES = 0.8
+"""A code for no value is at least this share of the negative values."""
+
 MUCH_FILLED = 0.1
+
+
+def without_negative_code(table: InputTable, values: Floats, rows: list[Row]) -> Floats:
+    """Noise in a water balance does not repeat itself, so one negative number that does marks gaps."""
+    numbers, counts = np.unique(values[values < 0], return_counts=True)
+    if not len(numbers) or counts.max() < 2:
+        return values
+    code, count = numbers[counts.argmax()], int(counts.max())
+    lengths = [run.stop - run.start for run in runs(values == code)]
+    where = listed(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(values == code))), 5)
+    comes_as_gaps_do = count <= max(3, FEW_NEGATIVES * len(values)) or np.mean(lengths) >= 2
+    if count >= MOST_NEGATIVES * counts.sum() and comes_as_gaps_do:
+        table.repairs.append(
+            f"took {code:.10g} as a code for no value, since it comes {count:,} times (row {where})."
+        )
+        return np.where(values == code, np.nan, values)
+    if max(lengths) >= 3:
+        raise table.error(
+            f"{code:.10g} comes {count:,} times (row {where}), like a code for no value, but other values "
+            f"are negative too. Leave the gaps blank, or set {table.naming('negatives')}."
+        )
+    return values
+
+
+def check_negatives(table: InputTable, amounts: Floats, lowest: float, which: str) -> None:
+    """Refuse negative flows that are too many or too large to be noise."""
+    negative, positive = amounts[amounts < 0], amounts[amounts > 0]
+    few = len(negative) <= max(3, FEW_NEGATIVES * np.isfinite(amounts).sum())
+    small = -negative.sum() <= FEW_NEGATIVES * positive.sum() and -negative.min() <= positive.max(initial=0)
+    if not (few and small):
+        raise table.error(
+            f"found {which}, down to {lowest:.10g}: too many or too large to be noise in a "
+            f'water balance. Correct them, or set {table.naming("negatives")} to "missing" (they mark '
+            'gaps), "zero", or "carry" (zero, with the deficit taken from the flows that follow).'
+        )
+
+
+def treat_negative_readings(
+    table: InputTable, values: Floats, rows: list[Row], treatment: Negatives | None
+) -> Floats:
+    """Within a day, before a mean can hide them."""
+    negative = np.flatnonzero(values < 0)
+    if not len(negative):
+        return values
+    which = f"{counted(len(negative), 'negative reading')} (row {listed([rows[i].number for i in negative])})"
+    if treatment is None:
+        check_negatives(table, values, float(np.nanmin(values)), which)
+    if treatment in ("missing", "zero"):
+        table.repairs.append(f"took {which} as {treatment}.")
+        return np.where(values < 0, 0 if treatment == "zero" else np.nan, values)
+    table.repairs.append(f"counted {which} against the other readings of the day.")
+    return values
 
 
 def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Negatives | None) -> Floats:
     negative = np.flatnonzero(mcm < 0)
     if not len(negative):
         return mcm
-    deficit_mcm, positive = -mcm[negative].sum(), mcm[mcm > 0]
+    deficit_mcm = -mcm[negative].sum()
     rows = listed(list(dict.fromkeys(steps.rows[negative].tolist())))
     which = f"{counted(len(negative), 'negative flow')} (row {rows})"
-    few = len(negative) <= max(3, FEW_NEGATIVES * np.isfinite(mcm).sum())
-    small = deficit_mcm <= FEW_NEGATIVES * positive.sum() and -mcm[negative].min() <= positive.max(initial=0)
-    if treatment is None and not (few and small):
-        raise table.error(
-            f"found {which}, down to {np.nanmin(steps.values):.10g}: too many or too large to be noise in a "
-            f'water balance. Correct them, or set {table.naming("negatives")} to "missing" (they mark '
-            'gaps), "zero", or "carry" (zero, with the deficit taken from the flows that follow).'
-        )
+    if treatment is None:
+        check_negatives(table, mcm, float(np.nanmin(steps.values)), which)
     if treatment == "missing":
         table.repairs.append(f"took {which} as missing.")
         return np.where(mcm < 0, np.nan, mcm)

@@ -7,20 +7,21 @@ from .dates import looks_like_date
 from .grid import Row
 from .layouts import Layout
 from .numbers import written
+from .quantities import FLOW, NEITHER, RAIN
 from .table import InputColumn, InputTable
-
-FLOW = re.compile(r"flow|discharge|runoff|yield|\b(q|caudal|debit|abfluss|vazao|portata)\b")
-RAIN = re.compile(r"rain|precip|\b(p|pr|ppt|prcp|rf|pluie|lluvia|chuva|niederschlag)\b")
-_NEITHER = re.compile(r"storage|evap|temp|\b(pet|et|area|lat\w*|lon\w*|stage|level|elev\w*|height)\b")
 
 
 def choose_station(table: InputTable, layout: Layout, station: str | None) -> InputColumn | None:
     """Keep one station's rows. Where stations are side by side, return the column of the one named."""
-    others = [column for column in table.columns if column not in (*layout.keys.values(), *layout.across)]
+    taken = {*layout.timing, *layout.across}
+    others = [column for column in table.columns if column not in taken]
     others.sort(key=lambda column: column.role != "station")
-    data = [row for row in table.rows if _is_dated(row, layout)] if others else []
     option = table.naming("station")
-    labelling = [column for column in others if _labels_stations(table, layout, column, data)]
+    dates_repeat = bool(others) and _dates_repeat(table.rows, layout)
+    candidates = [column for column in others if dates_repeat or column.role == "station"]
+    data = [row for row in table.rows if _is_dated(row, layout)] if candidates else []
+    dates = _shared_dates(data, layout) if dates_repeat else []
+    labelling = [column for column in candidates if _labels_stations(table, column, data, dates)]
     for column in labelling:
         table.fill_down(column, lambda row: _is_dated(row, layout))
     found = {
@@ -49,6 +50,20 @@ def choose_station(table: InputTable, layout: Layout, station: str | None) -> In
     raise table.error(f'there is no station "{station}". {cure}.')
 
 
+def _dates_repeat(rows: list[Row], layout: Layout) -> bool:
+    """A quick look, which spares a long record of one station the memory that `_shared_dates` takes."""
+    indices = [key.index for key in layout.timing]
+    return len({hash(tuple([row[index] for index in indices])) for row in rows}) <= 0.8 * len(rows)
+
+
+def _shared_dates(rows: list[Row], layout: Layout) -> list[tuple[str, ...]]:
+    """Each row's date, if every row has a whole one and many share it."""
+    timing = layout.timing
+    dates = [tuple(row[key.index] for key in timing) for row in rows]
+    are_whole = all(all(date[: len(layout.keys)]) for date in dates)
+    return dates if are_whole and len(set(dates)) <= 0.75 * len(rows) else []
+
+
 def _is_dated(row: Row, layout: Layout) -> bool:
     cell = row[list(layout.keys.values())[-1].index]
     return (
@@ -58,20 +73,15 @@ def _is_dated(row: Row, layout: Layout) -> bool:
     )
 
 
-def _labels_stations(table: InputTable, layout: Layout, column: InputColumn, rows: list[Row]) -> bool:
+def _labels_stations(
+    table: InputTable, column: InputColumn, rows: list[Row], dates: list[tuple[str, ...]]
+) -> bool:
     """Whether a column is named as one of stations, or is what tells apart the rows that share a date."""
     labels = {row[column.index] for row in rows}
     if column.role == "station":
         # A column of flows may be named "Kali River".
         return len(labels) <= max(1, len(rows) / 2) or not table.mostly(column, written)
-    if (
-        len(labels) > len(rows) / 2
-        or len(labels) < 2
-        or (column.role == "counter" and ":" in "".join(labels))
-    ):
-        return False
-    dates = [tuple(row[key.index] for key in layout.keys.values()) for row in rows]
-    if len(set(dates)) > 0.75 * len(rows) or not all(map(all, dates)):
+    if not dates or not 2 <= len(labels) <= len(rows) / 2 or column.mentions("volume"):
         return False
     return len({(row[column.index], date) for row, date in zip(rows, dates, strict=True)}) > 0.95 * len(rows)
 
@@ -83,10 +93,10 @@ def choose_column(
     option = table.naming("column")
     if name is not None:
         column = table.named(name, "column")
-        if column in layout.keys.values():
+        if column in layout.timing:
             raise table.error(f'"{column.name}" holds the dates. Name the column of values with {option}.')
         return column
-    others = [column for column in table.columns if column not in layout.keys.values()]
+    others = [column for column in table.columns if column not in layout.timing]
     numeric = [column for column in others if _holds_measurements(table, column)]
     unwanted = RAIN if wanted is FLOW else FLOW
 
@@ -97,10 +107,10 @@ def choose_column(
         column
         for column in numeric
         if is_wanted(column)
-        or not (unwanted.search(words(column.name)) or _NEITHER.search(words(column.name)))
+        or not (unwanted.search(words(column.name)) or NEITHER.search(words(column.name)))
     ]
     if len(possible) > 1 and wanted is FLOW:
-        likely = [column for column in possible if is_wanted(column) or column.unit("volume")]
+        likely = [column for column in possible if is_wanted(column) or column.mentions("volume")]
     else:
         likely = [column for column in possible if is_wanted(column) or len(possible) == 1]
     if len(likely) == 1:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...models.arrays import Floats, Ints
 from .dates import Days
-from .layouts import Entries
+from .dating import Entries
 from .table import InputTable
 
 Step = Literal["daily", "ten-daily", "monthly"]
@@ -40,8 +40,7 @@ class Steps:
         return pd.Series(np.add.reduceat(amounts, firsts), index)
 
 
-def on_steps(table: InputTable, entries: Entries, values: Floats) -> Steps:
-    step = _find_step(table, entries)
+def on_steps(table: InputTable, entries: Entries, values: Floats, step: Step) -> Steps:
     first, last = entries.days.min().astype("datetime64[M]"), entries.days.max().astype("datetime64[M]")
     months = np.arange(first, last + np.timedelta64(1, "M")).astype("datetime64[D]")
     end = (last + np.timedelta64(1, "M")).astype("datetime64[D]")
@@ -70,7 +69,7 @@ def on_steps(table: InputTable, entries: Entries, values: Floats) -> Steps:
     return steps
 
 
-def _find_step(table: InputTable, entries: Entries) -> Step:
+def find_step(table: InputTable, entries: Entries) -> Step:
     dates = np.unique(entries.days)
     if len(dates) < 2:
         raise table.error(f"there is only one date, {dates[0]}. A record needs whole years.")
@@ -84,5 +83,5 @@ def _find_step(table: InputTable, entries: Entries) -> Step:
         return "monthly"
     raise table.error(
         f"the dates are about {usual:.0f} days apart. A record must be daily, monthly, or ten-daily with "
-        "three values to each month."
+        "three values to each month. Readings within a day need their times."
     )

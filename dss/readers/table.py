@@ -4,22 +4,32 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 
 from ...models.arrays import Floats
 from ...models.errors import InputError
 from ..notes import Notes, Reading, file_sha256
-from .cells import MONTHS, Stored, counted, is_note, is_summary, listed, quoted, same_name, unbracketed, words
+from .cells import (
+    MONTHS,
+    counted,
+    is_note,
+    is_summary,
+    listed,
+    name_key,
+    quoted,
+    same_name,
+    unbracketed,
+    words,
+)
 from .dates import looks_like_date
-from .grid import CellGrid, Row, is_value, text_grid
+from .grid import CellGrid, Row, check_size, is_value
 from .header import Header, is_blank, role_of
-from .numbers import customary_mark, evident_mark, typed_numbers, written
+from .numbers import customary_mark, evident_mark, typed_numbers, value_of, written
 from .options import DecimalMark, Naming
-from .text import read_bytes
-from .units import Kind, Unit, parse_unit, unit_in
-from .workbook import Workbook, is_workbook
+from .statements import Statement, in_heading
+from .units import Kind, Unit, parse_unit
 
 
 @dataclass(frozen=True)
@@ -29,7 +39,7 @@ class InputColumn:
     above: str = ""
     below: str = ""
 
-    @property
+    @cached_property
     def role(self) -> str | None:
         return role_of(self.name)
 
@@ -37,11 +47,20 @@ class InputColumn:
     def heading(self) -> str:
         return f"{self.name} {self.below}".strip()
 
-    def unit(self, *kinds: Kind) -> Unit | None:
-        own = unit_in(f"{self.name} ({self.below})" if self.below else self.name, *kinds)
-        if own or unit_in(self.name, "length", "area", "volume"):
+    @property
+    def heading_with_unit(self) -> str:
+        """The name, and in brackets what the row of units has under it."""
+        return f"{self.name} ({self.below})" if self.below else self.name
+
+    def stated(self, *kinds: Kind, any_name: bool = False) -> Statement | None:
+        """What the heading, or else the name that spans it, says of a unit of these kinds."""
+        own = in_heading(self.heading_with_unit, *kinds, any_name=any_name)
+        if own or in_heading(self.name, "length", "area", "volume"):
             return own
-        return unit_in(self.above, *kinds)
+        return in_heading(self.above, *kinds)
+
+    def mentions(self, *kinds: Kind) -> bool:
+        return self.stated(*kinds) is not None
 
 
 class InputTable:
@@ -54,15 +73,20 @@ class InputTable:
                 f"{grid.place} has no rows of data. Check that it is the right file, saved in full."
             )
         self.columns = _columns(header, max(len(row.cells) for row in self.rows))
+        check_size(grid.place, len(self.rows), len(self.rows) * len(self.columns))
         self.names = header.names
         first = header.names.number if header.names else self.rows[0].number
         titles = {
             row.number: ", ".join(row.filled) for row in grid.rows[: header.start] if row.number < first
         }
-        self.preamble = titles | {number: line for number, line in grid.comments.items() if number < first}
+        comments = {number: line for number, line in grid.comments.items() if number < first}
+        self.preamble = titles | comments | grid.titles
+        self._twins = Counter(
+            (name_key(column.name), above) for column in self.columns for above in (None, column.above)
+        )
         self.form = [grid.form]
-        self.repairs: list[str] = []
-        self.doubts: list[str] = []
+        self.repairs = list(grid.repairs)
+        self.doubts = list(grid.doubts)
         """Warnings that should stop a reader."""
 
     def error(self, message: str, row: Row | None = None) -> InputError:
@@ -71,10 +95,9 @@ class InputTable:
 
     def label(self, column: InputColumn) -> str:
         """The shortest name that tells the column from the others."""
-        twins = [other for other in self.columns if same_name(other.name, column.name)]
-        if len(twins) == 1:
+        if self._twins[name_key(column.name), None] == 1:
             return column.name
-        if sum(other.above == column.above for other in twins) == 1:
+        if self._twins[name_key(column.name), column.above] == 1:
             return f"{column.above} {column.name}".strip()
         return f"{column.name} (column {column.index + 1})"
 
@@ -131,15 +154,13 @@ class InputTable:
         """Drop notes, totals and repeated headers. Inside the table, values with no key are refused."""
         keyed = [has_key(row) for row in self.rows]
         last = max((index for index, ok in enumerate(keyed) if ok), default=len(keyed))
-        skipped = []
+        skipped, valued = [], {column.index for column in values}
         for index, row in enumerate(self.rows):
             if keyed[index] or self._repeats_header(row) or is_note(row.filled[0]):
                 continue
             if not any(written(row[column.index]) for column in values):
                 continue
-            others = [
-                cell for i, cell in enumerate(row.cells) if i not in {column.index for column in values}
-            ]
+            others = [cell for i, cell in enumerate(row.cells) if i not in valued]
             if not any(map(is_summary, others)) and (index < last or any(map(_may_be_key, others))):
                 raise self.error(
                     f'"{", ".join(row.cells)[:60]}" has no valid {key}. Correct or delete the row.', row
@@ -204,7 +225,7 @@ class InputTable:
     def numbers(self, cells: list[str], rows: Sequence[Row], decimal: DecimalMark | None) -> Floats:
         """The cells' numbers, with one decimal mark for all. NaN where a cell holds no number."""
         typed = typed_numbers(cells)
-        mark = decimal or self.grid.decimal or evident_mark(typed) or self._doubtful_mark(cells, rows)
+        mark = decimal or evident_mark(typed) or self._doubtful_mark(cells, rows)
         for cell, number in typed.items():
             if mark not in number.marks:
                 raise self.error(
@@ -213,16 +234,15 @@ class InputTable:
                 )
         if mark == "," and "decimal commas" not in self.form:
             self.form.append("decimal commas")
-        values = {cell: number.value(mark) for cell, number in typed.items()}
-        return np.array(
-            [_stored(c) if isinstance(c, Stored) else values.get(c, np.nan) for c in cells], float
-        )
+        return np.fromiter((value_of(cell, mark) for cell in cells), float, len(cells))
 
     def _doubtful_mark(self, cells: list[str], rows: Sequence[Row]) -> DecimalMark:
         typed = typed_numbers(cells)
         example = next((cell for cell, number in typed.items() if number.is_ambiguous), None)
         if example is None:
             return "."
+        if not self.grid.groups_thousands:
+            return "," if "," in example else "."
         others = [cell for row in self.rows[:2000] for cell in row.cells if not looks_like_date(cell)]
         if mark := evident_mark(typed_numbers(others)):
             return mark
@@ -242,30 +262,32 @@ class InputTable:
         )
 
     def settle_unit(
-        self, given: str | None, stated: Unit | None, kinds: Sequence[Kind], option: str
+        self, given: str | None, stated: Statement | None, kinds: Sequence[Kind], option: str
     ) -> Unit | None:
         """The user's unit, else the file's. A disagreement between them is a serious warning."""
         if given is None:
-            return stated
+            if stated and not stated.unit:
+                raise self.error(f"{stated.doubt}, so the unit is in doubt. {self._unit_cure(kinds, option)}")
+            return stated.unit if stated else None
         unit = parse_unit(given)
         if unit is None or unit.kind not in kinds:
             raise self.error(
                 f'"{given}" is not a known unit here. Give one such as {_examples(kinds)} with '
                 f"{self.naming(option)}."
             )
-        if stated and not unit.agrees_with(stated):
+        if stated and stated.unit and not unit.agrees_with(stated.unit):
             self.doubts.append(
-                f"the file gives its unit as {stated.name}, but it was read as {unit.name}, as set by "
+                f"the file gives its unit as {stated.unit.name}, but it was read as {unit.name}, as set by "
                 f"{self.naming(option)}. Check which is right."
             )
         return unit
 
     def ask_unit(self, column: str | None, kinds: Sequence[Kind], option: str) -> InputError:
         what = f'"{column}"' if column else "the values"
-        return self.error(
-            f"the unit of {what} is not plainly stated. Give it ({_examples(kinds)}, ...) with "
-            f"{self.naming(option)}."
-        )
+        return self.error(f"the unit of {what} is not plainly stated. {self._unit_cure(kinds, option)}")
+
+    def _unit_cure(self, kinds: Sequence[Kind], option: str) -> str:
+        return f"Give it ({_examples(kinds)}, ...) with {self.naming(option)}."
 
     def note_code_page(self, names: Iterable[str]) -> None:
         """Warn where names that reach the results depend on a guess at the encoding."""
@@ -291,18 +313,20 @@ class InputTable:
 
 def _examples(kinds: Sequence[Kind]) -> str:
     if len(kinds) > 1:
-        return "m3/s, cfs, mcm, acre-ft, mm"
-    return {"length": "m, ft, mm, inches", "area": "km2, ha, acres", "volume": "mcm, m3, acre-ft"}[kinds[0]]
+        return "m3/s, cfs, mcm, 1000 m3, acre-ft, mm"
+    examples = {
+        "length": "m, ft, mm, mm/day, inches",
+        "area": "km2, 1000 ha, acres",
+        "volume": "mcm, 1000 m3, acre-ft",
+    }
+    return examples[kinds[0]]
 
 
 def _may_be_key(cell: str) -> bool:
-    """Whether a cell is more like a mistyped date or level than like a note."""
+    """Whether a cell is more like a mistyped date or level than like a note, or the years of an average."""
+    if re.fullmatch(r"[12]\d{3} ?(-|/|to) ?[12]\d{3}", cell):
+        return False
     return len(cell) <= 20 and any(map(str.isdigit, cell))
-
-
-def _stored(cell: Stored) -> float:
-    number = written(cell)
-    return number.value(".") if number else np.nan
 
 
 def _columns(header: Header, width: int) -> list[InputColumn]:
@@ -314,42 +338,3 @@ def _columns(header: Header, width: int) -> list[InputColumn]:
         name = header.names[index] if header.names else ""
         columns.append(InputColumn(index, name or own or f"column {index + 1}", above if name else "", below))
     return columns
-
-
-def open_table(
-    path: Path, sheet: str | None, naming: Naming, find: Callable[[CellGrid], InputTable], what: str
-) -> InputTable:
-    """The table in a file. With no sheet named, it is in the only sheet where `find` succeeds."""
-    path = Path(path)
-    raw = read_bytes(path)
-    if not is_workbook(raw):
-        table = find(text_grid(raw, path))
-        if sheet is not None:
-            table.repairs.append(f'a text file has no sheets, so "{sheet}" was ignored.')
-        return table
-    book = Workbook(raw, path)
-    cure = f"with {naming('sheet')}" if naming("sheet") else "and save it as a file of its own"
-    if sheet is not None:
-        exact = [name for name in book.names if name == sheet]
-        names = exact or [name for name in book.names if same_name(name, sheet)]
-        if len(names) != 1:
-            raise InputError(f'{path} has no sheet "{sheet}". Choose from {quoted(book.names)} {cure}.')
-        return find(book.grid(names[0]))
-    tables, failures = [], []
-    for grid in map(book.grid, book.visible):
-        try:
-            tables.append(find(grid))
-        except InputError as error:
-            failures.append(
-                (sum(is_value(cell) for row in grid.rows[:200] for cell in row.cells), str(error))
-            )
-    if len(tables) > 1:
-        choices = quoted([str(table.grid.sheet) for table in tables])
-        raise InputError(f"{path} has several sheets that could hold {what}. Choose from {choices} {cure}.")
-    if not tables:
-        likeliest = max(failures, default=(0, f"{path} has no visible sheet."))[1]
-        sheets = f" Its sheets are {quoted(book.names)}." if len(book.names) > 1 else ""
-        raise InputError(likeliest + sheets)
-    if len(book.visible) > 1:
-        tables[0].form.append(f"the only sheet that holds {what}")
-    return tables[0]

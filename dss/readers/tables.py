@@ -1,6 +1,7 @@
 """Tables with named columns: costs, cash flows, legends, portfolios and scenarios."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,8 +16,9 @@ from .grid import CellGrid, Row, is_value
 from .header import header_with_names, is_blank
 from .money import currencies_in, is_currency, money_scale
 from .numbers import written
+from .opening import open_table
 from .options import DecimalMark, Naming
-from .table import InputColumn, InputTable, open_table
+from .table import InputColumn, InputTable
 from .units import take_scale
 
 _DECIMAL_COMMA = re.compile(r"^(-?\d+),(\d+)$")
@@ -38,13 +40,14 @@ def read_text_table(path: Path, notes: Notes, *, role: str, sheet: str | None = 
     )
     _drop_notes(table, [])
     columns = [column for column in table.columns if table.names and table.names[column.index]]
+    named, counts = set(columns), Counter(column.name for column in columns)
     for column in table.columns:
-        if column not in columns and (row := next((row for row in table.rows if row[column.index]), None)):
+        if column not in named and (row := next((row for row in table.rows if row[column.index]), None)):
             raise table.error(
                 f'"{row[column.index]}" is in a column with no name. Put quotes round a cell with commas.',
                 row,
             )
-        if sum(other.name == column.name for other in columns) > 1:
+        if counts[column.name] > 1:
             raise table.error(f'two columns are named "{column.name}". Remove one.')
     cells = {column.name: _texts(table, column) for column in columns}
     if table.grid.separator == ";":

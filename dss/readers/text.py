@@ -20,6 +20,7 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "shift_jis", "gb2312",
 _RARE_CHARACTERS = ["cp932", "gb18030", "cp949"]
 # Chinese taken for Korean gives ideographs, and taken for Japanese gives half-width kana.
 _MISREAD_CHINESE = {"euc_kr": "[\u4e00-\u9fff]", "shift_jis": "[\uff61-\uff9f]"}
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Text in an East Asian code page is partly valid UTF-8 by chance.
 _MIXED_RUN = re.compile("[^\x00-\x7f\udc80-\udcff][\udc80-\udcff]|[\udc80-\udcff][^\x00-\x7f\udc80-\udcff]")
@@ -41,8 +42,23 @@ def read_text(path: Path) -> str:
     return text
 
 
+def is_netcdf(path: Path) -> bool:
+    """By content. A file that cannot be opened is left to `read_bytes`, which says why."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(8).startswith(_NETCDF)
+    except OSError:
+        return False
+
+
 def read_bytes(path: Path) -> bytes:
     path = Path(path)
+    if path.name.startswith("~$"):
+        raise InputError(
+            f"{path} is the lock file that Excel keeps beside an open one. Name {path.name[2:]}."
+        )
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")

@@ -3,11 +3,13 @@
 Factors lead to m, km2 and Mm3. The foot is the international foot of 0.3048 m.
 """
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
-from .cells import tidy
+from .cells import tidy, unaccented
 
 Kind = Literal["length", "area", "volume"]
 
@@ -31,10 +33,14 @@ class Unit:
         return self.kind == other.kind and same_time and abs(self.factor / other.factor - 1) < 1e-6
 
 
-_M = r"(?:m|met(?:er|re)s?)"
+_M = r"(?:m|met(?:er|re|ro)s?)"
 _FT = r"(?:ft|feet|foot)"
 _CUBIC, _SQUARE = r"cu(?:bic|b)? ?", r"sq(?:uare)? ?"
 _KM = rf"k(?:ilo)?{_M}s?"
+_DATUM = (
+    r"(?:(?:above|a) )?(?:(?:m ?)?s ?l|a ?m? ?s ?l|(?:mean )?sea level|datum|s ?n ?m|s ?l ?m|n ?p ?m|o ?h"
+    r"|u ?(?:a|m|nh?n)|a?od|ahd|ngf|nap|nh?n|(?:navd|ngvd|egm|wgs) ?\d*)"
+)
 _BASES = {
     r"m3s(?: 1)?|cumecs?|cms": Unit("m3/s", "volume", _DAY_S / 1e6, "day"),
     r"cfs|cusecs?|ft3s|second feet": Unit("cfs", "volume", _DAY_S * _CUBIC_FOOT_MCM, "day"),
@@ -45,7 +51,8 @@ _BASES = {
     r"(?:cusecs?|cfs) ?days?": Unit("cfs-days", "volume", _DAY_S * _CUBIC_FOOT_MCM),
     rf"mcm|m ?m ?3|hm ?3|m ?cu ?m|m {_CUBIC}{_M}": Unit("Mm3", "volume", 1),
     rf"bcm|km ?3|{_CUBIC}{_KM}": Unit("km3", "volume", 1000),
-    rf"m ?3|{_CUBIC}{_M}": Unit("m3", "volume", 1e-6),
+    r"dam ?3": Unit("1,000 m3", "volume", 1e-3),
+    rf"m ?3|{_CUBIC}{_M}|{_M} cub(?:ico|e)s?": Unit("m3", "volume", 1e-6),
     rf"ft ?3|cft|{_CUBIC}{_FT}": Unit("ft3", "volume", _CUBIC_FOOT_MCM),
     r"m ?c ?ft|mcf": Unit("million ft3", "volume", 1e6 * _CUBIC_FOOT_MCM),
     r"tmc(?: ?ft)?": Unit("TMC", "volume", 1e9 * _CUBIC_FOOT_MCM),
@@ -63,123 +70,165 @@ _BASES = {
     rf"mi ?2|{_SQUARE}mi(?:les?)?": Unit("mi2", "area", 640 * _ACRE_KM2),
     rf"m ?{_SQUARE}{_FT}|m ?ft ?2": Unit("million ft2", "area", _FOOT_M**2),
     rf"ft ?2|{_SQUARE}{_FT}": Unit("ft2", "area", _FOOT_M**2 / 1e6),
-    rf"mm|milli{_M}": Unit("mm", "length", 1e-3),
+    # A kilogram of water on a square metre is a millimetre deep.
+    rf"mm|mill?i{_M}|kg(?: ?/ ?| )?m ?2": Unit("mm", "length", 1e-3),
     rf"cm|centi{_M}": Unit("cm", "length", 1e-2),
+    r"pulgadas?|polegadas?|pouces?": Unit("inches", "length", 0.0254),
     r"inch(?:es)?|(?:^|(?<=[(\[])|(?<=rain )|(?<=fall )|(?<=cip )|(?<=prcp ))in(?= ?$| ?[)\]/])": Unit(
         "inches", "length", 0.0254
     ),
-    rf"{_M}|ma?m?sl|msnm": Unit("m", "length", 1),
-    _FT: Unit("ft", "length", _FOOT_M),
+    rf"{_M}(?: {_DATUM})?|ma?m?sl|msnm|maod|mahd": Unit("m", "length", 1),
+    rf"{_FT}(?: {_DATUM})?": Unit("ft", "length", _FOOT_M),
 }
-_BASE = re.compile(rf"(?<![a-z])(?:{'|'.join(f'({pattern})' for pattern in _BASES)})(?![a-z0-9])")
-_TIMES = {"s": _DAY_S, "h": 24.0, "d": 1.0, "y": 1 / 365.25, "a": 1 / 365.25}
-_PER_TIME = re.compile(
-    r"(?: ?/ ?| per )(s|sec|second|h|hr|hour|d|day|mo|mon|month|y|yr|year|a|annum)\b(?: 1\b)?"
-    r"| (s|sec|d|day)\b(?: ?1\b)?"
-)
+_LETTER = "a-z\u00df-\u024f"
+_BASE = re.compile(rf"(?<![{_LETTER}])(?:{'|'.join(f'({pattern})' for pattern in _BASES)})(?![{_LETTER}0-9])")
+_TIMES = {
+    "s|sec|second|seg|segundo": _DAY_S,
+    "h|hr|hour": 24.0,
+    "d|day|dia|j|jour|tag": 1.0,
+    "y|yr|year|a|annum": 1 / 365.25,
+    "mo|mon|month|mes|mois|monat": None,
+}
+_TIME = "|".join(_TIMES)
+_PER = rf"(?: ?/ ?| ?\b(?:per|por|par|pro) )(?P<time>{_TIME})\b(?: 1\b)?"
+# As in "m3 s-1", whose minus sign is gone by now.
+_PER_TIME = re.compile(rf"{_PER}| (?P<power>(?:s|sec|d|day)(?=\b|1\b)|(?:{_TIME})(?= 1\b))(?: ?1\b)?")
 _SCALE_WORDS = {
+    r"hundredths?": 1e-2,
+    r"tenths?": 1e-1,
     r"hundreds?": 1e2,
-    r"thousands?|tsd|'?000'?s?": 1e3,
+    r"thousands?|thous|ths?|tsd|tausend|miles(?= de\b)|milhares|milliers?|'?000'?s?": 1e3,
     r"lakhs?|lacs?": 1e5,
-    r"millions?|millones|millionen|mill|mio|mln|mn": 1e6,
+    r"millions?|millones|millionen|milhoes|milioni|mill|mio|mln|mn": 1e6,
     r"crores?|cr": 1e7,
     r"billions?|bn|bln|mrd|milliards?": 1e9,
     r"trillions?": 1e12,
+    "百": 1e2,
+    "千": 1e3,
+    "万|萬": 1e4,
+    "亿|億": 1e8,
 }
 _SCALE = re.compile(
-    rf"(?<![a-z\d,.])(?:{'|'.join(f'({pattern})' for pattern in _SCALE_WORDS)}"
+    rf"(?<![{_LETTER}\d,.])(?:{'|'.join(f'({pattern})' for pattern in _SCALE_WORDS)}"
     r"|x? ?(?:10 ?(?:\^|\*\*) ?|1e\+?)(?P<power>-?\d\d?)"
-    r"|x? ?(?P<round>1(?:,?0){2,12}|0\.0*1)s?(?![,.]\d))(?![a-z\d])"
+    rf"|x? ?(?P<round>1(?:,?0){{2,12}}|1(?: 000){{1,4}}|0\.0{{0,12}}1)s?(?![,.]\d))(?![{_LETTER}\d])"
 )
+_OTHER_PIECE = re.compile(
+    rf"(?P<per>{_PER})|(?P<bracket>[][(){{}}【】])|(?P<number>\d+(?:[.,]\d+)*)"
+    r"|(?P<pause>[,;:=|/\t])|(?P<stop>\n)|(?P<word>[^][(){}【】\s,;:=|/*#]+)"
+)
+LONGEST_TEXT = 2000
+"""Characters. No header or title that gives a unit is longer."""
 
 
-def _spelled(text: str) -> str:
-    text = tidy(text).lower().replace("\u00d7", "x").replace("\u00b7", " ")
-    text = re.sub(r"(?<=[a-z])(\^|\*\*)(?=[-23])", "", text)
-    return " ".join(re.sub(r"_|(?<!\^)(?<!1e)-|(?<!\d)\.|\.(?!\d)", " ", text).split())
+@dataclass(frozen=True)
+class Piece:
+    """A unit, a multiplier, a word or a mark in a header or a title."""
+
+    sort: str
+    """unit, scale, per (as in "per day"), number, word, pause (a comma, colon or dash) or stop."""
+    text: str
+    bracket: int = 0
+    """Which of the text's pairs of brackets it is in, counted from 1."""
+    unit: Unit | None = None
+    scale: float = 1.0
+
+
+def _punctuated(text: str) -> str:
+    """In one spelling, with a tab for a dash between words and a line feed for a full stop."""
+    text = unaccented(tidy(text)).lower().replace("\u00d7", "x").replace("\u00b7", " ")
+    text = re.sub(r"(?<=[a-z])(\^|\*\*)(?=[-23])", "", text).replace(" - ", "\t").replace(". ", "\n")
+    text = re.sub(r"_|(?<!\^)(?<!1e)-|(?<!\d)\.|\.(?!\d)", " ", re.sub(r'"([^"]*)"', r" \1 ", text))
+    return re.sub(r"\s+", lambda spaces: min(spaces[0]), text).strip()
+
+
+def _spaced(text: str) -> str:
+    return text.replace("\t", " ").replace("\n", " ")
+
+
+def _scale_of(match: re.Match[str]) -> float:
+    if match["power"]:
+        return 10.0 ** int(match["power"])
+    if match["round"]:
+        return float(re.sub("[, ]", "", match["round"]))
+    return next(size for size, hit in zip(_SCALE_WORDS.values(), match.groups(), strict=False) if hit)
 
 
 def take_scale(text: str) -> tuple[float, str]:
     """The multiplier that a text states, as in "million" or "x 1000", and the text without it."""
-    scale, text = 1.0, _spelled(text)
-    for match in _SCALE.finditer(text):
-        if match["power"]:
-            scale *= 10.0 ** int(match["power"])
-        elif match["round"]:
-            scale *= float(match["round"].replace(",", ""))
-        else:
-            scale *= next(
-                size for size, hit in zip(_SCALE_WORDS.values(), match.groups(), strict=False) if hit
-            )
+    text = _spaced(_punctuated(text))
+    scale = math.prod(map(_scale_of, _SCALE.finditer(text)), start=1.0)
     return scale, " ".join(_SCALE.sub(" ", text).split())
 
 
-def _scan(text: str) -> tuple[list[Unit], str]:
-    """The units in a text, and its other words."""
-    text, units, rest = _spelled(text), [], ""
-    while match := _BASE.search(text):
-        unit = list(_BASES.values())[(match.lastindex or 1) - 1]
-        rest, text = f"{rest} {text[: match.start()]}", text[match.end() :]
-        if not unit.per and (per := _PER_TIME.match(text)):
-            time, text = per[1] or per[2], text[per.end() :]
-            if time.startswith("mo"):
-                unit = Unit(f"{unit.name}/month", unit.kind, unit.factor, "month")
-            else:
-                unit = Unit(f"{unit.name}/{time}", unit.kind, unit.factor * _TIMES[time[0]], "day")
-        if re.match(r" ?/| per\b| km ?2", text):
-            return [], rest + text  # Such as l/s/km2, which is not l/s.
-        units.append(unit)
-    return units, f"{rest} {text}"
+def per_time(unit: Unit, time: str) -> Unit:
+    """The rate of so much a second, an hour, a day, a month or a year."""
+    times_a_day = next(count for names, count in _TIMES.items() if time in names.split("|"))
+    if times_a_day is None:
+        return Unit(f"{unit.name}/month", unit.kind, unit.factor, "month")
+    return Unit(f"{unit.name}/{time}", unit.kind, unit.factor * times_a_day, "day")
 
 
-def _scaled(unit: Unit, scale: float) -> Unit:
+def is_believable(scale: float) -> bool:
+    return 1e-12 <= scale <= 1e12
+
+
+def scaled(unit: Unit, scale: float) -> Unit:
     if scale == 1:
         return unit
     return Unit(f"{scale:,.12g} {unit.name}", unit.kind, unit.factor * scale, unit.per)
 
 
-def unit_in(header: str, *kinds: Kind) -> Unit | None:
-    """The unit that a header states, if it states exactly one of these kinds."""
-    # A round number outside the brackets is part of a name, as in "Gauge 100 (cfs)".
-    header = re.sub(r"(?<![x\d,^] )(?<![x\d,^])\b\d+(?= *[(\[])", "", header)
-    if re.search(r"(?<!\bin)(?<!\bx)(?<!\bof) 1(,?0){2,}\b", _spelled(re.sub(r"[(\[].*", "", header))):
-        return None  # Q_100_m3s may be in hundreds, or from gauge 100.
-    units, rest = _scan(header)
-    units = [unit for unit in units if unit.kind in kinds]
-    if not units or not all(unit.agrees_with(units[0]) for unit in units):
-        return None
-    scale, rest = take_scale(rest)
-    # "k" and "M" may be multipliers or initials, and 106 may be 10^6 that lost its superscript.
-    return None if re.search(r"(^|[(\[ ])(k|10[369])( *$| *[)\]])", rest) else _scaled(units[0], scale)
+@lru_cache(maxsize=4096)
+def pieces_of(text: str) -> tuple[Piece, ...]:
+    """Every part of a text, in order. Nothing that could bear on a unit is dropped."""
+    if len(text) > LONGEST_TEXT:
+        return (Piece("word", text[:40]),)
+    marked = _punctuated(text)
+    plain, found, end = _spaced(marked), [], 0
+    while match := _BASE.search(plain, end):
+        found += _between_units(marked[end : match.start()])
+        unit, end = list(_BASES.values())[(match.lastindex or 1) - 1], match.end()
+        if not unit.per and (per := _PER_TIME.match(plain, end)):
+            unit, end = per_time(unit, per["time"] or per["power"]), per.end()
+        found.append(Piece("unit", plain[match.start() : end], unit=unit))
+    found += _between_units(marked[end:])
+    pieces, depth, count = [], 0, 0
+    for piece in found:
+        if piece.sort != "bracket":
+            pieces.append(replace(piece, bracket=count if depth else 0))
+        elif piece.text in "([{【":
+            count += depth == 0
+            depth += 1
+        else:
+            depth = max(depth - 1, 0)
+    return tuple(pieces)
+
+
+def _between_units(text: str) -> list[Piece]:
+    pieces, end = [], 0
+    for scale in (*_SCALE.finditer(_spaced(text)), None):
+        for match in _OTHER_PIECE.finditer(text[end : scale.start() if scale else None]):
+            pieces.append(Piece(str(match.lastgroup), match["time"] or match[0]))
+        if scale:
+            pieces.append(Piece("scale", scale[0].strip(), scale=_scale_of(scale)))
+            end = scale.end()
+    return pieces
 
 
 def parse_unit(text: str) -> Unit | None:
     """The unit that a text is, with nothing else in it."""
-    units, rest = _scan(text)
-    scale, rest = take_scale(rest)
-    has_other_words = re.search(r"\w", re.sub(r"\bof\b", "", rest))
-    if len(units) != 1 or has_other_words:
+    pieces = [piece for piece in pieces_of(text) if piece.text not in ("of", "de", ",", "\t", "\n")]
+    units = [piece.unit for piece in pieces if piece.unit]
+    if len(units) != 1 or any(piece.sort not in ("unit", "scale") for piece in pieces):
         return None
-    return _scaled(units[0], scale)
-
-
-def unit_in_sentence(sentence: str, *kinds: Kind) -> Unit | None:
-    """The unit that a title or a note gives to the table: "in cusecs", "(MCM)", "Unit: m3/s"."""
-    if re.search(r"\b(converted|originally|divided|multiplied|catchment|capacity)\b", sentence, re.I):
-        return None
-    for phrase in re.split(r"\bin\b|\bunits?\b|[():;=\[\]]|,(?!\d)| - |\.(?: |$)", sentence, flags=re.I):
-        tokens = phrase.split()
-        for part in (tokens, tokens[:3], tokens[:2], tokens[:1]):
-            unit = parse_unit(" ".join(part))
-            if unit and unit.kind in kinds:
-                whole = unit_in(sentence, *kinds)
-                return unit if whole and whole.agrees_with(unit) else None
-    return None
+    scale = math.prod(piece.scale for piece in pieces)
+    return scaled(units[0], scale) if is_believable(scale) else None
 
 
 def without_unit(name: str, kind: Kind) -> str:
     """A column's name without a unit at its end: "Forest (ha)" gives "Forest"."""
-    for cut in re.finditer(r"[\s_,]*[(\[]|[\s_,]+(?:in[ _])?", name):
+    for cut in re.finditer(r"[\s_,]*[(\[]|[\s_,]+(?:in[ _])?", name[:200]):
         unit = parse_unit(name[cut.end() :])
         if cut.start() and unit and unit.kind == kind:
             return name[: cut.start()]

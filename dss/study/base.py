@@ -1,9 +1,13 @@
 """What every section of a study file is built from."""
 
+import os
+import re
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+BACKSLASH_CURE = "Put a path with backslashes in single quotes, or use forward slashes."
 
 
 class Section(BaseModel):
@@ -15,8 +19,12 @@ class Section(BaseModel):
 def _beside_study(value: object, info: ValidationInfo) -> object:
     if not isinstance(value, str | Path):
         return value
+    if re.search(r"[\x00-\x1f]", str(value)):
+        # TOML reads the \f of "data\flows.csv" as a form feed.
+        raise ValueError(f"between double quotes, a backslash starts a control character. {BACKSLASH_CURE}")
     folder = (info.context or {}).get("folder", Path.cwd())
-    return folder / Path(str(value).replace("\\", "/")).expanduser()
+    # Path.expanduser raises where the name after ~ is no user's.
+    return folder / os.path.expanduser(str(value).replace("\\", "/"))  # noqa: PTH111
 
 
 def _not_a_flag(value: object) -> object:

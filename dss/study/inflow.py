@@ -3,10 +3,11 @@
 import re
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from ..readers.options import DateOrder, DecimalMark, Negatives
-from .base import Positive, PositiveShare, Section, StudyPath
+from ..readers.options import DateOrder, DecimalMark, Negatives, Point
+from .base import Number, Positive, PositiveShare, Section, StudyPath
+from .site import place_fault
 
 
 def _year_month(value: object) -> object:
@@ -18,17 +19,28 @@ def _year_month(value: object) -> object:
 YearMonth = Annotated[str, BeforeValidator(_year_month)]
 
 
+def _a_place(point: Point) -> Point:
+    if fault := place_fault(*point):
+        raise ValueError(f"that {fault}")
+    return point
+
+
 class RecordFileSection(Section):
     """How to read a file of flows or rainfall."""
 
     unit: str | None = Field(
         None,
         description="Unit of the file's values: mcm, m3/s, cfs, acre-ft, mm and others. "
-        "By default the file's header must state it; rainfall is taken as mm.",
+        "By default the file's header must state it; rainfall with none is taken as mm, with a warning.",
     )
-    column: str | None = Field(None, description="The column to read, where the file has several.")
+    column: str | None = Field(
+        None, description="The column or NetCDF variable to read, where the file has several."
+    )
     sheet: str | None = Field(None, description="The sheet to read, where a workbook has several.")
     station: str | None = Field(None, description="The station to read, where the file holds several.")
+    point: Annotated[tuple[Number, Number], AfterValidator(_a_place)] | None = Field(
+        None, description="Longitude and latitude, to read the nearest station or cell of a NetCDF file."
+    )
     date_order: DateOrder | None = Field(
         None, description="Order of day and month, where dates such as 01/02/2001 leave it open."
     )
@@ -38,7 +50,8 @@ class RecordFileSection(Section):
     negatives: Negatives | None = Field(
         None,
         description="Negative flows become zero and are taken from the flows that follow (carry), only "
-        "become zero, or count as missing. By default a few are carried, and many refused.",
+        "become zero, or count as missing. By default one number that repeats marks gaps, a few others are "
+        "carried, and many refused.",
     )
 
 
@@ -57,10 +70,8 @@ class RegressionSection(RecordFileSection):
 class InflowSection(RecordFileSection):
     """The river: a gauge record, or rainfall turned into runoff."""
 
-    file: StudyPath | None = Field(None, description="A daily, ten-daily or monthly flow record.")
-    rainfall: StudyPath | None = Field(
-        None, description="A daily or monthly rainfall record, in place of `file`."
-    )
+    file: StudyPath | None = Field(None, description="A flow record: monthly, ten-daily, daily or finer.")
+    rainfall: StudyPath | None = Field(None, description="A rainfall record, in place of `file`.")
     runoff_coefficient: PositiveShare | None = Field(
         None, description="Share of the rainfall that runs off, for the rational method."
     )

@@ -1,9 +1,10 @@
 """Load a study file, with overrides."""
 
 import copy
+import os
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, ValuesView
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -12,11 +13,16 @@ import numpy as np
 from pydantic import ValidationError
 
 from ...models.errors import InputError
+from .. import limits
 from ..readers.text import read_text
 from .messages import explain, explain_toml
 from .study import Study
 
 Overrides = Mapping[str, object] | Sequence[str]
+
+_LONG_KEY = re.compile(
+    rf"""(?:^|[\[{{,])(?:[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.){{{limits.MAX_NESTING}}}""", re.M
+)
 
 
 def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
@@ -26,9 +32,10 @@ def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
     removes a key. Raises InputError, naming the key at fault.
     """
     path = Path(path)
-    if path.is_dir():
+    # Unlike a Path's methods, these do not raise on a name that the system cannot hold.
+    if os.path.isdir(path):  # noqa: PTH112
         path /= "study.toml"
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110
         raise InputError(
             f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
         )
@@ -39,20 +46,52 @@ def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
 
 def _parse(path: Path, text: str) -> dict[str, Any]:
     with suppress(tomllib.TOMLDecodeError):
-        return tomllib.loads(text)
+        return _toml(path, text)
     # Text pasted from a web page brings no-break spaces and code fences with it.
     text = re.sub(r"(?m)^```\w*[ \t]*$", "", text.replace("\u00a0", " "))
     try:
-        return tomllib.loads(text)
+        return _toml(path, text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(explain_toml(path, text, error)) from None
 
 
+def _toml(source: object, text: str) -> dict[str, Any]:
+    # The parser's time and memory grow as the square of the number of dots in a key.
+    if _LONG_KEY.search(text):
+        raise _too_deep(source)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise _too_deep(source) from None
+    except tomllib.TOMLDecodeError:
+        raise
+    except ValueError:
+        raise InputError(f"{source} has a number with thousands of digits. Correct it.") from None
+
+
+def _too_deep(source: object) -> InputError:
+    return InputError(
+        f"{source} has tables or lists nested over {limits.MAX_NESTING} deep, which no study needs. Check "
+        "its brackets and dotted keys."
+    )
+
+
+def _check_depth(source: object, keys: object) -> None:
+    level = [keys]
+    for _ in range(limits.MAX_NESTING):
+        tables = [item.values() if isinstance(item, Mapping) else item for item in level]
+        level = [item for table in tables if isinstance(table, list | tuple | ValuesView) for item in table]
+    if level:
+        raise _too_deep(source)
+
+
 def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | None = None) -> Study:
     """Check nested keys as a study. Paths in them are relative to `path`, which need not exist."""
+    _check_depth(path, keys)
     keys = copy.deepcopy(dict(keys))
     for key, value in by_key(overrides).items():
         _set(keys, key, value)
+    _check_depth(path, keys)
     try:
         study = Study.model_validate(keys, context={"folder": path.absolute().parent})
     except ValidationError as error:
@@ -64,7 +103,7 @@ def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | 
 def parse_value(text: str) -> object:
     """A TOML value. A bare word is text, since shells strip quotes."""
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return _toml(f"The value {text[:20]}...", f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
         return text.strip()
 

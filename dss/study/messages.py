@@ -10,6 +10,8 @@ from typing import Any, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from .base import BACKSLASH_CURE
+
 CURES = {
     "greater_than": "it must be above {gt:g}",
     "greater_than_equal": "it must be {ge:g} or more",
@@ -69,7 +71,7 @@ def _locate(location: tuple[int | str, ...], root: type[BaseModel]) -> tuple[str
 
 def _unknown_key(error: ErrorDetails, root: type[BaseModel]) -> str:
     table, siblings = _locate(error["loc"][:-1], root)
-    name = str(error["loc"][-1])
+    name = str(error["loc"][-1])[:100]
     prefix = f"{table}." if table else ""
     elsewhere = [key for key in _all_keys(root) if key.split(".")[-1] == name]
     longer = [key for key in siblings if key.startswith(f"{name.lower()}_")]
@@ -95,7 +97,7 @@ def _describe(error: ErrorDetails, root: type[BaseModel]) -> str:
     cure = CURES[error["type"]].format(**context) if error["type"] in CURES else error["msg"]
     if context.get("le", context.get("lt")) == 1 and isinstance(value, int | float) and 1 < value <= 100:
         cure += f" (write {value:g}% as {value / 100:g})"
-    subject = key if isinstance(value, dict) else f"{key} = {value!r}"
+    subject = key if isinstance(value, dict) else f"{key} = {repr(value)[:200]}"
     return f"{subject}: {cure.rstrip('.')}." if key else f"{cure.rstrip('.')}."
 
 
@@ -116,7 +118,7 @@ def explain_toml(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str:
     found = re.search(r"line (\d+)", str(error))
     line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
     if "\\" in line:
-        cure = "Put a path with backslashes in single quotes, or use forward slashes."
+        cure = BACKSLASH_CURE
     elif re.search("[\u2018\u2019\u201c\u201d]", line):
         cure = "Use straight quotes, not a word processor's curly ones."
     elif "overwrite" in str(error) or "twice" in str(error):

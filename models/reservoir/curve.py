@@ -63,6 +63,25 @@ def trapezoid_volumes_mcm(level_m: Floats, area_km2: Floats) -> Floats:
     return np.concatenate([[0.0], np.cumsum(slices)])
 
 
+def areas_from_volumes_km2(level_m: Floats, volume_mcm: Floats, area_km2: Floats) -> Floats:
+    """The areas, with each that is NaN worked out from the slope of the volumes: A = dV/dz.
+
+    Inside the table the slope is a central difference. At either end, the area is the one that makes the
+    last slice a trapezoid. No area is put out of order with those given.
+    """
+    mean_km2 = np.diff(volume_mcm) / np.diff(level_m)
+    filled_km2 = np.where(np.isnan(area_km2), np.gradient(volume_mcm, level_m), area_km2)
+    if np.isnan(area_km2[0]):
+        # With one slice and no area at all, the pool is taken to start from a point.
+        above_km2 = np.inf if np.isnan(area_km2).all() and len(level_m) == 2 else filled_km2[1]
+        filled_km2[0] = np.clip(2 * mean_km2[0] - above_km2, 0, mean_km2[0])
+    if np.isnan(area_km2[-1]):
+        filled_km2[-1] = max(2 * mean_km2[-1] - filled_km2[-2], mean_km2[-1])
+    next_given_km2 = np.fmin.accumulate(area_km2[::-1])[::-1]
+    rising_km2: Floats = np.maximum.accumulate(np.fmin(filled_km2, next_given_km2))
+    return rising_km2
+
+
 @dataclass(frozen=True)
 class CurveFit:
     """y = a exp(b H), or y = a H^b, with H the height in m. A summary: nothing is computed from it."""

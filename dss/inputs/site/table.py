@@ -7,8 +7,15 @@ import numpy as np
 from ....gis.site import Site
 from ....models.arrays import Floats
 from ....models.errors import InputError
-from ....models.reservoir.curve import Curve, round_heights_m, strictly_rising, trapezoid_volumes_mcm
+from ....models.reservoir.curve import (
+    Curve,
+    areas_from_volumes_km2,
+    round_heights_m,
+    strictly_rising,
+    trapezoid_volumes_mcm,
+)
 from ...notes import Notes
+from ...readers.cells import listed
 from ...readers.curves import read_curve
 from ...study.site import SiteSection
 
@@ -22,9 +29,12 @@ def site_from_table(path: Path, section: SiteSection, notes: Notes) -> Site:
     options = {"sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column", "decimal"}
     table = read_curve(path, notes, **section.model_dump(include=options))
     level_m, area_km2, given_mcm = table[["level_m", "area_km2", "volume_mcm"]].to_numpy(float).T
+    if len(table) >= 2 and np.isnan(area_km2).any():
+        area_km2 = _filled_areas_km2(path, level_m, area_km2, given_mcm, notes)
     if len(table) < 2 or area_km2[-1] <= 0:
         raise InputError(
-            f"{path} holds no pool. Give a row for the river bed and at least one with an area above it."
+            f"{path} holds no pool. Give a row for the river bed, and at least one above it with an area or "
+            "a volume."
         )
     volume_mcm = _volumes_mcm(path, level_m, area_km2, given_mcm, notes)
 
@@ -43,6 +53,18 @@ def site_from_table(path: Path, section: SiteSection, notes: Notes) -> Site:
 
     curve = Curve(level_m, area_km2, strictly_rising(volume_mcm))
     return Site(path.name, curve, curve.max_height_m, round_heights_m(curve.max_height_m))
+
+
+def _filled_areas_km2(
+    path: Path, level_m: Floats, area_km2: Floats, volume_mcm: Floats, notes: Notes
+) -> Floats:
+    missing = np.isnan(area_km2)
+    which = "areas" if missing.all() else f"area at {listed([f'{level:g}' for level in level_m[missing]])} m"
+    notes.warn(
+        f"{path.name} has no {which}, so the slope of its volumes stands in. Evaporation and the land "
+        "flooded rest on that."
+    )
+    return areas_from_volumes_km2(level_m, volume_mcm, area_km2)
 
 
 def _volumes_mcm(path: Path, level_m: Floats, area_km2: Floats, volume_mcm: Floats, notes: Notes) -> Floats:

@@ -55,7 +55,7 @@ def test_volumes_in_the_wrong_unit_stop_the_reader(site):
 
 @pytest.mark.parametrize("rows", ["level_m,{}\n110,{}\n120,{}\n", "height_m,{}\n10,{}\n20,{}\n"])
 def test_land_and_people_by_level_or_height(site, rows):
-    table = rows.format("Forest,paddy,people", "1.5,0.5,40", "3,3,240")
+    table = rows.format("Forest (km2),paddy_km2,people", "1.5,0.5,40", "3,3,240")
     valley, notes = site(land=table, classes={"forest": {"value_per_ha": 9}})
     pool = valley.footprint(15, 0)
     assert [tuple(vars(land).values()) for land in pool.land] == [
@@ -76,13 +76,13 @@ def test_above_the_land_table_the_classes_keep_their_shares(site):
 
 @pytest.mark.parametrize("name", ["scrub", "non-forest", "forest and crops"])
 def test_an_unknown_yield_is_never_zero_or_silent(site, name):
-    valley, notes = site(land=f"level_m,{name}\n110,2\n120,6\n")
+    valley, notes = site(land=f"level_m,{name} (km2)\n110,2\n120,6\n")
     assert valley.land[0].biomass_t_per_ha > 0
     assert f"No biomass yield is known for {name}" in notes.warnings[0]
 
 
 def test_land_that_does_not_fit_the_pool(site):
-    assert "add up to 600 km2" in site(land="level_m,forest\n110,200\n120,600\n")[1].warnings[0]
+    assert "add up to 600 km2" in site(land="level_m,forest\n110,200\n120,600\n")[1].warnings[1]
     with pytest.raises(InputError, match="name it height_m"):
         site(land="level_m,forest\n10,2\n20,6\n")
 
@@ -124,3 +124,29 @@ def test_a_negligible_first_row_draws_no_warning(site):
 def test_rows_whose_volumes_cannot_follow_from_their_areas_are_named(site):
     (warning,) = site(CURVE + "121,7,75\n")[1].warnings
     assert "levels 120 and 121 m, curve.csv gains 30 Mm3 where its areas allow only 6 to 7" in warning
+
+
+def test_a_curve_whose_top_rows_have_no_areas(site):
+    valley, notes = site(
+        "Elevation,Area,Volume\n(feet),(acres),(acre-feet)\n100,0,0\n110,200,900\n120,500,4300\n121,,4820"
+    )
+    assert valley.curve.volume_at_level(36.576) == pytest.approx(5.304, abs=0.001)
+    # The last foot holds 520 acre-feet, so its area runs from 500 acres to 540.
+    np.testing.assert_allclose(valley.curve.area_km2, np.array([0, 200, 500, 540]) * 0.00404686, rtol=1e-5)
+    assert "no area at 36.8808 m" in notes.warnings[0]
+
+
+@pytest.mark.parametrize("levels", [[0, 20], [0, 5, 12, 20]])
+def test_a_curve_with_no_areas(site, levels):
+    """A wedge: its area is 0.3 z, and its volume 0.15 z^2."""
+    valley, notes = site("stage_m,stor_mcm\n" + "".join(f"{z},{0.15 * z**2}\n" for z in levels))
+    np.testing.assert_allclose(valley.curve.area_km2, 0.3 * np.array(levels), atol=1e-12)
+    (warning,) = notes.warnings
+    assert "has no areas, so the slope of its volumes stands in" in warning
+
+
+def test_areas_that_are_worked_out_keep_in_order_with_those_given(site):
+    header = "level_m,area_km2,volume_mcm\n"
+    assert site(f"{header}0,0,0\n1,,9\n2,3,12\n3,,12.5")[0].curve.area_km2.tolist() == [0, 3, 3, 3]
+    with pytest.raises(InputError, match=r'row 5: "area_km2" falls from 3 \(row 3\) to 2'):
+        site(f"{header}0,0,0\n1,3,2\n2,,5\n3,2,8")

@@ -39,7 +39,8 @@ def test_rainfall(shared, notes):
     )
     alone = read_rainfall(shared / "rainfall" / "imd_coastal_karnataka_1901_2017.csv", notes)
     assert len(alone.monthly) == 117 * 12
-    assert "(2012-01)" in notes.warnings[0]
+    assert "(2012-01)" in notes.warnings[1]
+    assert not notes.serious_warnings
     np.testing.assert_allclose(
         alone.monthly, read_rainfall(everywhere, notes, station="coastal karnataka").monthly
     )

@@ -206,6 +206,11 @@ def test_limits(limit, write, workbook, notes, monkeypatch):
             read_flows(path, notes)
 
 
+def test_a_row_wider_than_any_spreadsheet(write, notes):
+    with pytest.raises(InputError, match="row 26 has 20,001 cells"):
+        read_flows(write(RECORD + "1," * 20_000 + "1"), notes)
+
+
 def test_a_stray_cell_in_a_far_corner_is_refused_before_loading(workbook, notes):
     rows = [["date", "cfs"], *([] for _ in range(5000)), {"XFD": 1}]
     with pytest.raises(InputError, match="cells, and the limit is"):

@@ -195,3 +195,22 @@ def test_many_or_large_negative_flows_need_a_choice(values, write, notes):
 def test_negative_rainfall_is_refused(write, notes):
     with pytest.raises(InputError, match="negative in row 3"):
         read_rainfall(write(record("rain", [1, -2, 3])), notes)
+
+
+def with_gap(cells):
+    values = [5] * len(DAYS)
+    values[400 : 400 + len(cells)] = cells
+    return record("mcm", values, DAYS)
+
+
+@pytest.mark.parametrize("cells", [[-1] * 20, [-0.1, 5, -0.1], [-8888] * 3])
+def test_a_repeated_negative_number_marks_gaps(cells, write, notes):
+    np.testing.assert_allclose(read_flows(write(with_gap(cells)), notes).daily, 5)
+    assert f"took {cells[0]} as a code for no value" in notes.warnings[0]
+
+
+def test_a_repeated_negative_number_that_may_be_noise(write, notes):
+    with pytest.raises(InputError, match=r"-1 comes 3 times.*other values are negative too"):
+        read_flows(write(with_gap([-1, -1, -1, -2, -3])), notes)
+    carried = read_flows(write(with_gap([-1] * 20)), notes, negatives="carry")
+    assert carried.monthly.sum() == pytest.approx(5 * (len(DAYS) - 20) - 20)

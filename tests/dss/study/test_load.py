@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from headpond.dss import InputError, load_study
@@ -78,3 +80,46 @@ def test_a_study_pasted_from_a_page_loads(small_study):
     pasted = "```toml" + small_study.read_text().replace("head_m = ", "head_m\u00a0= ") + "```\n"
     small_study.write_text(pasted, encoding="utf-8")
     assert load_study(small_study).plant.head_m == 100
+
+
+@pytest.mark.parametrize("path", [r"data\flows.csv", r"new\table.csv", r"C:\Users\flows.csv"])
+def test_a_backslash_between_double_quotes_is_explained(tmp_path, path):
+    (tmp_path / "study.toml").write_text(f'[inflow]\nfile = "{path}"\n')
+    with pytest.raises(InputError, match="backslashes in single quotes"):
+        load_study(tmp_path)
+
+
+def test_a_tilde_is_the_home_folder_only_where_there_is_one(small_study, cli):
+    assert load_study(small_study, {"inflow.file": "~/flow.csv"}).inflow.file == Path.home() / "flow.csv"
+    assert load_study(small_study, {"inflow.file": "~1.csv"}).inflow.file == small_study.parent / "~1.csv"
+    done = cli("flows", small_study, "--set", "inflow.file=~$flows.xlsx")
+    assert done.exit_code == 2
+    assert "lock file that Excel keeps" in " ".join(done.stderr.split())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name = " + "[" * 2000 + "]" * 2000,
+        "name = " + "[" * 200 + "]" * 200,
+        "name = " + "{a = " * 2000 + "1" + "}" * 2000,
+        "a." * 2000 + "a = 1",
+        "[" + "a." * 2000 + "a]",
+    ],
+    ids=["lists", "fewer lists", "inline tables", "dotted key", "table's name"],
+)
+def test_deep_nesting_is_refused(tmp_path, small_study, text):
+    (tmp_path / "deep.toml").write_text(text)
+    with pytest.raises(InputError, match="nested over 50 deep"):
+        load_study(tmp_path / "deep.toml")
+    if "=" in text:
+        with pytest.raises(InputError, match="nested over 50 deep"):
+            load_study(small_study, [text])
+
+
+def test_a_name_or_a_number_too_long_to_hold(tmp_path):
+    with pytest.raises(InputError, match="no study file"):
+        load_study(tmp_path / ("x" * 5000))
+    (tmp_path / "study.toml").write_text("[plant]\nhead_m = " + "9" * 5000)
+    with pytest.raises(InputError, match="thousands of digits"):
+        load_study(tmp_path)
