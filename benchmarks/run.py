@@ -22,6 +22,7 @@ BENCHMARKS = {
     "draws": ("draws_vs_numpy.py", [], 2),
     "start-up": ("start_up.py", [], 3),
     "tenfold": ("tenfold.py", [], None),
+    "reading": ("reading.py", [], None),
     "large-dem": ("survey_vs_grass.py", ["{pravara}", "--tenfold"], None),
     "sweep": ("sweep_scaling.py", [], None),
 }
