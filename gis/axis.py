@@ -1,21 +1,27 @@
 """The dam's line across the valley."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
 
-from ..models.arrays import Bools, Floats
-from .dem import Dem, Heights
+from ..models.arrays import Bools, Floats, Heights
+from .dem import Dem
 from .grid import Box, Frame, lengths
 
 REACH_M = 3000.0
 """How far from the river an abutment is looked for, or 60 cells if that is more."""
 MAX_SKEW_DEG = 50
+BEND_SKEW_DEG = 88
+"""At a tight bend, the valley's direction may be far from the river's."""
+APART_DEG = 6
+"""A line this close to one that failed would fail too."""
 DIP_M = 5.0
 """The axis ends on a summit once the ground beyond has fallen this far. Smaller dips are a DEM's noise."""
 LOWEST_BANK_M = 1.0
 JUDGED_HEIGHT_M = 80.0
+UNSEEN_SLOPE = 0.2
 
 
 @dataclass(frozen=True)
@@ -83,12 +89,50 @@ class _Banks:
     summit_at_m: Floats
 
 
-def choose_axis(dem: Dem, frame: Frame, flow_m: Floats) -> Axis | None:
-    """The straight line through the frame's origin that closes the valley with the least dam.
+@dataclass(frozen=True)
+class _Fan:
+    """Trial lines through one point of a river. Arrays are by line, then bank, then distance."""
 
-    Each end runs up to the first summit. The choice does not depend on the heights asked for, so neither
-    does any height's pool. None where no line has rising ground at both ends.
+    skews_deg: list[int]
+    rays: Floats
+    distance_m: Floats
+    rise_m: Floats
+    """The ground above the river, and NaN where there is none."""
+
+
+def trial_axes(dem: Dem, frame: Frame, flow_m: Floats) -> Iterator[Axis]:
+    """Straight lines through the frame's origin that close the valley, the one with the least dam first.
+
+    Each end runs up to the first summit. Lines within MAX_SKEW_DEG of square to the river come before the
+    rest. The order does not depend on the heights asked for. There are none where no line has rising
+    ground at both ends.
     """
+    tried_deg: list[int] = []
+    for most_deg in (MAX_SKEW_DEG, BEND_SKEW_DEG):
+        fan = _fan(dem, frame, flow_m, most_deg)
+        banks = _climb_banks(fan.rise_m, fan.distance_m)
+        for line in _least_dam_first(banks, fan.skews_deg):
+            if all(abs(fan.skews_deg[line] - skew_deg) >= APART_DEG for skew_deg in tried_deg):
+                tried_deg.append(fan.skews_deg[line])
+                yield Axis(frame, fan.rays[line] * banks.summit_at_m[line][:, None])
+        if not tried_deg:
+            return
+
+
+def edge_decides(dem: Dem, frame: Frame, flow_m: Floats, first_only: bool) -> bool:
+    """Whether the lines would come in another order, had the banks gone on rising where the DEM ends."""
+    fan = _fan(dem, frame, flow_m, MAX_SKEW_DEG)
+    is_missing = np.logical_or.accumulate(np.isnan(fan.rise_m), axis=-1)
+    beyond_m = is_missing.cumsum(axis=-1) * fan.distance_m[1]
+    rising_m = np.fmax.accumulate(fan.rise_m, axis=-1) + UNSEEN_SLOPE * beyond_m
+    as_seen, if_rising = (
+        _least_dam_first(_climb_banks(rise_m, fan.distance_m), fan.skews_deg)
+        for rise_m in (fan.rise_m, np.where(is_missing, rising_m, fan.rise_m))
+    )
+    return as_seen[:1] != if_rising[:1] if first_only else as_seen != if_rising
+
+
+def _fan(dem: Dem, frame: Frame, flow_m: Floats, most_skew_deg: int) -> _Fan:
     reach_m = max(REACH_M, 60 * frame.cell_m)
     corners_m = reach_m * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
     box = Box.around(frame.to_px(corners_m), 2).within(dem.grid.box)
@@ -96,28 +140,27 @@ def choose_axis(dem: Dem, frame: Frame, flow_m: Floats) -> Axis | None:
     ground_m = dem.read_lowest(box, step)
 
     square_deg = round(np.degrees(np.arctan2(flow_m[0], flow_m[1]))) + 90
-    skews_deg = sorted(range(-MAX_SKEW_DEG, MAX_SKEW_DEG + 1, 2), key=abs)
+    skews_deg = sorted(range(-most_skew_deg, most_skew_deg + 1, 2), key=abs)
     bearings = np.radians(square_deg + np.array(skews_deg))
     rays = np.column_stack([np.sin(bearings), np.cos(bearings)])[:, None] * np.array([[-1], [1]])
     distance_m = np.arange(0, reach_m, max(frame.cell_m / 2, reach_m / 600))
     px = frame.to_px(rays[:, :, None] * distance_m[:, None])
     profiles_m = sample(ground_m, (px - box.corner) / step)
-    river_m = profiles_m[0, 0, 0]
-    if np.isnan(river_m):
-        return None
+    return _Fan(skews_deg, rays, distance_m, profiles_m - profiles_m[0, 0, 0])
 
-    banks = _climb_banks(profiles_m - river_m, distance_m)
+
+def _least_dam_first(banks: _Banks, skews_deg: list[int]) -> list[int]:
+    """The lines that have rising ground at both ends."""
     lower_summit_m = banks.summit_m.min(axis=-1)
     closes = lower_summit_m >= LOWEST_BANK_M
     if not closes.any():
-        return None
+        return []
     judged_m = min(JUDGED_HEIGHT_M, float(np.percentile(lower_summit_m[closes], 75)))
     volume = _relative_dam_volume(banks, judged_m)
     # Averaging over neighbouring bearings keeps single cells from deciding.
-    order = bearings.argsort()
+    order = np.argsort(skews_deg)
     volume[order] = np.exp(ndimage.gaussian_filter1d(np.log(volume[order]), 1.5, mode="nearest"))
-    best = np.where(closes, volume, np.inf).argmin()
-    return Axis(frame, rays[best] * banks.summit_at_m[best][:, None])
+    return [int(line) for line in volume.argsort(kind="stable") if closes[line]]
 
 
 def _climb_banks(rise_m: Floats, distance_m: Floats) -> _Banks:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import rasterio
 import shapely
 from affine import Affine
+from rasterio.crs import CRS
 from scipy.interpolate import LinearNDInterpolator
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
@@ -14,7 +16,7 @@ from scipy.spatial import Delaunay
 
 from ..models.arrays import Floats, Ints
 from ..models.errors import InputError
-from .dem import METRES_PER_UNIT, parse_crs
+from .dem import parse_crs
 from .grid import lengths
 from .vectors import find_field, numbers, read_vectors
 
@@ -32,7 +34,10 @@ class Gridded:
     interval: float
     """In the contours' own unit of height."""
     cell_m: float
-    map_in_feet: bool
+    crs: CRS
+    """That of the lines. The grid is in UTM, unless they are in metres."""
+    left_out: int
+    """How many features of a drawing are not contours."""
 
 
 def default_cell_m(area_m2: float, contour_length_m: float) -> float:
@@ -50,22 +55,15 @@ def default_cell_m(area_m2: float, contour_length_m: float) -> float:
 def grid_contours(path: Path, out: Path, field: str | None, crs: str | None, cell_m: float | None) -> Gridded:
     """Write a GeoTIFF of the ground between the contours. Heights keep their unit."""
     cure = "Give it with --crs (site.crs in a study), such as EPSG:32643."
-    lines = read_vectors(path, crs=parse_crs(crs) if crs else None, crs_cure=cure).explode()
-    lines = lines.set_geometry(lines.geometry.where(lines.geom_type != "Polygon", lines.boundary)).explode()
-    if not (lines.geom_type == "LineString").all():
-        raise InputError(f"{path} holds points. Terrain must be contour lines or a raster.")
-    named = any(str(name).lower() in HEIGHT_FIELDS for name in lines.columns)
-    if field is None and not named and lines.has_z.all():
-        field, heights = "Z", shapely.get_z(shapely.get_point(lines.geometry.to_numpy(), 0))
-    else:
-        field = find_field(lines, path, field, HEIGHT_FIELDS, "--contour-field (site.contour_field)")
-        heights = numbers(lines, path, field)
+    features = read_vectors(path, crs=parse_crs(crs) if crs else None, crs_cure=cure).explode()
+    lines, field, heights, left_out = _contour_lines(path, features, field)
     if np.unique(heights).size < 3:
         raise InputError(
             f"{path} has fewer than three different heights in {field}. Check --contour-field "
             "(site.contour_field)."
         )
 
+    own_crs = lines.crs.to_wkt()
     map_unit_m = lines.crs.axis_info[0].unit_conversion_factor
     if map_unit_m != 1:
         lines = lines.to_crs(lines.estimate_utm_crs())
@@ -92,7 +90,35 @@ def grid_contours(path: Path, out: Path, field: str | None, crs: str | None, cel
     with rasterio.open(out, "w", "GTiff", crs=lines.crs.to_wkt(), transform=transform, **profile) as raster:
         raster.write(surface(x, y[:, None]).astype(np.float32), 1)
     interval = float(np.median(np.diff(np.unique(heights))))
-    return Gridded(field, interval, cell_m, map_in_feet=abs(map_unit_m - METRES_PER_UNIT["ft"]) < 0.001)
+    return Gridded(field, interval, cell_m, CRS.from_wkt(own_crs), left_out)
+
+
+def _contour_lines(path: Path, features: Any, field: str | None) -> tuple[Any, str, Floats, int]:
+    """A file's contours, the field of their heights, the heights, and how many features are no contours."""
+    outlines = features.geometry.where(features.geom_type != "Polygon", features.boundary)
+    features = features.set_geometry(outlines).explode()
+    lines = features[features.geom_type == "LineString"]
+    is_drawing = path.suffix.lower() == ".dxf"
+    if lines.empty or (len(lines) < len(features) and not is_drawing):
+        raise InputError(f"{path} holds points. Terrain must be contour lines or a raster.")
+    named = any(str(name).lower() in HEIGHT_FIELDS for name in lines.columns)
+    if field is not None or named or not (is_drawing or lines.has_z.all()):
+        field = find_field(lines, path, field, HEIGHT_FIELDS, "--contour-field (site.contour_field)")
+        return lines, field, numbers(lines, path, field), len(features) - len(lines)
+
+    shapes = lines.geometry.to_numpy()
+    heights = shapely.get_z(shapely.get_point(shapes, 0))
+    if is_drawing:
+        # A drawing also has labels, roads and a frame. Those are not level, or lie far below, at no height.
+        corners, line = shapely.get_coordinates(shapes, include_z=True, return_index=True)
+        is_contour = np.bincount(line, ~(np.abs(corners[:, 2] - heights[line]) < 0.01)) == 0
+        levels = np.unique(heights[is_contour & (heights != 0)])
+        if levels.size < 2 or np.abs(levels).min() > 1.5 * np.median(np.diff(levels)):
+            is_contour &= heights != 0
+        if not is_contour.any():
+            raise InputError(f"The lines in {path} have no heights. Give each contour its elevation as Z.")
+        lines, heights = lines[is_contour], heights[is_contour]
+    return lines, "Z", heights, len(features) - len(lines)
 
 
 def _valley_floors(points: Floats, heights: Floats, line: Ints) -> tuple[Floats, Floats]:

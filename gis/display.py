@@ -3,15 +3,15 @@
 import numpy as np
 from affine import Affine
 
-from ..models.arrays import Floats
+from ..models.arrays import Floats, Heights
 from .axis import sample
 from .barrier import Barrier
-from .dam import DamSite
-from .dem import Dem, Heights
+from .dem import Dem
 from .flood import POOL
 from .grid import Box, apply, compose
 from .layers import MapLayers
 from .overlay import LandCover
+from .placing import DamSite
 from .pool import Pool
 
 MAX_PIXELS = 900

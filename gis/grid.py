@@ -13,7 +13,7 @@ from rasterio import warp
 from rasterio._err import CPLE_BaseError
 from rasterio.crs import CRS
 
-from ..models.arrays import Floats, Ints
+from ..models.arrays import Bools, Floats, Ints
 
 LON_LAT = "EPSG:4326"
 WGS84_RADIUS_M = 6378137.0
@@ -139,17 +139,25 @@ class Grid:
         return Grid(self.crs, compose(self.transform, to_whole), (rows, columns))
 
     def lon_lat(self, px: ArrayLike) -> Floats:
-        places = _reproject(self.crs, LON_LAT, apply(self.transform, np.atleast_2d(px)))
+        places = reproject(self.crs, LON_LAT, apply(self.transform, np.atleast_2d(px)))
         places[:, 0] -= 360 * (places[:, 0] > 180)
         return places
 
+    def place(self, px: Floats) -> str:
+        """A point as longitude and latitude, for a message."""
+        return ", ".join(f"{degrees:.5f}" for degrees in self.lon_lat(px)[0])
+
     def pixels(self, lon_lat: ArrayLike) -> Floats:
         """NaN for a place that the CRS cannot hold."""
-        points = _reproject(LON_LAT, self.crs, np.atleast_2d(np.asarray(lon_lat, float)))
+        points = reproject(LON_LAT, self.crs, np.atleast_2d(np.asarray(lon_lat, float)))
         if self.crs.is_geographic:
             middle = apply(self.transform, np.array(self.shape[::-1]) / 2)[0]
             points[:, 0] += 360 * np.round((middle - points[:, 0]) / 360)
         return apply(~self.transform, points)
+
+    def holds(self, lon_lat: ArrayLike) -> Bools:
+        px = self.pixels(lon_lat)
+        return np.asarray(((px >= 0) & (px < self.shape[::-1])).all(axis=1))
 
     def frame(self, px: Floats) -> Frame:
         return Frame(px, self._metres_per_px(px[None])[0])
@@ -176,7 +184,7 @@ class Grid:
         return metres
 
 
-def _reproject(source: CRS | str, target: CRS | str, points: Floats) -> Floats:
+def reproject(source: CRS | str, target: CRS | str, points: Floats) -> Floats:
     try:
         moved = np.column_stack(warp.transform(source, target, points[:, 0], points[:, 1]))
     except CPLE_BaseError:

@@ -1,6 +1,8 @@
 """What lies under the pool: land cover, and the user's points, lines, polygons and population grids."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +13,13 @@ from rasterio.enums import Resampling
 from rasterio.errors import RasterioError
 from rasterio.features import rasterize
 
-from ..models.arrays import Floats
+from ..models.arrays import Floats, Heights
 from ..models.errors import InputError
-from .dem import Heights, on_earth, open_raster, warped
+from .dem import on_earth, warped
 from .grid import Grid, apply, lengths
 from .pool import Pool
-from .vectors import find_field, is_vector, numbers, read_vectors
+from .sources import is_vector, open_raster, rasters_in
+from .vectors import find_field, numbers, read_vectors
 
 CLASS_FIELDS = (
     "class",
@@ -62,21 +65,32 @@ class Counted:
 
 
 def read_landcover(path: Path, field: str | None, pool: Pool) -> LandCover:
-    grid = _sampling_grid(pool)
-    if is_vector(path):
-        polygons = _in_window(read_vectors(path), pool)
-        field = find_field(polygons, path, field, CLASS_FIELDS, "--landcover-field (site.landcover_field)")
-        if not polygons.geom_type.str.contains("Polygon").all():
-            raise InputError(f"{path} holds points or lines. Land cover must be polygons or a raster.")
-        polygons = polygons[polygons[field].notna()]
-        labels = [
-            f"{code:.10g}" if isinstance(code, float) else str(code).strip() for code in polygons[field]
-        ]
-        codes = tuple(sorted(set(labels)))
-        _check_classes(path, len(codes))
-        index = _burn(polygons.geometry, [codes.index(label) for label in labels], grid, -1)
-        return LandCover(codes, index.astype(np.int16))
-    values = _read_on(path, grid)[0]
+    return open_landcover(path, field)(_sampling_grid(pool))
+
+
+def open_landcover(path: Path, field: str | None) -> Callable[[Grid], LandCover]:
+    """A function that gives a map's classes on any grid."""
+    if not is_vector(path):
+        return partial(_raster_cover, path)
+    polygons = read_vectors(path)
+    field = find_field(polygons, path, field, CLASS_FIELDS, "--landcover-field (site.landcover_field)")
+    return partial(_polygon_cover, path, polygons, field)
+
+
+def _polygon_cover(path: Path, everything: Any, field: str, grid: Grid) -> LandCover:
+    polygons = _in_window(everything, grid)
+    if not polygons.geom_type.str.contains("Polygon").all():
+        raise InputError(f"{path} holds points or lines. Land cover must be polygons or a raster.")
+    polygons = polygons[polygons[field].notna()]
+    labels = [f"{code:.10g}" if isinstance(code, float) else str(code).strip() for code in polygons[field]]
+    codes = tuple(sorted(set(labels)))
+    _check_classes(path, len(codes))
+    index = _burn(polygons.geometry, [codes.index(label) for label in labels], grid, -1)
+    return LandCover(codes, index.astype(np.int16))
+
+
+def _raster_cover(path: Path, grid: Grid) -> LandCover:
+    values = read_on(path, grid)[0]
     found = np.unique(values[np.isfinite(values)])
     _check_classes(path, found.size)
     index = np.where(np.isnan(values), -1, np.searchsorted(found, values))
@@ -92,7 +106,7 @@ def count_layer(path: Path, layer: str | None, people_field: str | None, pool: P
     kinds = set(shapely.get_dimensions(everything.geometry.to_numpy()))
     if len(kinds) > 1:
         raise InputError(f"{path} mixes points, lines and polygons. Save each kind as a layer of its own.")
-    features = _in_window(everything, pool)
+    features = _in_window(everything, pool.grid)
     people = numbers(features, path, people_field) if people_field else None
     if people is not None and (people < 0).any():
         raise InputError(
@@ -143,7 +157,7 @@ def _flooded_area_km2(pool: Pool, polygons: Any) -> Floats:
 
 
 def _count_raster(path: Path, pool: Pool) -> Counted:
-    values, source = _read_on(path, _sampling_grid(pool))
+    values, source = read_on(path, _sampling_grid(pool))
     people = _samples(values, pool)
     if np.isnan(values).all():
         raise InputError(f"{path} has no values near the pool. Give a population grid that covers it.")
@@ -199,10 +213,10 @@ def _samples(values: NDArray[Any], pool: Pool) -> NDArray[Any]:
     return np.asarray(blocks[rows, :, columns].reshape(rows.size, -1))
 
 
-def _in_window(features: Any, pool: Pool) -> Any:
-    rows, columns = pool.box.shape
-    window = shapely.Polygon(apply(pool.grid.transform, [(0, 0), (columns, 0), (columns, rows), (0, rows)]))
-    moved = features.to_crs(pool.grid.crs.to_wkt())
+def _in_window(features: Any, grid: Grid) -> Any:
+    rows, columns = grid.shape
+    window = shapely.Polygon(apply(grid.transform, [(0, 0), (columns, 0), (columns, rows), (0, rows)]))
+    moved = features.to_crs(grid.crs.to_wkt())
     moved = moved[np.isfinite(moved.bounds.to_numpy()).all(axis=1)]
     return moved[moved.envelope.intersects(window)]
 
@@ -214,9 +228,12 @@ def _burn(polygons: Any, values: list[int], grid: Grid, blank: int) -> NDArray[n
     return burnt
 
 
-def _read_on(path: Path, grid: Grid) -> tuple[Heights, Grid]:
+def read_on(path: Path, grid: Grid) -> tuple[Heights, Grid]:
     """A raster's nearest values on a grid, and the raster's own grid."""
-    with open_raster(path) as raster:
+    source, *others = rasters_in(path)
+    if others:
+        raise InputError(f"{path} holds {1 + len(others)} rasters. Unpack it, and name one or a VRT of them.")
+    with open_raster(source) as raster:
         if not on_earth(raster.crs):
             raise InputError(f"{path} has no map CRS. Set one: gdal_edit -a_srs EPSG:CODE {path.name}")
         try:

@@ -6,15 +6,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.arrays import Bools, Floats, Ints
+from ..models.arrays import Bools, Floats, Heights, Ints
 from ..models.errors import InputError
 from ..models.reservoir.curve import Curve, strictly_rising
 from .axis import Axis, sample
-from .dam import DamSite
-from .dem import Dem, Heights
+from .dam import Dam
+from .dem import Dem
+from .embankments import LEAST_RIVER_SHARE, Blockage, find_blockages
 from .flood import BACK, DRY, FACE, FRAME, VOID, flood
 from .grid import Box, Grid, lengths
-from .river import enclosed
+from .masks import beside, enclosed
 
 MAX_WINDOW_CELLS = 80_000_000
 STEP_M = 0.5
@@ -60,6 +61,10 @@ class Pool:
     """The rows of the curve."""
     whole_metres: bool
     truncated_above_m: float
+    blockages: tuple[Blockage, ...]
+    """The barriers that still keep it from lower ground."""
+    breached: tuple[Blockage, ...]
+    """The embankments that it was let through."""
 
     def below(self, flood_level_m: Heights, amounts: Floats) -> Floats:
         """For each row of the curve, the sum of the amounts that are under water.
@@ -85,6 +90,13 @@ class Pool:
         area_km2 = np.maximum.accumulate(self.below(flood_level_m, self.cell_km2))
         return Curve(self.level_m, area_km2, strictly_rising(volume_mcm))
 
+    def hidden_mcm(self, blockage: Blockage) -> Floats:
+        """For each row of the curve, the water that a barrier keeps out of the hollow behind it."""
+        ground_m = self.ground_m.ravel()[blockage.cells]
+        cell_km2 = np.full(ground_m.size, self.axis.frame.cell_m**2 / 1e6)
+        behind_mcm = volume_by_level_mcm(self.level_m, ground_m, ground_m, cell_km2)
+        return np.where(self.level_m <= blockage.crest_level_m, behind_mcm, 0.0)
+
     def lake(self) -> tuple[float, float] | None:
         """The level and km2 of the lowest sheet of level ground that stands out from the slopes around it."""
         ground_m, width = self.ground_m.ravel(), self.box.shape[1]
@@ -102,16 +114,17 @@ class Pool:
         return None
 
 
-def fill_pool(dem: Dem, site: DamSite, height_m: float) -> Pool:
+def fill_pool(dem: Dem, dam: Dam, height_m: float) -> Pool:
     """Flood to `height_m` above the bed, reading only the window that the pool needs."""
-    level_m = site.bed_level_m + STEP_M * np.arange(np.ceil(height_m / STEP_M) + 1)
+    level_m = dam.bed_level_m + STEP_M * np.arange(np.ceil(height_m / STEP_M) + 1)
     top_m = float(level_m[-1]) + 1
-    axis = site.axis if site.drawn else _trimmed(dem, site.axis, top_m)
-    needed = Box.around(np.vstack([axis.px, site.bed_px]))
-    low = site.basin & (site.drainage.filled_m < top_m)
+    axis = dam.axis if dam.drawn else _trimmed(dem, dam.axis, top_m)
+    needed = Box.around(np.vstack([axis.px, dam.bed_px]))
+    flood_to_m = _over_barriers_m(dam, top_m)
+    low = dam.basin & (dam.drainage.filled_m < flood_to_m)
     if low.any():
-        needed = needed.joined(site.drainage.box_of(low))
-    margin = 8 * site.drainage.step + max(needed.shape) // 20
+        needed = needed.joined(dam.drainage.box_of(low))
+    margin = 8 * dam.drainage.step + max(needed.shape) // 20
     while True:
         box = needed.grown(margin).within(dem.grid.box).grown(1)
         if box.size > MAX_WINDOW_CELLS:
@@ -120,10 +133,30 @@ def fill_pool(dem: Dem, site: DamSite, height_m: float) -> Pool:
                 f"{MAX_WINDOW_CELLS / 1e6:.0f} million. Ask for lower heights, or use larger cells: "
                 "gdal_translate -outsize 50% 50% -r average in.tif out.tif"
             )
-        pool = _fill_window(dem, site, axis, box, level_m)
+        pool = _fill_window(dem, dam, axis, box, level_m, flood_to_m)
         if pool:
             return pool
         margin *= 3
+
+
+def fill_what_fits(dem: Dem, dam: Dam, height_m: float, headroom_m: float = 0) -> tuple[Pool, float]:
+    """Flood to a height and its headroom, halving the height until the pool fits. Return that height too."""
+    while True:
+        try:
+            return fill_pool(dem, dam, height_m + headroom_m), height_m
+        except PoolTooLargeError:
+            if height_m < 10:
+                raise
+            height_m /= 2
+
+
+def _over_barriers_m(dam: Dam, top_m: float) -> float:
+    """The level to flood to: the top, or over the crest of any barrier with river below the top behind it."""
+    drainage = dam.drainage
+    behind = np.flatnonzero(dam.basin & (drainage.ground_m < top_m) & (drainage.filled_m >= top_m))
+    outlets = drainage.hollows.outlet[drainage.hollows.number[behind]]
+    behind = behind[drainage.upstream_km2[outlets] >= LEAST_RIVER_SHARE * drainage.upstream_km2[dam.block]]
+    return float(drainage.filled_m.flat[behind].max()) + 1 if behind.size else top_m
 
 
 def _trimmed(dem: Dem, axis: Axis, top_m: float) -> Axis:
@@ -140,7 +173,7 @@ def _trimmed(dem: Dem, axis: Axis, top_m: float) -> Axis:
     return Axis(axis.frame, np.array(ends))
 
 
-def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats) -> Pool | None:
+def _fill_window(dem: Dem, dam: Dam, axis: Axis, box: Box, level_m: Floats, flood_to_m: float) -> Pool | None:
     """None if the pool does not fit in the window."""
     ground_m = dem.read(box)
     top_m = float(level_m[-1]) + 1
@@ -149,7 +182,7 @@ def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats)
     state = np.full(box.shape, DRY, np.uint8)
     state[[0, -1]] = state[:, [0, -1]] = FRAME
     state[void] = VOID
-    edge = _edge_cells(state, void, ground_m < top_m)
+    edge = _edge_cells(state, void, ground_m < flood_to_m)
 
     # Two solid bands of cells line the axis, so that no water slips between diagonal neighbours.
     near = _cells_near(axis, box)
@@ -162,26 +195,41 @@ def _fill_window(dem: Dem, site: DamSite, axis: Axis, box: Box, level_m: Floats)
     state.flat[back] = BACK
 
     escapes = np.concatenate([back, edge])
-    escape_m = ground_m.flat[escapes] + np.repeat([0, EDGE_DROP_M], [back.size, edge.size])
+    # Water cannot leave by a hollow that the window happens to cut, until that hollow is full.
+    drains_at_m = dam.drainage.filled_m.flat[dam.drainage.blocks(box.middles(edge))]
+    edge_m = np.fmax(ground_m.flat[edge], drains_at_m).astype(float) + EDGE_DROP_M
+    escape_m = np.concatenate([ground_m.flat[back], edge_m])
     order = escape_m.argsort(kind="stable")
-    sources = np.append(box.flat(site.bed_px), escapes[order])
-    source_m = np.append(site.bed_level_m, escape_m[order]).astype(np.float32)
+    sources = np.append(box.flat(dam.bed_px), escapes[order])
+    source_m = np.append(dam.bed_level_m, escape_m[order]).astype(np.float32)
     flood_level_m = np.full(box.shape, np.inf, np.float32)
     void_m, frame_m = flood(
-        ground_m.ravel(), state.ravel(), flood_level_m.ravel(), width, sources, source_m, top_m
+        ground_m.ravel(), state.ravel(), flood_level_m.ravel(), width, sources, source_m, flood_to_m
     )
-    if frame_m < top_m:
+    if frame_m < flood_to_m:
         return None
+    blockages, breached = [], []
+    for blockage in find_blockages(dam, box, ground_m, flood_level_m, flood_to_m):
+        if dam.breach_embankments and blockage.toe_level_m is not None:
+            flood_level_m.flat[blockage.cells] = np.maximum(
+                ground_m.flat[blockage.cells], blockage.toe_level_m
+            )
+            breached.append(blockage)
+        else:
+            blockages.append(blockage)
 
     grid = dem.grid.part(box)
     cells = np.flatnonzero(flood_level_m < top_m)
-    cell_km2 = (grid.row_areas_m2(site.bed_px[0] - box.left) / 1e6)[cells // width]
+    cell_km2 = (grid.row_areas_m2(dam.bed_px[0] - box.left) / 1e6)[cells // width]
     wet = flood_level_m.flat[face] < top_m
     cell_km2[np.searchsorted(cells, face[wet])] *= np.minimum(upstream[on_face][wet] + 0.5, 1)
     sampled_m = ground_m.ravel()[cells[:: 1 + cells.size // 5000]]
     whole_metres = not (sampled_m % 1).any()
     return Pool(
-        box, grid, axis, ground_m, state, flood_level_m, cells, cell_km2, level_m, whole_metres, void_m
+        *(box, grid, axis, ground_m, state, flood_level_m, cells, cell_km2, level_m, whole_metres),
+        truncated_above_m=void_m,
+        blockages=tuple(blockages),
+        breached=tuple(breached),
     )
 
 
@@ -201,14 +249,3 @@ def _cells_near(axis: Axis, box: Box) -> Ints:
     steps = np.arange(-3, 4)
     around = steps + box.shape[1] * steps[:, None]
     return np.asarray(np.unique(crossed[:, None, None] + around).clip(0, box.size - 1))
-
-
-def beside(mask: Bools) -> Bools:
-    """A mask grown by one cell in all eight directions."""
-    grown = mask.copy()
-    grown[1:] |= mask[:-1]
-    grown[:-1] |= mask[1:]
-    rows = grown.copy()
-    grown[:, 1:] |= rows[:, :-1]
-    grown[:, :-1] |= rows[:, 1:]
-    return grown

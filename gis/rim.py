@@ -11,7 +11,8 @@ from .axis import sample
 from .barrier import AXIS, Barrier
 from .flood import OUTSIDE
 from .grid import lengths
-from .pool import Pool, beside
+from .masks import beside
+from .pool import Pool
 
 GAP_CELLS = 3.5
 
@@ -29,6 +30,11 @@ def trace_barrier(pool: Pool) -> Barrier:
         wet_from_m=strips[:, 4],
         gap_m=GAP_CELLS * frame.cell_m,
     )
+
+
+def lowest_pass_m(pool: Pool) -> float:
+    """The lowest ground on the divide that holds the pool in. Infinite if none is under water."""
+    return min((pass_m for pass_m, _ in _sides(pool).values()), default=np.inf)
 
 
 def _axis(pool: Pool) -> Floats:

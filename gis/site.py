@@ -35,6 +35,19 @@ class LandClass:
 
 
 @dataclass(frozen=True)
+class RiverBarrier:
+    """Ground across the river that stands higher than the valley behind it."""
+
+    place: str
+    crest_level_m: float
+    height_m: float
+    behind_mcm: Flooded
+    """The storage behind it, at the levels below its crest."""
+    breached: bool
+    """It was taken for an embankment with a culvert, so that storage is counted."""
+
+
+@dataclass(frozen=True)
 class Terrain:
     """What only a DEM tells."""
 
@@ -49,6 +62,9 @@ class Terrain:
     moved_m: float = 0.0
     lake_level_m: float | None = None
     lake_km2: float | None = None
+    river_barriers: tuple[RiverBarrier, ...] = ()
+    assumed_error_m: float | None = None
+    """The vertical error that the range of storage rests on, where the study gives none."""
 
     def wing_length_m(self, crest_level_m: float) -> float:
         """How far the main dam goes on along the divide, beyond the ends of its axis."""
@@ -79,6 +95,12 @@ class Site:
     """The user's layers, by name and unit: roads_km, villages_count."""
     terrain: Terrain | None = None
     layers: MapLayers | None = field(default=None, repr=False)
+    assumed_error_curves: tuple[Curve, Curve] | None = None
+    """As `error_curves`, with an assumed vertical error. They are shown, but not appraised."""
+
+    @property
+    def range_curves(self) -> tuple[Curve, Curve] | None:
+        return self.assumed_error_curves or self.error_curves
 
     def footprint(self, height_m: float, freeboard_m: float) -> Footprint:
         """The pool, the land under it and the walls that hold it, for any height up to `max_height_m`."""

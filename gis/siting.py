@@ -4,11 +4,11 @@ from contextlib import suppress
 
 from ..models.reservoir.curve import round_heights_m
 from ..models.works.freeboard import SURVEY_FREEBOARD_M
-from .dam import DamSite
 from .dem import Dem
-from .pool import Pool, PoolTooLargeError, fill_pool
+from .placing import DamSite
+from .pool import Pool, PoolTooLargeError, fill_pool, fill_what_fits
 from .rim import trace_barrier
-from .site import Site, Terrain
+from .site import Flooded, RiverBarrier, Site, Terrain
 
 HEADROOM_M = 20.0
 """Surveyed above the highest pool, for freeboard and flood surcharge."""
@@ -31,37 +31,42 @@ SADDLE_TIMES_DAM = 2.0
 COARSEST_STEP_M = 5
 
 
-def bare_site(dem: Dem, dam: DamSite, pool: Pool, top_m: float) -> Site:
+def bare_site(dem: Dem, site: DamSite, pool: Pool, top_m: float) -> Site:
     """The site up to a height of `top_m`, with nothing yet known of what it would drown."""
-    lon, lat = dem.grid.lon_lat(dam.axis.frame.origin_px)[0].tolist()
+    lon, lat = dem.grid.lon_lat(pool.axis.frame.origin_px)[0].tolist()
+    barriers = [
+        RiverBarrier(
+            dem.grid.place(blockage.px),
+            blockage.crest_level_m,
+            blockage.height_m,
+            Flooded(pool.level_m, pool.hidden_mcm(blockage)),
+            breached,
+        )
+        for blockages, breached in ((pool.blockages, False), (pool.breached, True))
+        for blockage in blockages
+    ]
     terrain = Terrain(
-        lon, lat, dam.axis.bearing_deg, dam.axis.frame.cell_m, trace_barrier(pool), pool.truncated_above_m
+        *(lon, lat, site.dam.axis.bearing_deg, pool.axis.frame.cell_m, trace_barrier(pool)),
+        truncated_above_m=pool.truncated_above_m,
+        river_barriers=tuple(barriers),
     )
     return Site(
-        dem.name, pool.curve, top_m, (), dam.catchment.area_km2, dam.catchment.complete, terrain=terrain
+        dem.name, pool.curve, top_m, (), site.catchment.area_km2, site.catchment.complete, terrain=terrain
     )
 
 
-def default_heights_m(dem: Dem, dam: DamSite) -> tuple[float, ...]:
+def default_heights_m(dem: Dem, site: DamSite) -> tuple[float, ...]:
     """About eight round heights that the valley suits."""
-    top_m = TALLEST_DEFAULT_M
-    while True:
-        try:
-            pool = fill_pool(dem, dam, top_m + HEADROOM_M)
-        except PoolTooLargeError:
-            if top_m < 10:
-                raise
-            top_m /= 2
-        else:
-            return round_heights_m(highest_suitable_m(bare_site(dem, dam, pool, top_m)))
+    pool, top_m = fill_what_fits(dem, site.dam, TALLEST_DEFAULT_M, HEADROOM_M)
+    return round_heights_m(highest_suitable_m(bare_site(dem, site, pool, top_m)))
 
 
-def tall_heights_m(dem: Dem, dam: DamSite) -> tuple[float, ...]:
+def tall_heights_m(dem: Dem, site: DamSite) -> tuple[float, ...]:
     """Those of TALL_HEIGHTS_M that the valley suits."""
     for top_m in reversed(TALL_HEIGHTS_M):
         with suppress(PoolTooLargeError):
             suitable_m = highest_suitable_m(
-                bare_site(dem, dam, fill_pool(dem, dam, top_m + HEADROOM_M), top_m)
+                bare_site(dem, site, fill_pool(dem, site.dam, top_m + HEADROOM_M), top_m)
             )
             return tuple(height_m for height_m in TALL_HEIGHTS_M if height_m <= suitable_m)
     return ()

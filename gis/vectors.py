@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,15 +10,13 @@ import pandas as pd
 from ..models.arrays import Floats
 from ..models.errors import InputError
 
-VECTOR_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml", ".gml", ".zip")
-
-
-def is_vector(path: Path) -> bool:
-    return path.suffix.lower() in VECTOR_SUFFIXES and not path.name.lower().endswith(".hgt.zip")
-
 
 def read_vectors(
-    path: Path, layer: str | None = None, crs: Any = None, crs_cure: str = "Set one in a GIS."
+    path: Path,
+    layer: str | None = None,
+    crs: Any = None,
+    crs_cure: str = "Set one in a GIS.",
+    all_layers: bool = False,
 ) -> Any:
     """A GeoDataFrame with a CRS and no empty shapes. `crs` overrules the file's."""
     import geopandas
@@ -27,16 +25,25 @@ def read_vectors(
         raise InputError(f"{path} does not exist. Check the path.")
     try:
         names = list(geopandas.list_layers(path).dropna()["name"])
-        if layer not in names and (layer or len(names) != 1):
+        if all_layers and names:
+            # A GPX file lists the points of its tracks and routes again, as layers of their own.
+            names = [name for name in names if name not in ("track_points", "route_points")]
+        elif layer not in names and (layer or len(names) != 1):
             raise InputError(
                 f"{path} holds the layers {names}. Name one of them, or save it as a file of its own."
             )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            features = geopandas.read_file(path, layer=layer or names[0])
-    except RuntimeError:
+            features, *others = (
+                geopandas.read_file(path, layer=name) for name in ([layer] if layer else names)
+            )
+            if others:
+                features = pd.concat([features, *(other.to_crs(features.crs) for other in others)])
+    except (RuntimeError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
         raise InputError(
-            f"{path} cannot be read as map features. Give a GeoPackage, GeoJSON or whole Shapefile."
+            f"{path} cannot be read as map features. Give a GeoPackage, GeoJSON, KML or whole Shapefile."
         ) from None
     if crs is not None:
         features = features.set_crs(crs.to_wkt(), allow_override=True)
@@ -75,11 +82,14 @@ def numbers(features: Any, path: Path, field: str) -> Floats:
     return values
 
 
-def read_line(path: Path) -> Floats:
-    """The longitudes and latitudes of a file's one line."""
-    lines = read_vectors(path).geometry.explode().to_crs(4326)
-    if list(lines.geom_type) != ["LineString"]:
-        raise InputError(
-            f"{path} holds {len(lines)} features of type {lines.geom_type.iloc[0]}. An axis is one line."
-        )
-    return np.array(lines.iloc[0].coords)[:, :2]
+def read_one(path: Path, kind: Literal["Point", "LineString"]) -> Floats:
+    """The longitudes and latitudes of a file's one pin or one line. Features of other kinds may be there."""
+    shapes = read_vectors(path, all_layers=True).geometry.explode().to_crs(4326)
+    wanted = shapes[shapes.geom_type == kind]
+    if len(wanted) != 1:
+        pins, lines = ((shapes.geom_type == name).sum() for name in ("Point", "LineString"))
+        cure = "An axis is one line" if kind == "LineString" else "A dam is one pin"
+        if wanted.empty and pins + lines == 1:
+            cure += f": give this file as {'--dam (site.dam)' if pins else '--axis (site.axis)'}"
+        raise InputError(f"{path} holds {pins} pin(s) and {lines} line(s). {cure}.")
+    return np.array(wanted.iloc[0].coords)[:, :2]

@@ -6,3 +6,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Heights = NDArray[np.float32]
+"""Ground levels on a raster, in metres, with NaN for voids."""

@@ -21,7 +21,13 @@ def command(
             metavar="DEM...", help="A DEM or its tiles, contour lines, a level-area table or a study."
         ),
     ],
-    dam: Annotated[str | None, typer.Option(metavar="LON,LAT", help="A point on or near the river.")] = None,
+    dam: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LON,LAT",
+            help="A point on or near the river: in degrees, as 19d33m34sN,73d51m18sE, as X,Y or a KML pin.",
+        ),
+    ] = None,
     heights: Annotated[
         str | None,
         typer.Option(metavar="20,40|20:100:20", help="Heights above the bed, m. Default: about eight."),
@@ -41,6 +47,9 @@ def command(
     ] = None,
     crs: Annotated[
         str | None, typer.Option(help="The DEM's CRS, such as EPSG:32643, where it has none.")
+    ] = None,
+    point_crs: Annotated[
+        str | None, typer.Option(help="The CRS of an X,Y in --dam or --axis, where it is not the DEM's.")
     ] = None,
     contour_field: Annotated[
         str | None, typer.Option(help="The attribute that holds a contour's height.")
@@ -62,10 +71,14 @@ def command(
         ),
     ] = None,
     vertical_error_m: Annotated[
-        float | None, typer.Option(help="The DEM's error, for a range of storage.")
+        float | None, typer.Option(help="The DEM's error, for the range of storage. Default: 5.")
     ] = None,
     canopy_m: Annotated[
-        float | None, typer.Option(help="Height of vegetation that the DEM takes for ground.")
+        float | None,
+        typer.Option(help="Height of vegetation that the DEM may take for ground, for the range."),
+    ] = None,
+    canopy: Annotated[
+        Path | None, typer.Option(help="A raster of canopy heights, to take off the DEM.")
     ] = None,
     settings: Settings = None,
     out: Out = None,
@@ -77,8 +90,9 @@ def command(
 
     with plain_errors():
         options = {
-            "site.dam": None if dam is None else _dam(dam),
-            "site.axis": None if axis is None else _axis(axis),
+            "site.dam": None if dam is None else _dam(dam, point_crs),
+            "site.axis": None if axis is None else _axis(axis, point_crs),
+            "site.point_crs": point_crs,
             "site.snap_m": snap_m,
             "site.z_unit": z_unit,
             "site.crs": crs,
@@ -88,6 +102,7 @@ def command(
             "site.legend": legend and _legend(legend),
             "site.vertical_error_m": vertical_error_m,
             "site.canopy_m": canopy_m,
+            "site.canopy": canopy and str(canopy.absolute()),
             "flood.freeboard_m": freeboard_m,
         }
         for text in layer or ():
@@ -112,32 +127,40 @@ def _numbers(option: str, text: str, separator: str, form: str) -> list[float]:
     return numbers
 
 
-def _points(option: str, text: str, form: str, count: int | None = None) -> list[list[float]]:
-    from ..study.site import place_fault
+def _points(option: str, text: str, crs: str | None, form: str) -> str | list[tuple[float, float]]:
+    """The points that some text gives, or the file that it names."""
+    from ..readers.places import read_places
+    from ..study.site import names_a_file, place_fault
 
-    numbers = _numbers(option, text, ",", form)
-    if len(numbers) % 2 or (count and len(numbers) != 2 * count):
-        raise InputError(f"{option} {text} has {plural(len(numbers), 'number')}. Write it as {form}.")
-    points = [numbers[n : n + 2] for n in range(0, len(numbers), 2)]
+    if names_a_file(text):
+        return str(Path(text).absolute())
+    try:
+        points = read_places(text)
+    except ValueError as error:
+        raise InputError(f"{option} {text} {error}. Write it as {form}.") from None
     for lon, lat in points:
-        if fault := place_fault(lon, lat):
+        if crs is None and (fault := place_fault(lon, lat)):
             raise InputError(f"{option} {lon:.10g},{lat:.10g} {fault}.")
     return points
 
 
-def _dam(text: str) -> list[float]:
-    return _points("--dam", text, "LON,LAT, such as 73.855,19.559", 1)[0]
+def _dam(text: str, crs: str | None) -> str | tuple[float, float]:
+    form = "LON,LAT, such as 73.855,19.559 or 19d33m34sN,73d51m18sE"
+    points = _points("--dam", text, crs, form)
+    if isinstance(points, str):
+        return points
+    if len(points) != 1:
+        raise InputError(f"--dam {text} has {plural(2 * len(points), 'number')}. Write it as {form}.")
+    return points[0]
+
+
+def _axis(text: str, crs: str | None) -> str | list[tuple[float, float]]:
+    return _points("--axis", text, crs, "LON,LAT,LON,LAT, or name a file that holds one line")
 
 
 def _legend(text: str) -> str:
     """A file, or the name of a known legend."""
     return str(Path(text).absolute()) if Path(text).suffix else text.lower()
-
-
-def _axis(text: str) -> str | list[list[float]]:
-    if Path(text).suffix[1:].isalpha():
-        return str(Path(text).absolute())
-    return _points("--axis", text, "LON,LAT,LON,LAT, or name a file that holds one line")
 
 
 def _series(option: str, text: str | None) -> list[float] | None:

@@ -7,11 +7,12 @@ from ...models.errors import InputError
 from ...models.reservoir.curve import fit_curve
 from ...models.works.freeboard import SURVEY_FREEBOARD_M
 from ..inputs.site.read import read_site
-from ..inputs.site.warnings import cell_warnings, height_warnings
+from ..inputs.site.warnings import height_warnings
 from ..notes import Notes
 from ..results.site_tables import curve_table, level_table, profile_table, saddle_table
 from ..results.survey import SurveyedSite, SurveyResult
 from ..study.load import Overrides, by_key, load_study, study_from_keys
+from ..study.site import names_a_file
 from ..study.study import Study
 from .saving import savable
 
@@ -25,18 +26,23 @@ def survey(
     source: Source,
     overrides: Overrides | None = None,
     *,
-    dam: Sequence[float] | None = None,
+    dam: Sequence[float] | str | Path | None = None,
     heights_m: Sequence[float] | None = None,
     levels_m: Sequence[float] | None = None,
 ) -> SurveyResult:
     """Size the pool and the dam at each height.
 
     `source` is a DEM, a list of its tiles, a file of contours, a level-area table or a study. `dam` is a
-    longitude and a latitude. Other keys of a study are `overrides`: `{"site.z_unit": "ft"}`. With neither
-    `heights_m` above the bed nor `levels_m` above the datum, it takes the study's heights or about eight
-    that the terrain allows.
+    longitude and a latitude, or any other form that `site.dam` takes. Other keys of a study are `overrides`:
+    `{"site.z_unit": "ft"}`. With neither `heights_m` above the bed nor `levels_m` above the datum, it takes
+    the study's heights or about eight that the terrain allows.
     """
-    study = _study(source, {**by_key(overrides), **({} if dam is None else {"site.dam": list(dam)})})
+    keys = dict(by_key(overrides))
+    if isinstance(dam, str | Path):
+        keys["site.dam"] = str(Path(dam).absolute() if names_a_file(str(dam)) else dam)
+    elif dam is not None:
+        keys["site.dam"] = list(dam)
+    study = _study(source, keys)
     if study.site is None:
         raise InputError(f"{study.path} has no [site]. Add one, with a dem and a dam point or with a curve.")
     if heights_m is not None and levels_m is not None:
@@ -66,7 +72,7 @@ def survey(
                 "default",
             )
     footprints = [site.footprint(height_m, freeboard_m) for height_m in heights]
-    notes.warn(*cell_warnings(site, footprints[0]), *height_warnings(site, footprints[-1]))
+    notes.warn(*height_warnings(site, footprints[-1], footprints[:-1]))
     result = SurveyResult(
         name=study.name,
         notes=notes,

@@ -59,7 +59,7 @@ def _level_row(site: Site, footprint: Footprint) -> dict[str, object]:
         "people": footprint.people,
         "flooded": {name: amount.at(level_m) for name, amount in site.features.items()} or None,
     }
-    for side, curve in zip(("low", "high"), site.error_curves or (None, None), strict=True):
+    for side, curve in zip(("low", "high"), site.range_curves or (None, None), strict=True):
         row[f"area_{side}_km2"] = curve.area_at_level(level_m) if curve else None
         row[f"volume_{side}_mcm"] = curve.volume_at_level(level_m) if curve else None
     return row

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...gis.barrier import Barrier
 from ...gis.layers import MapLayers
-from ...gis.site import Flooded, LandClass, Site, Terrain
+from ...gis.site import Flooded, LandClass, RiverBarrier, Site, Terrain
 from ...models.hydrology.runoff import RunoffFit
 from ...models.reservoir.curve import Curve
 from ..inputs.inflow import River
@@ -32,6 +32,7 @@ FORMS: dict[str, type] = {
     "notes": Notes,
     "reading": Reading,
     "river": River,
+    "river_barrier": RiverBarrier,
     "runoff_fit": RunoffFit,
     "site": Site,
     "terrain": Terrain,

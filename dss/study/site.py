@@ -1,19 +1,23 @@
 """[site]: the valley, as a level-area table or as terrain and a dam point, and what lies in it."""
 
+import re
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from ..readers.options import DecimalMark
-from .base import NonNegative, Number, Positive, Section, StudyPath
+from ..readers.places import read_places
+from .base import NonNegative, Number, Positive, PositiveShare, Section, StudyPath
 
 Point = tuple[Number, Number]
+MOST_ERROR_M = 100
+GroundError = Annotated[NonNegative, Field(le=MOST_ERROR_M)]
 HeightUnit = Literal["m", "ft", "us-ft"]
 
 _TABLE_KEYS = (*("sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column"),)
 _DEM_KEYS = (
     *("dam", "axis", "snap_m", "crs", "z_unit", "contour_field", "contour_cell_m"),
-    *("landcover", "landcover_field", "legend", "layers"),
+    *("landcover", "landcover_field", "legend", "layers", "point_crs", "canopy"),
 )
 
 
@@ -28,6 +32,11 @@ class ClassSection(Section):
     )
     value_per_ha: NonNegative | None = Field(
         None, description="Price of a hectare, in the study's currency. Default: the legend's, else unknown."
+    )
+    canopy_m: GroundError | None = Field(
+        None,
+        description="Height of its vegetation, m, which is taken off the DEM wherever `landcover` has the "
+        "class. Default: the legend's, else none.",
     )
 
 
@@ -44,13 +53,30 @@ class LayerSection(Section):
     )
 
 
+def is_on_map(x: float, y: float) -> bool:
+    """Whether two numbers are too large for degrees, and so are a map's x and y."""
+    return max(abs(x), abs(y)) > 360
+
+
+def names_a_file(text: str) -> bool:
+    """Whether text ends as a file's name does, and no point."""
+    return bool(re.search(r"\.[^\W\d]\w{2,}$", text))
+
+
 def place_fault(lon: float, lat: float) -> str | None:
-    """Why a pair of numbers is no longitude and latitude, and the cure."""
-    if -180 <= lon <= 360 and -90 <= lat <= 90:
+    """Why a pair of numbers is no place, and the cure."""
+    if (-180 <= lon <= 360 and -90 <= lat <= 90) or is_on_map(lon, lat):
         return None
     if -180 <= lat <= 360 and -90 <= lon <= 90:
         return "is not a place. Longitude comes first: swap the two"
     return "is not a place: give longitude, then latitude, in degrees"
+
+
+def _written(text: str) -> list[tuple[float, float]]:
+    try:
+        return read_places(text)
+    except ValueError as error:
+        raise ValueError(f"the text {error}: write a point as [longitude, latitude]") from None
 
 
 class SiteSection(Section):
@@ -75,14 +101,23 @@ class SiteSection(Section):
 
     dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
         None,
-        description="Terrain: a raster, a list or folder of tiles, or contour lines in a Shapefile or "
-        "GeoPackage.",
+        description="Terrain: a raster, or a list, folder or archive of tiles; or contour lines in a "
+        "Shapefile, GeoPackage or DXF.",
     )
-    dam: Point | None = Field(None, description="Longitude and latitude of a point on or near the river.")
+    dam: Point | StudyPath | None = Field(
+        None,
+        description="A point on or near the river: [longitude, latitude], [x, y] on the map, text such as "
+        '"19 33 34 N, 73 51 18 E", or a file that holds one pin.',
+    )
     axis: Annotated[tuple[Point, ...], Field(min_length=2)] | StudyPath | None = Field(
         None,
-        description="The dam's line, as [longitude, latitude] points or a file that holds one line. "
-        "Default: the straight line through the dam point that needs the least dam.",
+        description="The dam's line, as points written like `dam` or a file that holds one line. "
+        "Default: the straight line through the dam point that holds the river back with the least dam.",
+    )
+    point_crs: str | None = Field(
+        None,
+        description='The CRS of the numbers in `dam` and `axis`, such as "EPSG:32643". Default: degrees of '
+        "WGS 84, or the terrain's CRS for numbers above 360.",
     )
     snap_m: NonNegative | None = Field(
         None,
@@ -104,12 +139,27 @@ class SiteSection(Section):
         None,
         description="Cell size of the grid made from contours, m. Default: a fifth of their mean spacing.",
     )
-    vertical_error_m: Annotated[NonNegative, Field(le=100)] | None = Field(
+    vertical_error_m: GroundError | None = Field(
         None,
-        description="How far the pool's ground as a whole may lie above or below the surveyed ground, m.",
+        description="How far the pool's ground as a whole may lie above or below the surveyed ground, m. "
+        "Default, for the range shown but not for the appraisal: 5 m, or 1 m for cells under 4.5 m, or half "
+        "the contours' interval.",
     )
-    canopy_m: Annotated[NonNegative, Field(le=100)] | None = Field(
-        None, description="Mean height of the vegetation that the survey may have taken for ground, m."
+    canopy_m: GroundError | None = Field(
+        None,
+        description="Mean height of the vegetation that the survey may have taken for ground, m. It widens "
+        "the range of storage, and corrects nothing.",
+    )
+    canopy: StudyPath | None = Field(
+        None, description="A raster of canopy heights in metres, to be taken off the DEM. Any CRS."
+    )
+    canopy_share: PositiveShare = Field(
+        1.0,
+        description="The share of the canopy's height, from `canopy` or the classes, that the DEM took for "
+        "ground. Radar sees part of the way in.",
+    )
+    breach_embankments: bool = Field(
+        True, description="Let the pool through embankments that cross its river, as their culverts would."
     )
 
     land_use: StudyPath | None = Field(
@@ -134,7 +184,7 @@ class SiteSection(Section):
         None,
         union_mode="left_to_right",
         description="The built-in worldcover or nlcd, or a table of code, class and optionally "
-        "biomass_t_per_ha and value_per_ha.",
+        "biomass_t_per_ha, value_per_ha and canopy_m.",
     )
     classes: dict[str, ClassSection] = Field(
         {}, description="Yield and price of land, by the name of its class."
@@ -144,6 +194,26 @@ class SiteSection(Section):
         description="Villages, population, roads, protected areas and the like, each under a name of your "
         "own.",
     )
+
+    @field_validator("dam", mode="before")
+    @classmethod
+    def _written_point(cls, value: object) -> object:
+        if not isinstance(value, str) or names_a_file(value):
+            return value
+        places = _written(value)
+        if len(places) != 1:
+            raise ValueError(f"the text has {len(places)} points: give one")
+        return places[0]
+
+    @field_validator("axis", mode="before")
+    @classmethod
+    def _written_line(cls, value: object) -> object:
+        if isinstance(value, list | tuple):
+            return [cls._written_point(point) for point in value]
+        is_points = (
+            isinstance(value, str) and not names_a_file(value) and re.match(r"\W*[NSEW]?\W*\d+\W", value)
+        )
+        return _written(str(value)) if is_points else value
 
     @model_validator(mode="after")
     def _one_kind_of_site(self) -> Self:
@@ -159,10 +229,17 @@ class SiteSection(Section):
             raise ValueError("give land_use (a table) or landcover (a map), not both")
         if (self.legend or self.landcover_field) and not self.landcover:
             raise ValueError("legend and landcover_field describe a landcover: give one, or remove them")
-        for lon, lat in [
-            *([self.dam] if self.dam else []),
-            *(self.axis if isinstance(self.axis, tuple) else []),
-        ]:
-            if fault := place_fault(lon, lat):
+        self._check_canopy()
+        points = [self.dam] if isinstance(self.dam, tuple) else []
+        points += self.axis if isinstance(self.axis, tuple) else []
+        for lon, lat in points:
+            if not self.point_crs and (fault := place_fault(lon, lat)):
                 raise ValueError(f"[{lon:.10g}, {lat:.10g}] {fault}")
         return self
+
+    def _check_canopy(self) -> None:
+        by_class = any(values.canopy_m is not None for values in self.classes.values())
+        if by_class and not self.landcover:
+            raise ValueError("a class's canopy_m needs a landcover, to say where the class lies")
+        if by_class + (self.canopy is not None) + (self.canopy_m is not None) > 1:
+            raise ValueError("give the canopy once: as canopy (a raster), by class, or as canopy_m")

@@ -88,6 +88,7 @@ def land(tmp_path):
         survey=run,
         vectors=vectors,
         is_v=is_v,
+        says=lambda result, words: any(words in warning for warning in result.warnings),
         valley=valley,
         dam=DAM,
         local=LOCAL,

@@ -12,8 +12,7 @@ import shapely
 from headpond.dss.inputs.site.read import read_site
 from headpond.dss.notes import Notes
 from headpond.dss.study.site import SiteSection
-from headpond.gis import dem as dems
-from headpond.gis import pool
+from headpond.gis import drainage, pool
 from headpond.models.errors import InputError
 
 GRIDS = {
@@ -21,10 +20,6 @@ GRIDS = {
     "feet": {"crs": "EPSG:2231", "cell": (30, 30)},
     "degrees": {"crs": "EPSG:4326", "cell": (1e-4, 1e-4)},
 }
-
-
-def said(result, words):
-    return any(words in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +115,7 @@ def test_a_saddle_is_dammed_and_measured(land, bearing):
     if bearing == 0:
         assert [saddle.lon, saddle.lat] == pytest.approx(land.lon_lat(300, 150), abs=1e-4)
     assert not result.levels.truncated.any()
-    assert said(result, "1 saddle dam,")
+    assert land.says(result, "1 saddle dam,")
 
 
 @pytest.mark.parametrize("flip", [1, -1])
@@ -144,14 +139,14 @@ def test_water_does_not_get_round_a_short_axis(land):
     assert 0.9 < result.levels.volume_mcm[0] / (40**3 / 0.03 / 1e6) < 1.01
     assert result.levels.dam_length_m[0] > 350
     assert result.levels.saddle_dams[0] == 0
-    assert said(result, "beyond the end of its axis")
+    assert land.says(result, "beyond the end of its axis")
 
 
 def test_heights_that_reach_the_edge_are_truncated_and_never_offered(land):
     dem = land.dem(reach_m=800)
     result = land.survey(dem, (35, 45))
     assert list(result.levels.truncated) == [False, True]
-    assert said(result, "Above a height of 40 m")
+    assert land.says(result, "Above a height of 40 m")
     assert result.curve.level_m.max() <= 540
     assert result.site.catchment_complete is False
     assert land.survey(dem, None).levels.height_m.max() in (35, 36, 40)
@@ -183,8 +178,8 @@ def test_a_catchment_inside_the_dem_is_complete(land):
 
 
 def test_routing_on_blocks_finds_the_same_dam(land, monkeypatch):
-    monkeypatch.setattr(dems, "NATIVE_CELLS", 3000)
-    monkeypatch.setattr(dems, "COARSE_CELLS", 3000)
+    monkeypatch.setattr(drainage, "NATIVE_CELLS", 3000)
+    monkeypatch.setattr(drainage, "FINE_BLOCKS", 3000)
     result = land.survey(walled(land), dam=land.lon_lat(0, 40))
     land.is_v(result)
     assert result.site.catchment_km2 == pytest.approx(1.2 * 1.1, rel=0.12)
@@ -208,13 +203,13 @@ def test_a_lake_and_coarse_cells_are_warned_of(land):
     def with_lake(up, across):
         return np.where(np.hypot(up - 500, across) < 150, 520, land.valley(up, across))
 
-    assert said(land.survey(land.dem(with_lake)), "existing lake")
+    assert land.says(land.survey(land.dem(with_lake)), "existing lake")
     plain = land.survey(land.dem())
-    assert not said(plain, "lake")
-    assert not said(plain, "spans only")
+    assert not land.says(plain, "lake")
+    assert not land.says(plain, "spans only")
     coarse = land.survey(land.dem(cell=(100, 100), reach_m=3000))
-    assert said(coarse, "covers only")
-    assert said(coarse, "spans only")
+    assert land.says(coarse, "covers only")
+    assert land.says(coarse, "spans only")
 
 
 def test_a_site_works_at_any_height_without_the_gis_libraries(land, tmp_path):

@@ -148,7 +148,7 @@ def test_the_longest_unused_versions_are_removed(installed):
 
 def test_every_cached_function_of_pyflwdir_uses_our_cache():
     script = """
-import gc, numba, headpond.gis.river
+import gc, numba, headpond.gis.drainage
 functions = [item for item in gc.get_objects() if isinstance(item, numba.core.dispatcher.Dispatcher)]
 print(*{item.stats.cache_path for item in functions if item.__module__.startswith("pyflwdir")}, sep="\\n")
 """

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from ....gis.dam import DamSite, place_dam
-from ....gis.dem import Dem
+from ....gis.dem import METRES_PER_UNIT, Dem
 from ....gis.display import map_layers
-from ....gis.pool import Pool, fill_pool
+from ....gis.placing import DamSite, given_pixels, place_dam
+from ....gis.pool import fill_pool
 from ....gis.site import Site
 from ....gis.siting import (
     COARSEST_STEP_M,
@@ -21,50 +20,54 @@ from ....gis.siting import (
     highest_suitable_m,
     tall_heights_m,
 )
-from ....gis.vectors import read_line
-from ....models.arrays import Floats
 from ....models.errors import InputError
 from ....models.reservoir.curve import round_heights_m
 from ....models.works.freeboard import SURVEY_FREEBOARD_M
-from ...notes import Notes, Reading, file_sha256
+from ...notes import Notes
 from ...study.site import SiteSection
+from .canopy import note_canopy, read_canopy
+from .doubts import settle_unit, warn_of_catchment, warn_of_ground, warn_of_place
 from .overlay import count_features, flooded_land
+from .places import lon_lat_of
+from .terrain import OpenTerrain
 from .warnings import truncation_warning
 
-DEEP_HOLE_M = 30.0
+GLOBAL_DEM_ERROR_M = 5.0
+FINE_DEM_ERROR_M = 1.0
+FINE_CELL_M = 4.5
+"""Global DEMs are often resampled, but seldom to cells smaller than this."""
 
 
 def survey_dem(
-    dem: Dem,
+    terrain: OpenTerrain,
     section: SiteSection,
     notes: Notes,
     heights_m: Sequence[float] | None,
     levels_m: Sequence[float] | None,
     tall_dams: bool,
 ) -> Site:
-    point = None if section.dam is None else np.array(section.dam)
-    line: Floats | None
-    if isinstance(section.axis, Path):
-        line = read_line(section.axis)
-        notes.read(Reading("dam axis", str(section.axis), file_sha256(section.axis)))
-    else:
-        line = None if section.axis is None else np.array(section.axis)
-    dam = place_dam(dem, point, line, section.snap_m)
+    dem = terrain.dem
+    point, line = (lon_lat_of(key, section, dem, terrain.map_crs, notes) for key in ("dam", "axis"))
+    given_px = given_pixels(dem, point, line)
+    settle_unit(dem, given_px[0], terrain.map_in_feet, section, notes)
+    dem.canopy = read_canopy(section, notes)
+    placed = place_dam(dem, given_px, section.snap_m, section.breach_embankments)
+    dam = placed.dam
     bed_m, frame = dam.bed_level_m, dam.axis.frame
 
     asked_m = _asked_heights_m(dem, bed_m, heights_m, levels_m)
-    defaults_m = () if asked_m else default_heights_m(dem, dam)
+    defaults_m = () if asked_m else default_heights_m(dem, placed)
     if tall_dams and TALLEST_DEFAULT_M in defaults_m:
-        defaults_m += tall_heights_m(dem, dam)
+        defaults_m += tall_heights_m(dem, placed)
     top_m = max(asked_m or defaults_m)
     ground_error_m = (section.vertical_error_m or 0) + (section.canopy_m or 0)
     pool = fill_pool(dem, dam, top_m + HEADROOM_M + ground_error_m)
-    site = bare_site(dem, dam, pool, top_m)
+    site = bare_site(dem, placed, pool, top_m)
     assert site.terrain is not None
 
     land, cover = flooded_land(section, pool, bed_m + top_m, notes)
     features, people = count_features(section, pool, notes)
-    moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point)[0])))
+    moved_m = 0.0 if point is None else float(np.hypot(*frame.to_m(dem.grid.pixels(point[0])[0])))
     lake_level_m, lake_km2 = pool.lake() or (None, None)
     if not defaults_m:
         allowed_m = highest_suitable_m(site)
@@ -77,14 +80,43 @@ def survey_dem(
         land=land,
         people=people,
         features=features,
-        terrain=replace(site.terrain, moved_m=moved_m, lake_level_m=lake_level_m, lake_km2=lake_km2),
-        layers=map_layers(dem, dam, pool, site.terrain.barrier, cover, bed_m + top_m + SURVEY_FREEBOARD_M),
+        terrain=replace(
+            site.terrain,
+            moved_m=moved_m,
+            lake_level_m=lake_level_m,
+            lake_km2=lake_km2,
+            assumed_error_m=_assumed_error_m(terrain, frame.cell_m, section, notes),
+        ),
+        layers=map_layers(dem, placed, pool, site.terrain.barrier, cover, bed_m + top_m + SURVEY_FREEBOARD_M),
     )
-    _note_dam(dem, dam, moved_m, section, notes)
-    _note_ground(dem, pool, notes)
+    _note_axis(dem, placed, section, notes)
+    warn_of_place(dem, placed, pool, moved_m, notes)
+    warn_of_catchment(dem, placed, notes)
+    warn_of_ground(dem, dam, pool, notes)
+    if dem.canopy:
+        note_canopy(dem.canopy, pool, bed_m + top_m, section, notes)
     if bed_m + top_m > pool.truncated_above_m:
         notes.warn(truncation_warning(site))
     return site
+
+
+def _assumed_error_m(terrain: OpenTerrain, cell_m: float, section: SiteSection, notes: Notes) -> float | None:
+    if section.vertical_error_m is not None:
+        return None
+    if terrain.contour_interval is not None:
+        error_m = terrain.contour_interval * METRES_PER_UNIT[terrain.dem.z_unit or "m"] / 2
+        origin = "half the contours' interval"
+    elif cell_m < FINE_CELL_M:
+        error_m, origin = FINE_DEM_ERROR_M, "that of a survey from the air"
+    else:
+        error_m, origin = GLOBAL_DEM_ERROR_M, "that of a global DEM"
+    notes.assume(
+        "site.vertical_error_m",
+        error_m,
+        f"Error of the ground for the range of storage, m: {origin}. It is not appraised unless given.",
+        "default",
+    )
+    return error_m
 
 
 def _asked_heights_m(
@@ -121,60 +153,14 @@ def _warn_of_levels(
         )
 
 
-def _note_dam(dem: Dem, dam: DamSite, moved_m: float, section: SiteSection, notes: Notes) -> None:
+def _note_axis(dem: Dem, placed: DamSite, section: SiteSection, notes: Notes) -> None:
     notes.use("site", section, "dam", "axis", "snap_m")
-    if not dam.drawn:
-        notes.assume(
-            "site.axis",
-            dem.grid.lon_lat(dam.axis.px).round(6).tolist(),
-            "The straight line across the river that needs the least dam, from summit to summit.",
-        )
-        if section.snap_m is None:
-            notes.assume("site.snap_m", round(dam.snap_m), "How far the river was looked for, m.", "default")
-    if moved_m > max(100, 3 * dam.axis.frame.cell_m):
-        cure = (
-            "That is where the axis crosses it."
-            if dam.drawn
-            else "If a smaller stream was meant, lower --snap-m (site.snap_m)."
-        )
-        notes.warn(f"The dam was moved {moved_m:.0f} m to reach the river. {cure}", bias="either")
-    catchment = dam.catchment
-    if dam.larger_river:
-        notes.warn(
-            f"The dam stands on a stream that drains {catchment.area_km2:.2g} km2, "
-            f"{dam.larger_river[0]:.0f} m from a river that drains {dam.larger_river[1]:,.0f} km2. If that "
-            "one was meant, move the dam or raise --snap-m (site.snap_m).",
-            serious=True,
-        )
-    if not catchment.complete:
-        notes.warn(
-            f"The catchment runs off the edge of {dem.name}. The {catchment.area_km2:,.1f} km2 inside it is "
-            "only a part, so no inflow is worked out from it."
-        )
-    if catchment.clipped_to_divide:
-        notes.warn(
-            f"The catchment meets the edge of {dem.name}, which seems to have been clipped along the "
-            f"divide. Its {catchment.area_km2:,.1f} km2 is taken as the whole; check it against a map.",
-            bias="either",
-        )
-    if catchment.void_km2 > 0.01 * catchment.area_km2:
-        notes.warn(
-            f"Voids cover {catchment.void_km2:.2g} km2 of the catchment. Water was routed over the nearest "
-            "heights."
-        )
-
-
-def _note_ground(dem: Dem, pool: Pool, notes: Notes) -> None:
-    if dem.odd_values:
-        notes.warn(
-            f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as "
-            "voids. If they are heights in feet, set --z-unit (site.z_unit)."
-        )
-    lowest_m = float(pool.ground_m.ravel()[pool.cells].min())
-    if lowest_m < pool.level_m[0] - DEEP_HOLE_M:
-        notes.warn(
-            f"Ground under the pool falls to {lowest_m:.0f} m, far below the bed at the dam "
-            f"({pool.level_m[0]:.0f} m), and that hollow is counted as storage. If it is a void in "
-            f"{dem.name}, set its value as nodata.",
-            serious=True,
-        )
+    if placed.dam.drawn:
+        return
+    notes.assume(
+        "site.axis",
+        dem.grid.lon_lat(placed.dam.axis.px).round(6).tolist(),
+        "The straight line, from summit to summit, that holds the river back with the least dam.",
+    )
+    if section.snap_m is None:
+        notes.assume("site.snap_m", round(placed.snap_m), "How far the river was looked for, m.", "default")

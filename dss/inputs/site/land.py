@@ -16,7 +16,7 @@ from ....models.impacts.land import extended_area_km2, flooded_amounts
 from ...notes import Notes
 from ...readers.curves import read_land_use
 from ...readers.tables import read_table
-from ...study.site import ClassSection, SiteSection
+from ...study.site import MOST_ERROR_M, ClassSection, SiteSection
 
 FOREST_T_PER_HA = 6.5
 _YIELDS_BY_NAME = (
@@ -59,16 +59,31 @@ def read_legend(legend: str | Path, section: SiteSection, notes: Notes) -> Legen
         given = {key: float(cells[key]) for key in numbers if pd.notna(cells.get(key))}
         if min(given.values(), default=0) < 0:
             raise InputError(
-                f"{where}: a yield or a price is negative. Give zero or more, or leave it blank."
+                f"{where}: a yield, a price or a canopy is negative. Give zero or more, or leave it blank."
             )
+        if given.get("canopy_m", 0) > MOST_ERROR_M:
+            raise InputError(f"{where}: the canopy is over {MOST_ERROR_M:g} m. Give it in metres.")
         if code in names:
             raise InputError(f"{where}: code {code} is listed twice. Keep one row for it.")
         if classes.setdefault(name, ClassSection(**given)) != ClassSection(**given):
             raise InputError(
-                f"{where}: {name} has another yield or price above. Make them agree, or rename one."
+                f"{where}: {name} has another yield, price or canopy above. Make them agree, or rename one."
             )
         names[code] = name
     return Legend(names, classes)
+
+
+def class_name(code: str, names: Mapping[str, str]) -> str:
+    """A code's class in a legend. A code that it lacks is its own name, unless that is a bare number."""
+    return names.get(code) or (f"Class {code}" if code.lstrip("-").isdigit() else code)
+
+
+def class_canopy_m(code: str, legend: Legend, section: SiteSection) -> float:
+    """The canopy of a land-cover code's class: the study's, else the legend's, else none."""
+    name = class_name(code, legend.names)
+    stated = [values for other, values in section.classes.items() if _key(other) == _key(name)]
+    heights_m = (values.canopy_m for values in (*stated, legend.classes.get(name, ClassSection())))
+    return next((height_m for height_m in heights_m if height_m is not None), 0.0)
 
 
 def land_classes(

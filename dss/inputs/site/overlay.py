@@ -6,9 +6,10 @@ from ....gis.overlay import LandCover, count_layer, read_landcover
 from ....gis.pool import Pool
 from ....gis.site import Flooded, LandClass
 from ....models.errors import InputError
-from ...notes import Notes, Reading, file_sha256
+from ...notes import Notes
 from ...study.site import SiteSection
-from .land import land_classes, read_legend
+from .files import note_map
+from .land import class_name, land_classes, read_legend
 
 UNMAPPED = "Unmapped"
 
@@ -22,13 +23,16 @@ def flooded_land(
         return None, None
     legend = read_legend(section.legend, section, notes) if section.legend else None
     cover = read_landcover(path, section.landcover_field, pool)
-    notes.read(Reading("land cover", str(path), file_sha256(path), section.landcover_field))
+    note_map(path, "land cover", notes, section.landcover_field)
     notes.use("site", section, "legend")
     known = legend.names if legend else {}
+    names = [class_name(code, known) for code in cover.codes]
     unnamed = {
-        code: f"Class {code}" for code in cover.codes if code not in known and code.lstrip("-").isdigit()
+        code: name
+        for code, name in zip(cover.codes, names, strict=True)
+        if code not in known and name != code
     }
-    cover = cover.renamed([known.get(code) or unnamed.get(code, code) for code in cover.codes])
+    cover = cover.renamed(names)
 
     areas = {name or UNMAPPED: Flooded(pool.level_m, km2) for name, km2 in cover.areas_km2(pool).items()}
     drowned = {name: area for name, area in areas.items() if area.at(top_level_m) > 0}
@@ -55,7 +59,7 @@ def count_features(
     features, people = {}, {}
     for name, layer in section.layers.items():
         counted = count_layer(layer.file, layer.layer, layer.people_field, pool)
-        notes.read(Reading(f"layer {name}", str(layer.file), file_sha256(layer.file), layer.people_field))
+        note_map(layer.file, f"layer {name}", notes, layer.people_field)
         if counted.warning:
             notes.warn(counted.warning)
         for unit, amount in counted.amounts.items():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ....gis.site import Site
+from ....models.reservoir.curve import Curve
 from ...notes import Notes
 from ...study.site import SiteSection
 from .land import with_land_table
@@ -25,17 +26,28 @@ def read_site(
     if section.curve:
         site = site_from_table(section.curve, section, notes)
     else:
-        from .terrain import site_from_terrain  # a table needs no GIS library
+        # A table needs no GIS library.
+        from .dam import survey_dem
+        from .terrain import open_terrain
 
-        site = site_from_terrain(section, notes, heights_m, levels_m, tall_dams)
+        with open_terrain(section, notes) as terrain:
+            site = survey_dem(terrain, section, notes, heights_m, levels_m, tall_dams)
     if section.land_use:
         site = with_land_table(site, section.land_use, section, notes)
     elif section.classes and not section.landcover:
         notes.warn("[site.classes] is not used, since the site has neither land_use nor landcover.")
-    if section.vertical_error_m is None and section.canopy_m is None:
-        return site
-
     notes.use("site", section, "vertical_error_m", "canopy_m")
-    error_m, canopy_m = section.vertical_error_m or 0.0, section.canopy_m or 0.0
-    least, most = (site.curve.with_ground_moved(rise_m) for rise_m in (error_m, -error_m - canopy_m))
-    return replace(site, error_curves=(least, most))
+    canopy_m = section.canopy_m or 0.0
+    if section.vertical_error_m is not None or section.canopy_m is not None:
+        site = replace(
+            site, error_curves=_error_curves(site.curve, section.vertical_error_m or 0.0, canopy_m)
+        )
+    if site.terrain and site.terrain.assumed_error_m is not None:
+        site = replace(
+            site, assumed_error_curves=_error_curves(site.curve, site.terrain.assumed_error_m, canopy_m)
+        )
+    return site
+
+
+def _error_curves(curve: Curve, error_m: float, canopy_m: float) -> tuple[Curve, Curve]:
+    return curve.with_ground_moved(error_m), curve.with_ground_moved(-error_m - canopy_m)
