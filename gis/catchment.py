@@ -10,7 +10,7 @@ from ..models.arrays import Bools
 from .axis import Axis
 from .drainage import Drainage
 from .grid import Box, lengths
-from .hollows import TwoWaySpill, two_way_spill
+from .hollows import Inlet, TwoWaySpill, possible_inlet, two_way_spill
 from .masks import beside, outermost
 
 STRAIGHT_CUT = (50, 1500.0)
@@ -27,6 +27,7 @@ class Catchment:
     void_km2: float
     outline_wkb: bytes
     two_way_spill: TwoWaySpill | None
+    inlet: Inlet | None
 
 
 def basin_of(drainage: Drainage, axis: Axis, river_block: int) -> Bools:
@@ -53,6 +54,7 @@ def catchment(drainage: Drainage, basin: Bools, river_block: int, column: float)
         void_km2=float((basin & drainage.voids).sum(axis=1) @ row_km2),
         outline_wkb=outline.wkb,
         two_way_spill=two_way_spill(drainage, basin, river_block),
+        inlet=possible_inlet(drainage, basin, river_block),
     )
 
 

@@ -1,4 +1,4 @@
-"""Closed hollows of a DEM that could as well drain another way.
+"""Closed hollows of a DEM that could as well drain another way, and those that its edge cuts open.
 
 A river has no closed hollow, so the rim that closes one in a DEM is false somewhere: at a gorge too narrow
 for the cells, or at a dam. Routing lets the water out at the lowest point, which need not be that place.
@@ -23,6 +23,10 @@ MOST_RIVALS = 20
 LONGEST_CUT_BLOCKS = 200
 LEAST_SHARE = 0.05
 """Of the catchment. A hollow that drains less is not worth a warning."""
+VALLEY_FLOOR_SHARE = 0.1
+"""A pass is as low as a valley's floor if no more than this share of the basin is lower."""
+HOLLOW_M = 10.0
+"""In a hollow, a river may lie this much lower than it does further downstream."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,38 @@ class TwoWaySpill:
     pass_level_m: float
     change_km2: float
     """What the catchment would gain if it did, or lose if negative."""
+
+
+@dataclass(frozen=True)
+class Inlet:
+    """A pass on a basin's divide, by which a river from beyond the DEM may come in."""
+
+    px: Floats
+    level_m: float
+    on_valley_floor: bool
+
+
+def possible_inlet(drainage: Drainage, basin: Bools, dam_block: int) -> Inlet | None:
+    """The lowest pass beyond which the ground falls only a little before the DEM ends.
+
+    Where the edge cuts a hollow on a river, the hollow seems to drain upstream, and its rim becomes a divide.
+    """
+    filled_m = drainage.filled_m.ravel()
+    near_side, far_side = _passes(drainage, basin)
+    pass_m = np.maximum(filled_m[near_side], filled_m[far_side])
+    is_inside = basin.flat[near_side]
+    near_side, outlets, pass_m = near_side[is_inside], far_side[is_inside], pass_m[is_inside]
+    for _ in range(LONGEST_CUT_BLOCKS):
+        outlets = drainage.downstream[outlets]
+    fall_m = pass_m - filled_m[outlets]
+    is_open = (drainage.downstream[outlets] == outlets) & (fall_m <= MOST_RISE_M)
+    is_open &= filled_m[outlets] > filled_m[dam_block] - HOLLOW_M
+    is_open &= np.isin(outlets, drainage.below(dam_block, 2 * LONGEST_CUT_BLOCKS), invert=True)
+    if not is_open.any():
+        return None
+    lowest = np.where(is_open, pass_m, np.inf).argmin()
+    on_valley_floor = (drainage.filled_m[basin] < pass_m[lowest]).mean() <= VALLEY_FLOOR_SHARE
+    return Inlet(drainage.px(near_side[lowest]), float(pass_m[lowest]), bool(on_valley_floor))
 
 
 def two_way_spill(drainage: Drainage, basin: Bools, dam_block: int) -> TwoWaySpill | None:

@@ -123,8 +123,9 @@ def _first_sound_dam(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> 
         raise _no_valley(dem, px)
     raise InputError(
         f"No straight dam within {snap_m:.0f} m of {dem.grid.place(px)} holds the river back in {dem.name}: "
-        f"with the shortest, {first_fault.value}. That is usual at a tight bend, at a confluence or on a "
-        "plain. Move the dam along the river, or draw its line with --axis (site.axis)."
+        f"with the shortest, {first_fault.value}. That is usual at a tight bend, at a confluence, on a "
+        "plain, or where the DEM ends just upstream. Move the dam along the river, or draw its line with "
+        "--axis (site.axis)."
     )
 
 

@@ -62,7 +62,7 @@ def confluence(up, across):
     """A side stream comes in from the east, and drains a strip of the valley's side."""
     main = 500 + 0.02 * up + 0.3 * np.abs(across)
     side = 500 + 0.05 * across + 0.3 * np.abs(up)
-    return np.where((across > 0) & (across < 1500), np.minimum(main, side), main)
+    return np.where((across > 0) & (across < 600), np.minimum(main, side), main)
 
 
 def test_leaving_a_stream_for_a_larger_river_is_said(land):
@@ -143,3 +143,17 @@ def test_a_hollow_that_could_spill_two_ways_is_warned_of(land, rival_m, is_ambig
     result = land.survey(land.dem(two_ways), (20,))
     assert land.says(result, "could as well drain by a pass at 542 m") == is_ambiguous
     assert land.says(result, "ambiguous") == is_ambiguous
+
+
+def test_a_hollow_that_the_edge_cuts_open_is_not_taken_for_the_rivers_source(land):
+    def cut(up, across):
+        """The walled valley goes on beyond the DEM, over a false bar at 545 m with a hollow behind it."""
+        floor = 0.05 * np.minimum(up, 900) - np.clip(up - 900, 0, 120) / 10
+        sides = 0.8 * np.minimum(np.abs(across), 600) - np.maximum(np.abs(across) - 600, 0)
+        return 500 + floor + sides
+
+    result = land.survey(land.dem(cut, reach_m=1100), (60,))
+    [warning] = [warning for warning in result.serious_warnings if "If a river comes in there" in warning]
+    assert "a pass at 545 m" in warning
+    assert "the catchment is larger, and a pool above that level is larger" in warning
+    assert not land.says(land.survey(land.dem(walled, reach_m=1800), (40,)), "ambiguous")

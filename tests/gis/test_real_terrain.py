@@ -133,12 +133,12 @@ def test_zeros_for_nodata_are_an_edge(shared, tmp_path):
         return ground.filled(0)
 
     dem = altered(shared, "pravara", tmp_path / "zeros.tif", zeroed, nodata=None)
-    result = survey(dem, dam=SITES["pravara"][0], heights_m=[100, 130])
+    result = survey(dem, dam=SITES["pravara"][0], heights_m=[60, 100])
     assert result.site.catchment_complete is False
-    # The river crosses column 500 at about 720 m, between the two levels.
+    # The river crosses column 500 at 671 m, between the two levels.
     assert list(result.levels.truncated) == [False, True]
-    assert result.levels.volume_mcm[0] == pytest.approx(602, rel=0.02)
-    whole = survey(dem_of(shared, "pravara"), dam=SITES["pravara"][0], heights_m=[100, 130])
+    assert result.levels.volume_mcm[0] == pytest.approx(148.2, rel=0.02)
+    whole = survey(dem_of(shared, "pravara"), dam=SITES["pravara"][0], heights_m=[60, 100])
     assert (result.levels.saddle_dams <= whole.levels.saddle_dams).all()
 
 

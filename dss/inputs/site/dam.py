@@ -26,7 +26,7 @@ from ....models.works.freeboard import SURVEY_FREEBOARD_M
 from ...notes import Notes
 from ...study.site import SiteSection
 from .canopy import note_canopy, read_canopy
-from .doubts import settle_unit, warn_of_catchment, warn_of_ground, warn_of_place
+from .doubts import settle_unit, warn_of_catchment, warn_of_ground, warn_of_inlet, warn_of_place
 from .overlay import count_features, flooded_land
 from .places import lon_lat_of
 from .terrain import OpenTerrain
@@ -92,6 +92,7 @@ def survey_dem(
     _note_axis(dem, placed, section, notes)
     warn_of_place(dem, placed, pool, moved_m, notes)
     warn_of_catchment(dem, placed, notes)
+    warn_of_inlet(dem, placed, pool, bed_m + top_m, notes)
     warn_of_ground(dem, dam, pool, notes)
     if dem.canopy:
         note_canopy(dem.canopy, pool, bed_m + top_m, section, notes)

@@ -127,6 +127,25 @@ def warn_of_catchment(dem: Dem, site: DamSite, notes: Notes) -> None:
         )
 
 
+def warn_of_inlet(dem: Dem, site: DamSite, pool: Pool, top_level_m: float, notes: Notes) -> None:
+    inlet = site.catchment.inlet
+    if inlet is None:
+        return
+    stakes = []
+    if site.catchment.complete and inlet.on_valley_floor:
+        stakes.append("the catchment is larger")
+    if inlet.level_m < top_level_m <= pool.truncated_above_m:
+        stakes.append("a pool above that level is larger, with no saddle dam there")
+    if stakes:
+        notes.warn(
+            f"The terrain is ambiguous: the divide has a pass at {inlet.level_m:,.0f} m, near "
+            f"{dem.grid.place(inlet.px)}, and the ground beyond it hardly falls before {dem.name} ends. If a "
+            f"river comes in there, {', and '.join(stakes)}. Use a DEM that reaches further that way.",
+            serious=inlet.on_valley_floor,
+            bias="either",
+        )
+
+
 def warn_of_ground(dem: Dem, dam: Dam, pool: Pool, notes: Notes) -> None:
     if dem.odd_values:
         notes.warn(
