@@ -32,6 +32,7 @@ from headpond.dss.inputs.site.table import site_from_table
 from headpond.dss.notes import Notes
 from headpond.dss.readers import read_flows, read_land_use, read_rainfall, read_table, read_text_table
 from headpond.dss.readers.dates import readings
+from headpond.dss.readers.places import read_places
 from headpond.dss.readers.quantities import FLOW
 from headpond.dss.readers.statements import in_heading, in_title, loose_multiplier, unknown_unit
 from headpond.dss.readers.units import parse_unit
@@ -134,6 +135,16 @@ def unit(text):
     loose_multiplier(text)
 
 
+def coordinates(text):
+    try:
+        places = read_places(text)
+    except ValueError as error:
+        if not str(error).startswith(("has", "is", "needs", "cannot be read")):
+            raise
+        raise InputError(str(error)) from None
+    assert np.isfinite(places).all()
+
+
 def targets():
     """For each parser, a function of a text and some texts that it reads."""
     samples = runpy.run_path(Path(__file__).parents[1] / "tests/dss/readers/samples.py")
@@ -198,6 +209,16 @@ def targets():
         "studies": (
             lambda text: load_study(saved(text, "study.toml")),
             [path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*/study.toml"))],
+        ),
+        "coordinates": (
+            coordinates,
+            [
+                "-84.33,36.5242",
+                "19°33'34\"N 73°51'18.5\"E",
+                "N 19 33.5, E 73 51.3; N 19 34, E 73 52",
+                "73,855 19,559",
+                "[379850.5, 2163200]",
+            ],
         ),
         "settings": (parse_value, ["[1, 2.5]", "{months = [1], weight = 1}", '"text"', "2001-01-01"]),
     }

@@ -72,9 +72,10 @@ def _has_decimal_commas(text: str) -> bool:
     """As in 73,85; 19,56. Two points in whole degrees would look the same, but place no dam."""
     if "." in text:
         return False
-    return bool(re.search(r"""\d,\d+ ?[\u00b0'"]""", text) and re.search(r"""[NSEW;]""", text)) or bool(
-        re.fullmatch(r"[NSEW]? ?-?\d+,\d+ ?[NSEW]?(?:(?:; ?|, | )[NSEW]? ?-?\d+,\d+ ?[NSEW]?)+", text)
-    )
+    if re.search(r"""\d,\d+ ?[\u00b0'"]""", text) and re.search(r"[NSEW;]", text):
+        return True
+    numbers = " ".join(re.sub(r"[NSEW]", " ", text).split())
+    return bool(re.fullmatch(r"-?\d+,\d+(?:(?: ?; ?| ?, | )-?\d+,\d+)+", numbers))
 
 
 def _is_plain(text: str) -> bool:

@@ -14,6 +14,7 @@ MOST_ERROR_M = 100
 GroundError = Annotated[NonNegative, Field(le=MOST_ERROR_M)]
 HeightUnit = Literal["m", "ft", "us-ft"]
 
+_STARTS_AS_POINTS = r"(?=.*[\s,;])\W*[NSEW]?\W*\d+\W"
 _TABLE_KEYS = (*("sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column"),)
 _DEM_KEYS = (
     *("dam", "axis", "snap_m", "crs", "z_unit", "contour_field", "contour_cell_m"),
@@ -210,10 +211,9 @@ class SiteSection(Section):
     def _written_line(cls, value: object) -> object:
         if isinstance(value, list | tuple):
             return [cls._written_point(point) for point in value]
-        is_points = (
-            isinstance(value, str) and not names_a_file(value) and re.match(r"\W*[NSEW]?\W*\d+\W", value)
-        )
-        return _written(str(value)) if is_points else value
+        if isinstance(value, str) and not names_a_file(value) and re.match(_STARTS_AS_POINTS, value):
+            return _written(value)
+        return value
 
     @model_validator(mode="after")
     def _one_kind_of_site(self) -> Self:

@@ -30,6 +30,18 @@ from .surface import study_keys
 SHORT_YEAR_CASES = ("appraise_thermal", "slow_example_upper_kotmale")
 """The release gave a plant's load factor a year of 8,760 hours. With that put back, every figure holds."""
 
+TIED = [
+    # (case, key). These follow one of several equal optima, and the processor decides which: the release
+    # gives other values on another machine too. Each rule's energy and reliability are still held.
+    ("compare_thermal", "document.operator_table.surplus_level_m"),
+    ("compare_thermal", "document.storage_bands.*"),
+    *(
+        ("compare_thermal", f"document.operation.{key}")
+        for key in ("turbine_mcm", "storage_mcm", "energy_gwh", "level_m", "set_by")
+    ),
+    ("slow_example_jacksboro", "document.operation.set_by"),
+]
+
 LOOSER = [
     # (case, key, relative tolerance, why it cannot hold to 1e-9)
 ]
@@ -39,7 +51,7 @@ def check(name, seen):
     found = differences(
         without_unfitted_rows(read_record(name), seen),
         seen,
-        corrected=[key for case, key, _ in CORRECTED if fnmatchcase(name, case)],
+        corrected=[key for case, key, *_ in (*CORRECTED, *TIED) if fnmatchcase(name, case)],
         looser=[(key, tolerance) for case, key, tolerance, _ in LOOSER if fnmatchcase(name, case)],
         exact_text=os.environ.get("HEADPOND_EXACT_TEXT") == "1",
     )

@@ -27,4 +27,7 @@ def without_unfitted_rows(record, seen):
         return record
     if "on_front" in record and record["rule"] == "standard" != seen["rule"] and not record["recommended"]:
         return {key: value for key, value in record.items() if key not in BY_RULE}
+    if "on_front" in record and (record["rule"], seen["rule"]) == ("fitted", "standard"):
+        # Where the two rules give the same figures, which are still compared, the last bit picks the name.
+        return {key: value for key, value in record.items() if key != "rule"}
     return {key: without_unfitted_rows(value, seen.get(key)) for key, value in record.items()}
