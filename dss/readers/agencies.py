@@ -50,7 +50,7 @@ def standardise(
     comments = {number: line for number, line in grid.comments.items() if number < max(rows)}
     lines = {number: line[:2000] for number, line in sorted((comments | rows).items())[: 2 * _OPENING_LINES]}
     for export in EXPORTS:
-        if re.search(export.sign, "\n".join(lines.values()), re.M):
+        if re.search(export.sign, "\n".join(lines.values()), re.M | re.I):
             grid.form += f"; {export.name}"
             grid.groups_thousands = False
             return _Reader(grid, export, lines).read(quantity, station, column)
@@ -67,8 +67,10 @@ class _Reader:
 
     def read(self, quantity: Quantity, station: str | None, column: str | None) -> Defined:
         number = self._find_header()
-        if number is None or not self.rows:
+        if number is None:
             return Defined()
+        if not self.rows:
+            return Defined(Header(None, len(self.grid.rows)))
         code = self._fact(self.export.missing_line)
         defined = Defined(assumed_unit=self.export.assumed_unit, missing_codes=(float(code),) if code else ())
         series = [series for series in self.export.series if series.quantity == quantity]
@@ -96,12 +98,12 @@ class _Reader:
         return defined
 
     def _fact(self, pattern: str) -> str:
-        found = re.search(pattern, "\n".join(self.lines.values()), re.M) if pattern else None
+        found = re.search(pattern, "\n".join(self.lines.values()), re.M | re.I) if pattern else None
         return tidy(found[1]).strip(";,") if found else ""
 
     def _line_number(self, pattern: str) -> int | None:
         return next(
-            (number for number, line in self.lines.items() if pattern and re.match(pattern, line)), None
+            (number for number, line in self.lines.items() if pattern and re.match(pattern, line, re.I)), None
         )
 
     def _indices(self, pattern: str) -> list[int]:
@@ -186,15 +188,14 @@ class _Reader:
         self.rows = [row for group, row in zip(groups, self.rows, strict=True) if rank(row) == highest[group]]
 
     def _keep_best_grade(self) -> None:
-        if not self.export.grade:
+        grades, total = self._indices(self.export.grade_column), len(self.rows)
+        if not grades:
             return
-        (name, in_words), total = self.export.grade, len(self.rows)
-        grade = self._indices(name)[0]
         among = self._indices(f"{self.export.station_column}|{self.export.day_first_column}")
-        self._keep_highest(lambda row: _whole(row[grade]), among)
+        self._keep_highest(lambda row: sum(_whole(row[index]) for index in grades), among)
         if len(self.rows) < total:
             self.grid.repairs.append(
-                f"left out {counted(total - len(self.rows), 'raw row')} for which there is a {in_words} one."
+                f"left out {counted(total - len(self.rows), 'raw row')} for which there is a checked one."
             )
 
     def _drop_thin_months(self) -> None:

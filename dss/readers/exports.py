@@ -19,7 +19,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Export:
-    """Patterns are sought in the file's opening lines, with semicolons between their cells."""
+    """Patterns are sought in the file's opening lines, with semicolons between their cells, in any case."""
 
     name: str
     sign: str
@@ -43,20 +43,21 @@ class Export:
     """Where the same form may hold other quantities, and does not say which."""
     station_column: str = ""
     day_first_column: str = ""
-    grade: tuple[str, str] | None = None
-    """A column that ranks the rows of one station and date, highest first, and what it is called in words."""
+    grade_column: str = ""
+    """Higher in a checked row than in the raw one of the same station and date."""
     days_missing_column: str = ""
+    """How many days a monthly mean lacks."""
 
 
 EXPORTS = (
     Export(
         "ANA",
-        sign=r"^/*EstacaoCodigo;NivelConsistencia;",
-        header=r"/*EstacaoCodigo;",
+        sign=r"^(?=.*\bEstacaoCodigo\b)(?=.*\bNivelConsistencia\b).*;",
+        header=r"(?=.*\bEstacaoCodigo\b).*\bNivelConsistencia\b",
         series=(Series("flow", r"Vazao\d\d", "m3/s"), Series("rainfall", r"Chuva\d\d", "mm")),
         station_column="EstacaoCodigo",
         day_first_column="Data(Hora)?",
-        grade=("NivelConsistencia", "checked"),
+        grade_column="NivelConsistencia",
     ),
     Export(
         "NRFA",
@@ -105,7 +106,7 @@ EXPORTS = (
     Export(
         "NASA POWER",
         sign=r"^-END\WHEADER-|^PRECTOT\w*;\d{4};|^YEAR;(DOY|MO;DY);.*PRECTOT",
-        header=r"(PARAMETER;|LAT;LON;)*YEAR;",
+        header=r"(.*;)?YEAR(;|$)",
         label_column="PARAMETER",
         series=(Series("rainfall", "PRECTOT(CORR)?", "mm/day"), Series("rainfall", "PRECTOTCORR_SUM", "mm")),
         values="JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC",
@@ -114,7 +115,7 @@ EXPORTS = (
     Export(
         "Caravan",
         sign=r"^(?=.*\bstreamflow\b)(?=.*\btotal_precipitation_sum\b)",
-        header="date;",
+        header=r"(?!#)(.*;)?date(;|$)",
         series=(
             Series("flow", "streamflow", "mm/day"),
             Series("rainfall", "total_precipitation_sum", "mm/day"),

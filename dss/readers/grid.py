@@ -153,7 +153,8 @@ def _find_separator(lines: list[str]) -> str:
         least = 2 if separator == " " else 1
         # Marks are not counted, or a comma left on a number by the wrong split would tip the balance.
         length = sum(sum(map(str.isalnum, cell)) for cells in values if len(cells) >= least for cell in cells)
-        scores[separator] = (length, 0 if separator == " " else len(values))
+        # Spaces also cut the numbers out of a title, which must not tip it either.
+        scores[separator] = (0.95 * length, 0) if separator == " " else (length, len(values))
     best = max(scores, key=scores.__getitem__)
     return best if any(scores[best]) else ","
 

@@ -61,6 +61,11 @@ def test_each_of_nasas_series_has_its_own_unit(series, write, notes):
     assert f'read "{series}", and left out 4 rows' in notes.warnings[0]
 
 
+@pytest.mark.parametrize("change", [str.upper, lambda line: line.replace(";", "\t")])
+def test_an_export_that_a_spreadsheet_has_saved_again(change, write, notes):
+    assert_the_river(read_flows(write(map(change, FLOWS["ANA"])), notes))
+
+
 def test_rows_that_are_left_out_are_reported(write, notes):
     read_flows(write(FLOWS["ANA"]), notes)
     assert read_flows(write(FLOWS["Hub'Eau"]), notes).daily is not None
