@@ -124,9 +124,10 @@ def compare_crops(trial: Trial, scratch: Path) -> list[str]:
 
     def figures(path: Path) -> tuple[np.ndarray, bool]:
         dam = trial.reference.lon_lat(trial.cell)
+        keys = {} if trial.snap_m is None else {"site.snap_m": trial.snap_m}
         results = (
-            survey(path, dam=dam, levels_m=[trial.level_m]),
-            survey(path, dam=dam, heights_m=[trial.height_m]),
+            survey(path, keys, dam=dam, levels_m=[trial.level_m]),
+            survey(path, keys, dam=dam, heights_m=[trial.height_m]),
         )
         sizes = [results[0].site.catchment_km2, *(result.levels.volume_mcm[0] for result in results)]
         return np.array(sizes), any("ambiguous" in text for result in results for text in result.warnings)
