@@ -52,7 +52,7 @@ def standardise(
     for export in EXPORTS:
         if re.search(export.sign, "\n".join(lines.values()), re.M | re.I):
             grid.form += f"; {export.name}"
-            grid.groups_thousands = False
+            grid.groups_thousands = not export.has_decimals
             return _Reader(grid, export, lines).read(quantity, station, column)
     return Defined()
 

@@ -18,7 +18,7 @@ from .numbers import written
 from .opening import open_table
 from .options import DecimalMark, Naming
 from .quantities import AREA, LAND, VOLUME
-from .statements import Statement, in_title, loose_multiplier, unknown_unit
+from .statements import Statement, in_title, loose_multiplier, unknown_unit, unless_scaled_in_titles
 from .table import InputColumn, InputTable
 from .units import Kind, Unit, parse_unit, without_unit
 
@@ -219,8 +219,9 @@ def _stated(
                 raise table.error(
                     f'"{row[column.index]}" is not a plain number in the column\'s unit. Correct it.', row
                 )
-    if stated and stated.unit and kind != "length":
-        return next(filter(None, map(loose_multiplier, table.preamble.values())), stated)
+    if stated and kind != "length":
+        about = _ABOUT_LAND if kind == "area" else VOLUME
+        return unless_scaled_in_titles(stated, table.preamble.values(), about)
     return stated
 
 

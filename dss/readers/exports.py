@@ -41,6 +41,8 @@ class Export:
     """Where the code for no value is given."""
     assumed_unit: str = ""
     """Where the same form may hold other quantities, and does not say which."""
+    has_decimals: bool = True
+    """Where it has none, "3,860" is not the agency's spelling, and may be a spreadsheet's thousands."""
     station_column: str = ""
     day_first_column: str = ""
     grade_column: str = ""
@@ -78,11 +80,11 @@ EXPORTS = (
     ),
     Export(
         "WISKI, as BoM uses",
-        sign=r"^#Timestamp[;,]Value",
+        sign=r"^#Timestamp ?[;,] ?Value",
         header="#Timestamp",
-        label_line=r"^#parametertype_name[;,](.*)",
+        label_line=r"^#parameter.?type.name[;,](.*)",
         series=(Series("flow", r".*(discharge|flow).*|Q"), Series("rainfall", r".*(rain|precip).*|[NP]")),
-        unit_line=r"^#ts_unit(?:symbol|name)[;,]([^;,\n]*)",
+        unit_line=r"^#(?:ts_)?unit ?(?:symbol|name)[;,]([^;,\n]*)",
     ),
     Export(
         "Hub'Eau",
@@ -91,6 +93,7 @@ EXPORTS = (
         label_column="grandeur_hydro_elab",
         series=(Series("flow", "Qmn?J", "l/s"), Series("flow", "QmM", "l/s")),
         values="resultat_obs_elab",
+        has_decimals=False,
         station_column="code_station",
     ),
     Export("NVE", sign=r"\A(#.*\n)*\d{8}/\d{4};", names=("date", "value"), assumed_unit="m3/s"),

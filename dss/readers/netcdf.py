@@ -26,6 +26,7 @@ Place = dict[str, int]
 """An index along each dimension but time."""
 
 _AXES = {"east": ("lon", "longitude", "geo_x"), "north": ("lat", "latitude", "geo_y")}
+_ZONE = re.compile(r"(:\d\d?(?:\.\d*)?) ?[-+]\d\d?(?::?\d\d)?$")
 
 
 def series_grid(
@@ -264,11 +265,16 @@ class _Archive:
         try:
             if not np.isfinite(offsets).all():
                 raise ValueError("some are missing")
-            moments = np.asarray(netCDF4.num2date(offsets, units, calendar))
+            # Days are those of the file's own clock, which the library would turn into UTC.
+            moments = np.asarray(netCDF4.num2date(offsets, _ZONE.sub(r"\1", units.strip()), calendar))
         except (ValueError, OverflowError) as error:
             raise self.error(
                 f'its times, in "{units}", cannot be read: {error}. Save the series as CSV.'
             ) from None
+        if any(moment.month == 2 and moment.day == 30 for moment in moments):
+            raise self.error(
+                f'its calendar, "{calendar}", has days that do not exist. Save its monthly means instead.'
+            )
         is_of_day_before = variable.name in ("dis24", "avg_dis") and time.name == "valid_time"
         if bounds is None and is_of_day_before:
             moments = moments - datetime.timedelta(days=1)

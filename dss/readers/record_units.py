@@ -13,13 +13,24 @@ from .dating import Entries
 from .grid import Row
 from .numbers import suffix_of, written
 from .quantities import FLOW, RAIN
-from .statements import Statement, in_heading, in_title, loose_multiplier, unknown_unit
+from .statements import (
+    Statement,
+    has_unknown_words,
+    in_heading,
+    in_title,
+    is_often_scaled,
+    loose_multiplier,
+    unknown_unit,
+    unless_scaled_in_titles,
+)
 from .table import InputColumn, InputTable
 from .units import Kind, Unit, parse_unit, per_time
 
 KINDS: tuple[Kind, ...] = ("volume", "length")
 BELIEVABLE_RAIN_MM = (250.0, 6000.0)
 """A year. Inches and mm a day, taken as mm, nearly all fall below this, and tenths of mm mostly above."""
+SMALL_RIVER_M3S = 1.0
+"""A river of up to 1,000 m3/s falls below this where its record's thousands go unseen."""
 
 Totals = Literal["sums", "means", "neither"]
 
@@ -50,16 +61,14 @@ def stated_unit(
         raise table.error(
             f"some values are in {units[0].name} and some in {other.name}. Convert them to one unit."
         )
-    if own and trusted:
-        return own[0]
-    titled = {row: found for row, line in table.preamble.items() if (found := in_title(line, about, *KINDS))}
+    if own:
+        return own[0] if trusted else unless_scaled_in_titles(own[0], table.preamble.values(), about)
     if loose := next(filter(None, map(loose_multiplier, table.preamble.values())), None):
         return loose
-    if own:
-        return _unless_scaled_in_title(own[0], list(titled.values()))
     # The header may hold a unit that is not known here, and a title must not overrule it.
     if unknown := next(filter(None, (unknown_unit(column.heading_with_unit) for column in columns)), None):
         return unknown
+    titled = {row: found for row, line in table.preamble.items() if (found := in_title(line, about, *KINDS))}
     if titled:
         return _from_titles(table, titled)
     loose_in_header = (loose_multiplier(column.heading) for column in columns)
@@ -85,15 +94,6 @@ def _in_cells(table: InputTable, entries: Entries) -> list[Statement]:
                 doubt = f'"{text[:60]}" in the column "{column.name}" is not understood'
                 found.append(Statement(text, parse_unit(text), doubt))
     return found
-
-
-def _unless_scaled_in_title(own: Statement, titled: Sequence[Statement]) -> Statement:
-    """A header's "m3" may be short for the title's "thousand m3"."""
-    assert own.unit
-    for title in titled:
-        if title.unit and title.unit.name.endswith(f" {own.unit.name}"):
-            return Statement(own.text, None, f"the header has {own.unit.name} and a title {title.unit.name}")
-    return own
 
 
 def _from_titles(table: InputTable, titled: dict[int, Statement]) -> Statement:
@@ -177,6 +177,17 @@ def check_against_totals(table: InputTable, unit: Unit, totals: Totals | None, *
         table.doubts.append(
             f"the months do not add up to the yearly column, so {unit.name} may be the wrong unit. Give it "
             f"with {option}."
+        )
+
+
+def check_small_unit(table: InputTable, column: str | None, unit: Unit, mean_m3s: float) -> None:
+    """An unknown multiplier that stands apart from its unit passes for a name. Only the size shows it."""
+    if not is_often_scaled(unit) or mean_m3s >= SMALL_RIVER_M3S:
+        return
+    if text := next(filter(has_unknown_words, [column or "", *reversed(table.preamble.values())]), None):
+        table.doubts.append(
+            f'in {unit.name}, the mean flow is only {mean_m3s:.3g} m3/s. If a word of "{text[:80]}" or of '
+            f"another title is a multiplier, it was not applied. Settle it with {table.naming('unit')}."
         )
 
 

@@ -11,6 +11,7 @@ from ...models.errors import InputError
 from ..notes import Notes
 from .agencies import Defined, standardise
 from .cells import counted, listed, words
+from .clocks import DAY_S
 from .dating import Entries, dated_cells
 from .exports import Quantity
 from .grid import CellGrid
@@ -23,6 +24,7 @@ from .record_units import (
     KINDS,
     check_against_totals,
     check_assumed_rain,
+    check_small_unit,
     compare_totals,
     over_longer_steps,
     stated_unit,
@@ -129,6 +131,8 @@ def read_flows(
         mcm = mcm * catchment_km2
         table.form.append(f"depths over {catchment_km2:,.6g} km2")
     mcm = treat_negatives(table, found.steps, mcm, negatives)
+    if unit is None:
+        check_small_unit(table, found.column, found.unit, 1e6 * _mean_a_day(mcm, found.steps) / DAY_S)
     return _whole_months(found, fill_gaps(table, found.steps, mcm, smooth=True), notes, "inflow")
 
 
@@ -154,8 +158,8 @@ def read_rainfall(
             f"the values are in {found.unit.name}, which is not rainfall. Give flows as inflow.file."
         )
     mm = _amounts(found, replace(found.unit, factor=found.unit.factor / _MM.factor))
-    if found.is_assumed and (known := np.isfinite(mm)).any():
-        check_assumed_rain(table, 365.25 * float(mm[known].sum() / steps.days[known].sum()))
+    if found.is_assumed:
+        check_assumed_rain(table, 365.25 * _mean_a_day(mm, steps))
     return _whole_months(found, fill_gaps(table, steps, mm, smooth=False), notes, "rainfall")
 
 
@@ -305,6 +309,11 @@ def _amounts(found: _Found, unit: Unit) -> Floats:
             f"{unit.name} does not suit a {steps.step} record. Give the unit with {option}."
         )
     return steps.values * unit.factor * (steps.days if unit.per == "day" else 1)
+
+
+def _mean_a_day(amounts: Floats, steps: Steps) -> float:
+    known = np.isfinite(amounts)
+    return float(amounts[known].sum() / max(steps.days[known].sum(), 1))
 
 
 def _whole_months(found: _Found, amounts: Floats, notes: Notes, role: str) -> TimeSeries:

@@ -5,12 +5,13 @@ unit's brackets, or next to a unit that has none, must be understood. Words furt
 """
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from .cells import tidy, words
 from .quantities import is_plain, is_quantity
-from .units import Kind, Piece, Unit, is_believable, per_time, pieces_of, scaled
+from .units import LONGEST_TEXT, Kind, Piece, Unit, is_believable, parse_unit, per_time, pieces_of, scaled
 
 _LINKS = {"of", "de", "d", "di"}
 _LEADS = {"in", "en", "em", "unit", "units", "einheit", "unidad", "unidades", "unidade", "unite", "单位"}
@@ -23,6 +24,7 @@ _OFTEN_SCALED = re.compile(r"(m[23]|ft[23]|ha|ha-m|acres|acre-ft|l)(/[^s].*)?")
 """Small units. Even outside their brackets, a stray word is likelier a multiplier than a name."""
 _YEAR = re.compile(r"(1[89]|20)\d\d")
 _ARITHMETIC = {"divided", "multiplied", "multiply", "divide"}
+_FACTOR = re.compile(r"\b((scale|scaling|multiplying)[ _]factor|multiplier)\W{1,9}(?!1(\.0*)?$)\d", re.I)
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Statement:
     """Of the units that it mentions, whether understood or not."""
     has_subject: bool = True
     """False for a title that does not say what its unit is the unit of."""
+    maybe_scaled: tuple[Unit, ...] = ()
+    """The units that have an unknown word where a multiplier would stand."""
 
 
 @dataclass
@@ -68,7 +72,7 @@ def in_title(text: str, about: re.Pattern[str], *kinds: Kind) -> Statement | Non
     pieces = pieces_of(text)
     if any(piece.text in ("converted", "originally") for piece in pieces):
         return None
-    found, has_subject = [], all(map(_is_understood, pieces))
+    found, has_subject = [], not has_unknown_words(text)
     for index, piece in enumerate(pieces):
         if not piece.unit or piece.unit.kind not in kinds or _has_own_value(pieces, index):
             continue
@@ -105,16 +109,51 @@ def unknown_unit(text: str, after: re.Pattern[str] | None = None) -> Statement |
 
 def loose_multiplier(text: str) -> Statement | None:
     """A multiplier with no unit beside it, as in "Values in thousands" or "divided by 100"."""
+    if _FACTOR.search(text):
+        return Statement(text, None, f'"{text[:80]}" gives a factor, which may not have been applied yet')
     pieces = pieces_of(text)
     for index, piece in enumerate(pieces):
         before, after = _at(pieces, index - 1), _at(pieces, index + 1)
         if piece.text in _ARITHMETIC and after.text == "by" and not any(other.unit for other in pieces):
-            return Statement(text, None, f'"{text[:80]}" says that the values were {piece.text}')
+            return Statement(text, None, f'"{text[:80]}" says that the values are scaled')
         is_clear = piece.sort == "scale" and not _ALSO_A_NAME.fullmatch(piece.text)
         is_alone = after.sort in ("pause", "stop", "per") and not any(other.unit for other in pieces)
         if is_clear and is_alone and before.sort != "number":
             return Statement(text, None, f'"{text[:80]}" has a multiplier, but no unit beside it')
     return None
+
+
+def unless_scaled_in_titles(own: Statement, titles: Iterable[str], about: re.Pattern[str]) -> Statement:
+    """A heading's "m3" may be short for a title's "thousand m3", in any language."""
+    if not (unit := own.unit):
+        return own
+    for text in titles:
+        if doubt := loose_multiplier(text) or (about.search(words(text)) and _joined_to(text, unit)):
+            return doubt
+        title = in_title(text, about, unit.kind)
+        if title and title.unit and title.unit.name.endswith(f" {unit.name}"):
+            return Statement(own.text, None, f"the header has {unit.name} and a title {title.unit.name}")
+        if title and any(map(unit.agrees_with, title.maybe_scaled)):
+            return title
+    return own
+
+
+def _joined_to(text: str, unit: Unit) -> Statement | None:
+    """Brackets in which a word is run into this unit, as in "(tysm3)"."""
+    for inside in re.findall(r"[(\[]([^][()]{3,30})[])]", tidy(text[:LONGEST_TEXT])):
+        cuts = range(1, len(re.split(r"[\W\d]", inside)[0]))
+        tails = [] if parse_unit(inside) else [parse_unit(inside[cut:]) for cut in cuts]
+        if any(tail and tail.agrees_with(unit) for tail in tails):
+            return _doubted(text, [inside])
+    return None
+
+
+def has_unknown_words(text: str) -> bool:
+    return not all(map(_is_understood, pieces_of(text)))
+
+
+def is_often_scaled(unit: Unit) -> bool:
+    return bool(_OFTEN_SCALED.fullmatch(unit.name))
 
 
 def _at(pieces: Sequence[Piece], index: int) -> Piece:
@@ -142,15 +181,31 @@ def _statement(
     for index, piece in enumerate(pieces):
         is_multiplier = piece.sort == "scale" and not _ALSO_A_NAME.fullmatch(piece.text)
         is_stray = is_multiplier and index not in used and _at(pieces, index - 1).sort != "number"
-        if is_stray or piece.text in _ARITHMETIC:
+        if is_stray or piece.text in _ARITHMETIC or _is_times_a_number(pieces, index):
             unknown.add(index)
     units = [scaled(phrases[index].unit, phrases[index].scale) for index in found]
     kinds = frozenset(unit.kind for unit in units)
     if unknown:
-        return _doubted(text, [pieces[index].text for index in sorted(unknown)], kinds)
+        doubted = _doubted(text, [pieces[index].text for index in sorted(unknown)], kinds)
+        suspects = [index for index in found if _may_be_scaled(pieces, index, phrases[index])]
+        return replace(doubted, maybe_scaled=tuple(phrases[index].unit for index in suspects))
     if other := next((unit for unit in units if not unit.agrees_with(units[0])), None):
         return Statement(text, None, f'"{text[:100]}" names both {units[0].name} and {other.name}', kinds)
     return Statement(text, units[0], "", kinds, has_subject)
+
+
+def _is_times_a_number(pieces: Sequence[Piece], index: int) -> bool:
+    """As in "(m3/s) x10", where the values may have been multiplied, or may have to be."""
+    text = pieces[index].text if pieces[index].sort == "word" else ""
+    is_factor = re.fullmatch(r"x\d[\d.]*", text) or (text == "x" and _at(pieces, index + 1).sort == "number")
+    return bool(is_factor) and (_at(pieces, index - 1).sort == "unit" or text == "x10")
+
+
+def _may_be_scaled(pieces: Sequence[Piece], index: int, phrase: _Phrase) -> bool:
+    """What follows a large unit with no brackets is likelier prose, as in "m3/s derived from levels"."""
+    if pieces[index].bracket or is_often_scaled(phrase.unit):
+        return bool(phrase.unknown)
+    return any(other < index for other in phrase.unknown)
 
 
 def _phrase(pieces: Sequence[Piece], index: int, any_name: bool) -> _Phrase:
@@ -167,7 +222,7 @@ def _phrase(pieces: Sequence[Piece], index: int, any_name: bool) -> _Phrase:
 def _read_outward(pieces: Sequence[Piece], start: int, step: int, phrase: _Phrase, any_name: bool) -> None:
     """Read away from a unit, to the left or the right, until the words become a name."""
     own = pieces[start].bracket
-    is_small = bool(_OFTEN_SCALED.fullmatch(phrase.unit.name))
+    is_small = is_often_scaled(phrase.unit)
     is_close = True  # Whether an unknown word here could be a multiplier.
     for index in range(start + step, len(pieces) if step > 0 else -1, step):
         piece = pieces[index]

@@ -156,12 +156,13 @@ class InputTable:
         last = max((index for index, ok in enumerate(keyed) if ok), default=len(keyed))
         skipped, valued = [], {column.index for column in values}
         for index, row in enumerate(self.rows):
-            if keyed[index] or self._repeats_header(row) or is_note(row.filled[0]):
+            if keyed[index] or self._repeats_header(row):
                 continue
             if not any(written(row[column.index]) for column in values):
                 continue
             others = [cell for i, cell in enumerate(row.cells) if i not in valued]
-            if not any(map(is_summary, others)) and (index < last or any(map(_may_be_key, others))):
+            is_aside = is_note(row.filled[0]) or any(map(is_summary, others))
+            if not is_aside and (index < last or any(map(_may_be_key, others))):
                 raise self.error(
                     f'"{", ".join(row.cells)[:60]}" has no valid {key}. Correct or delete the row.', row
                 )

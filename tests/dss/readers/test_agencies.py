@@ -73,6 +73,21 @@ def test_rows_that_are_left_out_are_reported(write, notes):
     assert '754 rows of "QmM", "QIXnJ"' in notes.warnings[1]
 
 
+def test_a_starred_row_at_the_start_is_not_dropped_in_silence(write, notes):
+    header, first, *rest = FLOWS["HEC-DSS"]
+    assert len(read_flows(write([header, f"*{first}", *rest, "* estimated"]), notes).monthly) == 23
+    assert "left out 1 row of totals or notes (row 2)" in notes.warnings[0]
+
+
+def test_whole_litres_that_a_spreadsheet_has_grouped(write, notes):
+    def grouped(row):
+        return write(samples.lines(samples.HUBEAU + ";longitude", row, factor=1000.0))
+
+    assert_the_river(read_flows(grouped("X;X1;{d:%F};{v:,.0f};;QmnJ;2.35"), notes))
+    read_flows(grouped("X;X1;{d:%F};{v:,.0f};;QmnJ;"), notes)
+    assert 'took "4,000" to mean 4,' in notes.warnings[-1]
+
+
 def test_a_monthly_mean_of_few_days_is_a_gap(write, notes):
     lines = [
         line.replace("2002-07-31,\t90,\t1.5,\t0", "2002-07-31,\t20,\t1.5,\t28") for line in FLOWS["GSIM"]
@@ -95,6 +110,10 @@ def test_31_stations_are_not_the_days_of_a_month(write, notes):
 REFUSED = {
     "Wasserstand.*no mean flows": (samples.ehyd("Wasserstand,I,Mit,T", "cm"), {}),
     "Abfluss,I,Max.*no mean flows": (samples.ehyd("Abfluss,I,Max,M", "m³/s"), {}),
+    "Storage Volume.*no mean flows": (
+        samples.lines("#Parameter Type Name,Storage Volume\n#Unit Symbol,Ml\n#Timestamp, Value", "{d:%F},1"),
+        {},
+    ),
     "Cota01.*no mean flows": (samples.ana("Cota"), {}),
     "Chuva01.*inflow.rainfall": (RAIN["ANA"], {"catchment_km2": 10}),
     "Annual Maximum Flow.*no mean": (

@@ -126,6 +126,12 @@ def test_a_point_on_the_command_line(glofas, cli, cli_json):
     assert "--point" in cli("flows", glofas).stderr
 
 
+@pytest.mark.parametrize("zone", [" +05:30", "+1000", " -6:00", "Z"])
+def test_days_are_those_of_the_files_own_clock(zone, archive, notes):
+    time = ("time", np.arange(DAYS), {"units": SINCE["units"] + zone})
+    assert_flow(read_flows(archive(time=time, discharge=("time", FLOW, {"units": "m3 s-1"})), notes))
+
+
 def test_monthly_rain_stamped_at_the_end_of_its_bounds(archive, notes):
     edges = np.array([0, 31, 59, 90.0])
     path = archive(
@@ -143,6 +149,7 @@ def test_monthly_rain_stamped_at_the_end_of_its_bounds(archive, notes):
     [
         ({}, "time", "mm", "no variable holds times"),
         ({"units": "months since 2001-01-01"}, "time", "mm", "its times.*cannot be read"),
+        ({"units": "days since 2001-02-01", "calendar": "360_day"}, "time", "mm", "days that do not exist"),
         (SINCE, "time member", "mm", "40 series, along member"),
         (SINCE, "time", "m", "unit is in doubt"),
     ],

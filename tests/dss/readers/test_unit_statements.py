@@ -106,6 +106,11 @@ def test_a_title_that_names_no_quantity_gives_the_unit_with_a_warning(write, not
         ("Inflow (m3)", "All values in thousands", "has a multiplier, but no unit"),
         ("Inflow (m3)", "Flows in million m3", "the header has m3 and a title 1,000,000 m3"),
         ("flow", "Flows in cfs divided by 10", '"divided" in'),
+        ("Inflow (m3)", "Volume aliran dalam juta m3", '"juta" in'),
+        ("Flow (cfs)", "Flow in tuhat cfs", '"tuhat" in'),
+        ("Inflow (m3)", "Scale factor: 1000", "gives a factor"),
+        ("Flow (m3/s) x10", "", '"x10" in'),
+        ("Flow (m3/s) \u00d7 2.5", "", '"x" in'),
         ("flow", "Storage in MCM", "not plainly stated"),
     ],
 )
@@ -115,6 +120,27 @@ def test_a_doubt_stops_the_read_until_the_user_gives_the_unit(header, title, cau
         read_flows(path, notes)
     assert read_flows(path, notes, unit="mcm").monthly.iloc[0] == 1
     assert not notes.warnings
+
+
+@pytest.mark.parametrize(
+    "title", ["Flows in m3/s derived from levels", "Flows in ribu m3 are in another file", "Scale factor: 1"]
+)
+def test_a_title_that_cannot_scale_the_headers_unit_does_no_harm(title, write, notes):
+    flows = read_flows(write(record("Flow (m3/s)", title)), notes)
+    assert flows.monthly.iloc[0] == pytest.approx(JANUARY_S / 1e6)
+    assert not notes.warnings
+
+
+@pytest.mark.parametrize(("header", "title"), [("Inflow ribu (m3)", ""), ("Inflow (m3)", "Dalam ribuan")])
+def test_a_multiplier_that_passes_for_a_name_is_shown_by_the_size(header, title, write, notes):
+    read_flows(write(record(header, title, value=26_280_000)), notes)
+    read_flows(write(record("Inflow (m3)", value=26_280)), notes)
+    path = write(record(header, title, value=26_280))
+    read_flows(path, notes, unit="m3")
+    assert not notes.warnings
+    read_flows(path, notes)
+    assert "the mean flow is only 0.01 m3/s" in notes.serious_warnings[0]
+    assert "ribu" in notes.serious_warnings[0]
 
 
 # A word for a thousand or a million in each of 14 languages, none of which the reader knows.
@@ -167,7 +193,7 @@ def test_an_unknown_word_beside_a_unit_is_never_dropped(write, word, case, phras
     # Outside brackets, a comma parts a unit from a name; and "rain (mm" run into a word is no unit at all.
     assume(" in " not in frame or phrase not in ("{u}, {w}", "{w}{u}"))
 
-    def read(text, **options):
+    def read(text, header=quantity, **options):
         if quantity in ("Area", "Volume"):
             path = write([f'level_m,"{text}"', "1,0", "2,3"])
             return (
@@ -175,12 +201,15 @@ def test_an_unknown_word_beside_a_unit_is_never_dropped(write, word, case, phras
                 .sum()
                 .sum()
             )
-        path = write(record(quantity, f'"{text}"') if in_title else record(text))
+        path = write(record(header, f'"{text}"') if in_title else record(text))
         return (read_flows if quantity == "Inflow" else read_rainfall)(path, Notes(), **options).monthly.sum()
 
     doubtful = frame.format(q=quantity, p=phrase.format(w=case(word), u=unit))
     with pytest.raises(InputError, match=r"unit"):
         read(doubtful)
+    if " in " not in frame:
+        with pytest.raises(InputError, match=r"unit"):
+            read(doubtful, header=f"{quantity} ({unit})")
     right = read(f"{quantity} ({unit})")
     assert read(doubtful, unit=unit) == right
     assert read(f"{quantity} at {case(word)} [{unit}]") == right
@@ -246,6 +275,20 @@ def test_a_curves_multiplier_is_applied(header, value, write, notes):
 )
 def test_a_datum_is_no_multiplier(level, write, notes):
     assert read_curve(write(f"{level},area_ha\n0,0\n100,1"), notes)["level_m"].iloc[1] == pytest.approx(30.48)
+
+
+@pytest.mark.parametrize(
+    ("read", "title", "header", "cause"),
+    [
+        (read_curve, "Volumes in million m3", "Volume (m3)", "the header has m3 and a title 1,000,000 m3"),
+        (read_curve, "Volume (ribu m3)", "Volume (m3)", '"ribu" in'),
+        (read_curve, "Areas in thousand ha", "Area (ha)", "the header has ha and a title 1,000 ha"),
+        (read_land_use, "Area (ribu ha)", "Forest (ha)", '"ribu" in'),
+    ],
+)
+def test_a_title_may_scale_the_unit_of_a_table_by_level(read, title, header, cause, write, notes):
+    with pytest.raises(InputError, match=cause):
+        read(write([title, f"Level (m),{header}", "100,0", "120,40"]), notes)
 
 
 def test_the_unit_of_land(write, notes):
