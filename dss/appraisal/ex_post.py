@@ -13,8 +13,9 @@ from ...models.economics.returns import internal_return
 from ...models.economics.yearly_energy import YearlyEnergy
 from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.economics.investment import assemble
+from ..inputs.economics.owners import given_om_per_year
+from ..inputs.economics.power import note_power, power_stream
 from ..inputs.economics.prices import power_prices
-from ..inputs.economics.streams import given_om_per_year, note_power, power_stream
 from ..notes import Notes
 from ..results.appraisal import Outturn
 from .risks import assess_replacement_power

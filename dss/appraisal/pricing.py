@@ -13,9 +13,10 @@ from ...models.uncertainty.amounts import central
 from ...models.units import KW_PER_MW
 from ...models.works.cost_items import cost_follows_plant_size
 from ..figures import figure
-from ..inputs.economics.assumptions import EconomicAssumptions, in_dollars
+from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.economics.costs import why_no_cost
 from ..inputs.economics.investment import Investment, build_investment
+from ..inputs.economics.price_basis import in_dollars
 from ..inputs.economics.prices import power_prices
 from ..notes import Notes
 from ..results.appraisal import Costing

@@ -7,14 +7,11 @@ from ...models.designs.hydro import HydroInputs, StorageLimits
 from ...models.errors import InputError
 from ...models.hydrology import environmental_flow
 from ...models.hydrology.record import Record
-from ...models.operation.goal import Goal
 from ...models.reservoir.steps import TimeSteps
 from ..notes import Notes
-from ..study.objectives import OBJECTIVES
 from ..study.reservoir import ReservoirSection
 from ..study.study import Study
-from .economics.assumptions import EconomicAssumptions
-from .economics.prices import tariff_prices
+from .goal import read_goal
 from .operation import read_policy, read_reliability
 from .plant import read_equipment
 from .read import Inputs
@@ -64,15 +61,6 @@ def _storage_limits(section: ReservoirSection, lowest_head_share: float) -> Stor
         min_storage_mcm=section.min_storage_mcm,
         flood_storage_mcm=section.flood_storage_mcm,
     )
-
-
-def _goal(study: Study, economics: EconomicAssumptions) -> Goal:
-    """With an objective in money, the reservoir is run for what its surplus earns in each month."""
-    prices, shape = tariff_prices(economics), None
-    if prices and prices.surplus_varies_by_month and OBJECTIVES[study.design.objective].needs_tariff:
-        per_gwh = prices.surplus_per_gwh
-        shape = tuple(np.round(per_gwh / per_gwh.mean(), 9).tolist())
-    return Goal(shape, study.design.min_dry_energy_share)
 
 
 def _check_units(study: Study, bed_m: float, notes: Notes) -> None:
@@ -137,6 +125,6 @@ def hydro_inputs(study: Study, inputs: Inputs, notes: Notes) -> HydroInputs:
         load_factor=study.plant.load_factor,
         ratio_range=design.ratio_range,
         reliability=read_reliability(study),
-        goal=_goal(study, inputs.economics),
+        goal=read_goal(study, inputs.economics),
         policy=policy,
     )

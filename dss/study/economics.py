@@ -62,7 +62,10 @@ class EconomicsSection(Section):
         None, description="The currency of every price in the study, such as INR. Default costs are in USD."
     )
     price_year: int | None = Field(
-        None, ge=1800, le=2200, description="The year of the study's prices. Default costs are of 2010."
+        None,
+        ge=1800,
+        le=2200,
+        description="The year of the study's prices, to which default costs are brought. Default: 2025.",
     )
     money_unit: Literal["thousand", "lakh", "million", "crore", "billion"] | None = Field(
         None,

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..uncertainty.amounts import Amount, central, uncertain
 from ..uncertainty.distributions import Pert
-from ..works.footprint import Dimensions, Footprint
+from ..works.footprint import Dimensions, Footprint, Hydraulics
 from .first_filling import FillingShares
 from .revenue import EnergyPrices, yearly_revenue
 from .yearly_energy import ALL, YearlyEnergy
@@ -51,10 +51,11 @@ class Project:
     """None where the record's mean flow is taken as certain."""
     smallest_listed_mw: float | None = None
     """Where the study lists several sizes of plant."""
+    hydraulics: Hydraulics | None = None
 
     @property
     def dimensions(self) -> Dimensions:
-        return Dimensions(self.footprint, self.installed_mw, self.head_m, self.efficiency)
+        return Dimensions(self.footprint, self.installed_mw, self.head_m, self.efficiency, self.hydraulics)
 
     @property
     def energy_gwh(self) -> float:

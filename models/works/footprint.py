@@ -65,6 +65,13 @@ class Footprint:
 
 
 @dataclass(frozen=True)
+class Hydraulics:
+    """What sizes the works that carry water."""
+
+    design_flow_m3s: float
+
+
+@dataclass(frozen=True)
 class Dimensions:
     """What the works of one design are measured from."""
 
@@ -73,3 +80,4 @@ class Dimensions:
     head_m: float
     """Rated head."""
     efficiency: float
+    hydraulics: Hydraulics | None = None

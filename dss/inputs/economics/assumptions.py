@@ -14,16 +14,15 @@ from ....models.economics.revenue import PowerPrices, delivered_share, weighted_
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import Amount, central, evaluate, inputs_of
 from ....models.uncertainty.sampling import Sampling, stratified
-from ....models.works import rates as works
 from ...notes import Notes
 from ...readers.money import is_currency
 from ...study.costs import CostsSection
 from ...study.economics import MONEY_UNITS, EconomicsSection
 from ...study.uncertain import Spread
 from .amounts import read_amounts, read_correlations
+from .price_basis import RECORDED_WITH_THE_BILL, default_cost_keys, price_basis, refuse_double_costs
 from .tables import read_cash_flows, read_cost_table, read_portfolio, read_spending
 
-US_DOLLARS = {"USD", "US$", "$", "US DOLLAR", "US DOLLARS"}
 SHORTEST_SAMPLED_YEARS = 4
 LOWEST_DISCOUNT_RATE = -0.1
 CURRENCY_CODE = re.compile(r"\b[A-Z]{3}\b")
@@ -104,7 +103,7 @@ class EconomicAssumptions:
     @cached_property
     def default_cost_keys(self) -> set[str]:
         """The keys of [costs] for which a design is priced by a default curve."""
-        return _default_cost_keys(self.costs, self.cost_table or {})
+        return default_cost_keys(self.costs, self.cost_table or {})
 
     def under(self, table: str) -> dict[str, Amount]:
         """The amounts that one table of the study gives or defaults, by key."""
@@ -124,10 +123,6 @@ class EconomicAssumptions:
         return Rates((self.amounts[key], *(later[year] for year in years)), (1, *years))
 
 
-def in_dollars(currency: str | None) -> bool:
-    return currency is None or currency.upper() in US_DOLLARS
-
-
 def needs_capacity(installed_mw: Amount | None, key: str) -> Amount:
     if installed_mw is None:
         raise InputError(f"{key} needs the plant's capacity. Give economics.plant.installed_mw.")
@@ -144,21 +139,17 @@ def read_economics(section: EconomicsSection, costs: CostsSection, notes: Notes)
     spending = read_spending(section.outturn.file, scale, read) if section.outturn else None
     portfolio = read_portfolio(section.portfolio, scale, read) if section.portfolio else None
     notes.extend(read)
-    _refuse_double_costs(costs, cost_table or {})
+    refuse_double_costs(costs, cost_table or {})
 
-    currency, price_year, usd_rate = _currency(section, read), section.price_year, costs.usd_2010_rate
-    if usd_rate is None and in_dollars(currency) and price_year in (None, works.PRICE_YEAR):
-        usd_rate = 1.0
-        if _needs_default_costs(section, costs, cost_table or {}):
-            currency, price_year = currency or "USD", works.PRICE_YEAR
+    money = price_basis(section, costs, cost_table or {}, _currency(section, read), notes)
 
     economics = EconomicAssumptions(
         section=section,
         costs=costs,
         amounts=amounts,
-        currency=currency,
-        price_year=price_year,
-        usd_2010_rate=usd_rate,
+        currency=money.currency,
+        price_year=money.price_year,
+        usd_2010_rate=money.usd_2010_rate,
         sampling=Sampling(section.draws, section.seed, correlations),
         cost_table=cost_table,
         cash_flows=cash_flows,
@@ -212,38 +203,6 @@ def _currency(section: EconomicsSection, read: Notes) -> str | None:
     return currency
 
 
-def _needs_default_costs(section: EconomicsSection, costs: CostsSection, table: dict[str, Floats]) -> bool:
-    if section.plant or section.portfolio:
-        return False
-    if section.cash_flows and not section.has_tariff and not table:
-        return False
-    return bool(_default_cost_keys(costs, table))
-
-
-def _default_cost_keys(costs: CostsSection, table: dict[str, Floats]) -> set[str]:
-    keys = set()
-    if costs.construction is None:
-        if not table and costs.dam_per_m3 is None:
-            keys.add("dam_per_m3")
-        if "equipment" not in table and costs.equipment is None and costs.equipment_per_kw is None:
-            keys.add("equipment_per_kw")
-    return keys
-
-
-def _refuse_double_costs(costs: CostsSection, table: dict[str, Floats]) -> None:
-    rivals = {
-        "equipment": ("equipment", "equipment_per_kw"),
-        "land": ("land", "land_per_ha"),
-        "resettlement": ("resettlement", "resettlement_per_person"),
-    }
-    for column, keys in rivals.items():
-        for key in keys:
-            if column in table and getattr(costs, key) is not None:
-                raise InputError(
-                    f"{costs.table} has a column {column}, and costs.{key} prices the same thing. Remove one."
-                )
-
-
 def _use(prefix: str, section: BaseModel, unused: set[str], notes: Notes) -> None:
     """Record a table's keys and those of the tables in it, less the defaults that shape nothing."""
     for name, value in section:
@@ -258,7 +217,7 @@ def _record(economics: EconomicAssumptions, notes: Notes) -> None:
     section, costs = economics.section, economics.costs
     unused = {"costs.factor", "economics.cash_flows.benefit_factor", "economics.cash_flows.cost_factor"}
     # These are recorded by the designs that use them.
-    unused |= {"costs.default_error_factor", "costs.least_om_share", "economics.construction.first_filling"}
+    unused |= {*RECORDED_WITH_THE_BILL, "economics.construction.first_filling"}
     building = {f"economics.construction.{name}" for name, _ in section.construction}
     if section.construction.profile != "s-curve":
         unused |= {"economics.construction.skew", "economics.construction.flatness"}

@@ -13,7 +13,7 @@ from ...notes import Notes
 from .amounts import DELAY_KEY, OVERRUN_KEY
 from .assumptions import EconomicAssumptions
 from .investment import Investment
-from .streams import owners_streams
+from .owners import owners_streams
 
 DEFAULT_COSTS, MEAN_FLOW = "default costs", "mean flow"
 """As the sensitivity table names them."""

@@ -22,8 +22,10 @@ from .amounts import DELAY_KEY, OVERRUN_KEY
 from .assumptions import SHORTEST_SAMPLED_YEARS, EconomicAssumptions, needs_capacity
 from .costs import cost_rates, note_estimate, refuse_shares_of_listed_flows, why_no_cost
 from .output import designed_output, given_output
+from .owners import owners_streams
+from .power import note_power, power_stream
 from .prices import power_prices
-from .streams import Streams, inundation_stream, note_power, owners_streams, power_stream, social_streams
+from .streams import Streams, inundation_stream, social_streams
 
 
 @dataclass(frozen=True)

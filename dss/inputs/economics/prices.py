@@ -5,7 +5,8 @@ from ....models.economics.revenue import EnergyPrices, PowerPrices
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import Amount, central
 from ...notes import Notes
-from .assumptions import EconomicAssumptions, in_dollars, needs_capacity
+from .assumptions import EconomicAssumptions, needs_capacity
+from .price_basis import in_dollars
 
 
 def power_prices(

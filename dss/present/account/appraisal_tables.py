@@ -8,13 +8,13 @@ from ...figures import figure
 from ...results.fields import units
 from ...results.fields.appraisal import (
     APPRAISAL,
-    COST_ITEM_NAMES,
     LAND_CASES,
     LOAN,
     NPV_DRAWS,
     SEQUENCES,
     WORTH,
 )
+from ...results.fields.works import COST_ITEM_NAMES
 from ...results.result import Document
 from ..quantities import quantity
 from ..selection import is_uncertain, stream_name

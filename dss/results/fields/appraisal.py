@@ -4,20 +4,6 @@ from . import units
 from .site import HEIGHT, SKEW, YEAR
 from .units import Field, Measure
 
-COST_ITEM_NAMES = {
-    "construction": "Construction",
-    "civil": "Civil works",
-    "dam": "Dam",
-    "saddle_dams": "Saddle dams",
-    "equipment": "Equipment",
-    "powerhouse": "Powerhouse and intake",
-    "other": "Other works",
-    "owner": "Engineering and owner's costs",
-    "land": "Land",
-    "resettlement": "Resettlement",
-    "listed": "Listed cash flows",
-    "in all": "In all",
-}
 STREAM_NAMES = {
     "power": "power",
     "growth": "economic growth",
