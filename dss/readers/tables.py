@@ -19,7 +19,7 @@ from .numbers import written
 from .opening import open_table
 from .options import DecimalMark, Naming
 from .table import InputColumn, InputTable
-from .units import take_scale
+from .units import is_believable, take_scale
 
 _DECIMAL_COMMA = re.compile(r"^(-?\d+),(\d+)$")
 _NOT_MONEY = re.compile(r"(.*_)?(years?|code|index|rate|m|km2|mw|gwh|t_per_ha)")
@@ -200,6 +200,8 @@ def _scale(table: InputTable, name: str, column: InputColumn) -> float:
     extra = re.sub(rf"{own}s?", " ", column.name, count=1, flags=re.I) + f" {column.below}"
     # Elsewhere "m" is a metre.
     scale, unknown = money_scale(extra) if _is_money(name) else (take_scale(extra)[0], "")
+    if not is_believable(scale):
+        raise table.error(f'"{column.heading[:80]}" multiplies {name} by {scale:g}. Correct the header.')
     if scale != 1:
         table.repairs.append(f'multiplied {name} by {scale:,.12g}, as the header "{column.heading}" says.')
     if unknown:

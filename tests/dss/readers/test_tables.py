@@ -232,3 +232,9 @@ def test_a_code_page_that_is_partly_valid_utf8_is_not_taken_for_it(write, notes)
     path = write("code,class\n1,木薯植园", encoding="gbk")
     read_table(path, notes, role="legend", required=["code", "class"], text=["class"])
     assert "not UTF-8" in notes.warnings[0]
+
+
+@pytest.mark.parametrize("multiplier", ["10^99 10^99 10^99 10^99", "10^-99"])
+def test_a_multiplier_beyond_belief_is_refused(multiplier, write, notes):
+    with pytest.raises(InputError, match=r"multiplies cost by .*Correct the header"):
+        read_table(write(f"year,cost ({multiplier})\n0,0\n1,2"), notes, role="costs", required=["cost"])
