@@ -1,4 +1,4 @@
-"""The analyses that a study asks for: closing early, waiting, carbon, a loan, land values and filling."""
+"""The analyses that a study asks for: closing early, waiting, land values and filling."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,30 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...models.economics.case import CAPITAL, Case
+from ...models.economics.case import Case
 from ...models.economics.discounting import perpetuity_per_year
-from ...models.economics.loan import finance_project
-from ...models.economics.montecarlo import FAN_DRAWS, CashFlows, expect, simulate
+from ...models.economics.montecarlo import expect
 from ...models.economics.options import PAPERS_POLICY, Waiting, avoidable_flows, best_closure
 from ...models.economics.project import Project
-from ...models.economics.returns import internal_return
 from ...models.economics.risk import describe
 from ...models.errors import InputError
-from ...models.impacts.emissions import avoided_emissions_t, emission_intensity_g_per_kwh
 from ...models.uncertainty.amounts import central
 from ..inputs.economics.assumptions import EconomicAssumptions
-from ..inputs.economics.doubts import with_doubts
 from ..inputs.economics.investment import Investment, build_investment
-from ..inputs.economics.streams import hectares, reservoir_emissions
+from ..inputs.economics.streams import hectares
 from ..notes import Notes
-from ..results.appraisal import Carbon, Closure, FirstFilling, Loan
-from .outcome import takes_means_of_draws
+from ..results.appraisal import Closure, FirstFilling
+from .outcome import draws_in_detail
 from .pricing import price_investment
-
-
-def _in_detail(economics: EconomicAssumptions, case: Case) -> CashFlows:
-    sampling = replace(economics.sampling, draws=min(economics.sampling.draws, FAN_DRAWS))
-    return simulate(case, sampling, flow_draws=FAN_DRAWS)
 
 
 def assess_first_filling(economics: EconomicAssumptions, case: Case) -> FirstFilling | None:
@@ -54,7 +45,7 @@ def assess_closure(economics: EconomicAssumptions, investment: Investment, npv: 
     # By then the owner knows the prices and costs that were drawn, but not the floods and droughts to come.
     if not case.yearly_energy.held:
         case = replace(case, yearly_energy=case.yearly_energy.mean_year())
-    flows = _in_detail(economics, case)
+    flows = draws_in_detail(economics, case)
     gains, years = best_closure(
         avoidable_flows(flows, section.recovered_share),
         flows.flows_by_draw("decommissioning"),
@@ -107,55 +98,6 @@ def assess_waiting(economics: EconomicAssumptions, npv: float | None, notes: Not
             }
         )
     return pd.DataFrame(rows)
-
-
-def assess_carbon(economics: EconomicAssumptions, investment: Investment, notes: Notes) -> Carbon | None:
-    if economics.section.carbon is None:
-        return None
-    delivered_gwh = investment.case.delivered_gwh
-    avoided = central(
-        avoided_emissions_t(economics.amounts["economics.carbon.grid_t_per_mwh"], delivered_gwh)
-    )
-    emissions = reservoir_emissions(economics, investment.output)
-    if emissions is None:
-        notes.warn("What the pool emits is not counted. Give economics.carbon.pool_t_per_km2_year.")
-        return Carbon(avoided, None, None, None)
-    emitted = central(emissions)
-    return Carbon(avoided, emitted, avoided - emitted, emission_intensity_g_per_kwh(emitted, delivered_gwh))
-
-
-def assess_loan(economics: EconomicAssumptions, project: Project | None, notes: Notes) -> Loan | None:
-    section = economics.section.loan
-    if section is None:
-        return None
-    # Avoided thermal cost is society's gain. A lender is paid from the tariff.
-    selling = replace(economics, section=economics.section.model_copy(update={"thermal": None}))
-    investment = build_investment(selling, project, Notes())
-    assert investment is not None
-    flows = expected = _in_detail(selling, with_doubts(selling, investment, project, Notes()))
-    if not takes_means_of_draws(economics, project):
-        expected = expect(investment.case, economics.sampling.correlations, in_detail=True)
-    if not flows.flows_by_draw(*CAPITAL).any(axis=1).all():
-        raise InputError("economics.loan has no capital cost to finance. Give the costs, or remove the loan.")
-    filling, grace_years = investment.case.filling, 0
-    if filling and filling.years_to_first_power:
-        grace_years = round(filling.years_to_first_power)
-    if grace_years:
-        about = "Interest is capitalised, and nothing is repaid, until the reservoir first gives power."
-        notes.assume("economics.loan.grace_years", grace_years, about)
-    loan, drawn = (
-        finance_project(each, section.share, section.interest_rate, section.years, grace_years)
-        for each in (expected, flows)
-    )
-    equity = internal_return(loan.equity_flows.mean(axis=0))
-    return Loan(
-        float(loan.debt.mean()),
-        float(loan.payment_per_year.mean()),
-        equity.rate,
-        equity.note,
-        describe(drawn.least_cover),
-        float(np.mean(drawn.least_cover < 1)),
-    )
 
 
 def assess_land_cases(economics: EconomicAssumptions, projects: Sequence[Project]) -> pd.DataFrame | None:

@@ -17,10 +17,13 @@ from ...models.uncertainty.amounts import central, inputs_of
 from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.economics.doubts import DEFAULT_COSTS, list_doubts
 from ..inputs.economics.investment import Investment, build_investment
+from ..inputs.economics.output import given_output
 from ..notes import Notes
 from ..results.appraisal import Appraisal
 from . import analyses, tables
+from .carbon import assess_carbon, assess_pool_emissions
 from .ex_post import assess_outturn, assess_portfolio
+from .lender import assess_loan
 from .outcome import Outcome, draw_outcome
 from .pricing import price_investment, warn_of_unit_errors
 from .risks import assess_hydrology, assess_overruns, assess_with_overruns
@@ -93,7 +96,10 @@ def appraise_alone(economics: EconomicAssumptions, notes: Notes) -> Appraisal:
         appraisal = _appraise(economics, investment, None, notes)[0]
     else:
         pricing = price_investment(economics, investment, None)
-        appraisal = replace(_without_cash_flows(economics, None, notes), **vars(pricing))
+        emissions = assess_pool_emissions(economics, given_output(economics, notes))
+        appraisal = replace(
+            _without_cash_flows(economics, None, notes), **vars(pricing), pool_emissions=emissions
+        )
     warn_of_unit_errors(economics, investment, appraisal, notes)
     return appraisal
 
@@ -166,8 +172,9 @@ def _appraise(
         hydrology=assess_hydrology(economics, case),
         overrun=overrun,
         closure=analyses.assess_closure(economics, investment, summary.mean),
-        carbon=analyses.assess_carbon(economics, investment, notes),
-        loan=analyses.assess_loan(economics, project, notes),
+        carbon=assess_carbon(economics, investment, notes),
+        pool_emissions=assess_pool_emissions(economics, investment.output),
+        loan=assess_loan(economics, project, notes),
     )
     return appraisal, outcome
 

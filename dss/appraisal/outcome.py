@@ -35,6 +35,12 @@ def expected_flows(economics: EconomicAssumptions, case: Case, project: Project 
     return expect(case, economics.sampling.correlations)
 
 
+def draws_in_detail(economics: EconomicAssumptions, case: Case) -> CashFlows:
+    """As many of the study's draws as can have every yearly flow stored."""
+    sampling = replace(economics.sampling, draws=min(economics.sampling.draws, FAN_DRAWS))
+    return simulate(case, sampling, flow_draws=FAN_DRAWS)
+
+
 def draw_outcome(
     economics: EconomicAssumptions,
     investment: Investment,

@@ -23,25 +23,57 @@ class Closure:
 
 @dataclass(frozen=True)
 class Carbon:
-    """Tonnes of CO2 equivalent, in a mean year before sedimentation."""
+    """Tonnes of CO2 equivalent, in a mean year before sedimentation. The pool's are a century's mean."""
 
-    avoided_t_per_year: float
+    avoided_t_per_year: float | None
     pool_t_per_year: float | None
     net_avoided_t_per_year: float | None
     pool_g_per_kwh: float | None
 
 
 @dataclass(frozen=True)
+class PoolEmissions:
+    """In CO2 equivalent. Intensities are a century's mean, over the energy delivered in a mean year."""
+
+    climate_zone: str | None = None
+    """None unless the figures are that zone's."""
+    pool_g_per_kwh: float | None = None
+    pool_low_g_per_kwh: float | None = None
+    """This and the next span the climate zones, where the study gives neither a zone nor a flux."""
+    pool_high_g_per_kwh: float | None = None
+    first_20_years_t_per_year: float | None = None
+    later_t_per_year: float | None = None
+
+
+@dataclass(frozen=True)
+class DebtCover:
+    """The debt service cover ratio (DSCR) of the expected flows, over the years of repayment."""
+
+    least: float
+    mean: float
+
+
+@dataclass(frozen=True)
 class Loan:
+    """The lender's view. Sums and rates are in money of the day, unless they are called real."""
+
     debt: float
     """Expected, when repayment starts."""
     payment_per_year: float
     equity_irr: float | None
     equity_irr_note: str | None
     least_debt_cover: Summary
-    """Operating income over the payment, in each draw's worst year."""
+    """Income after royalty and tax, over the payment, in each draw's worst year."""
     probability_of_shortfall: float
     """That the cover falls below 1 in some year."""
+    inflation: float
+    nominal_interest_rate: float
+    real_equity_irr: float | None
+    project_irr: float | None
+    """After tax, for an owner with no loan."""
+    debt_cover: DebtCover
+    by_year: pd.DataFrame
+    """The owner's expected accounts."""
 
 
 @dataclass(frozen=True)
@@ -190,6 +222,7 @@ class Appraisal(Costing):
     closure: Closure | None = None
     waiting: pd.DataFrame | None = None
     carbon: Carbon | None = None
+    pool_emissions: PoolEmissions | None = None
     loan: Loan | None = None
     land_cases: pd.DataFrame | None = None
     outturn: Outturn | None = None

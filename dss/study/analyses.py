@@ -1,16 +1,47 @@
 """The tables under [economics] that ask for a further analysis."""
 
-from typing import Annotated, Literal
+import math
+from functools import partial
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from .base import NonNegative, Number, Positive, Section, Share, StudyPath
 from .streams import FromYear
-from .uncertain import Delay, Overrun, Quantity, Rate, Uncertain
+from .uncertain import AS_SHARE, Delay, Overrun, Quantity, Rate, Uncertain, checked
+
+LAST_OPERATING_YEAR = 300
 
 
 def _listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
+
+
+def _number_or_steps(value: object, low: float, high: float) -> object:
+    """One number, or numbers by the year of operation from which each holds."""
+    form = "give one number, or numbers by year of operation, as { 1 = 0.02, 16 = 0.1 }"
+
+    def number(given: object) -> object:
+        if isinstance(given, bool) or not isinstance(given, int | float):
+            raise ValueError(form)
+        return checked(given, low, high, AS_SHARE)
+
+    if not isinstance(value, dict):
+        return number(value)
+    if not value or not all(str(year).isdecimal() for year in value):
+        raise ValueError(form)
+    if not all(1 <= int(year) <= LAST_OPERATING_YEAR for year in value):
+        raise ValueError(f"count the years of operation from 1 to {LAST_OPERATING_YEAR}, not by their dates")
+    return {int(year): number(given) for year, given in value.items()}
+
+
+def _stepped(low: float, high: float = math.inf) -> BeforeValidator:
+    return BeforeValidator(partial(_number_or_steps, low=low, high=high))
+
+
+SteppedShare = Annotated[float | dict[int, float], _stepped(0, 0.99)]
+SteppedRate = Annotated[float | dict[int, float], _stepped(-0.5, 0.99)]
+SteppedPrice = Annotated[float | dict[int, float], _stepped(0)]
 
 
 class RamseySection(Section):
@@ -80,11 +111,58 @@ class WaitingSection(Section):
 
 
 class LoanSection(Section):
-    """A loan drawn as the money is spent, and repaid in level sums once the plant runs."""
+    """The lender's view: a loan repaid in level sums, with inflation, royalty and tax. It moves no NPV."""
 
     share: Number = Field(gt=0, lt=1, description="Share of the capital cost that is borrowed.")
-    interest_rate: Number = Field(ge=0, lt=1, description="Real yearly interest, capitalised while building.")
+    interest_rate: Number | None = Field(
+        None, ge=0, lt=1, description="Real yearly interest, capitalised while building."
+    )
+    nominal_interest_rate: Number | None = Field(
+        None, ge=0, lt=1, description="Yearly interest as the lender quotes it, in place of interest_rate."
+    )
     years: int = Field(ge=1, le=100, description="Years of repayment.")
+    inflation: Number = Field(0.0, ge=-0.1, lt=1, description="Yearly rise of every cost, from the decision.")
+    tariff_escalation: SteppedRate | None = Field(
+        None,
+        description="Yearly rise of the tariff in money of the day: one rate from the decision, or rates by "
+        "year of operation, as { 2 = 0.03, 10 = 0 }. Default: inflation and economics.tariff_growth.",
+    )
+    royalty_share: SteppedShare = Field(
+        0.0,
+        description="Royalty as a share of revenue: one, or by year of operation, as { 1 = 0.02, 16 = 0.1 }.",
+    )
+    royalty_per_kw_year: SteppedPrice = Field(
+        0.0,
+        description="Yearly royalty on a kW installed: one, or by year of operation. Inflation does not "
+        "raise it.",
+    )
+    tax_rate: SteppedShare = Field(
+        0.0,
+        description="Tax on profit: one rate, or by year of operation. { 11 = 0.25 } is a ten-year holiday.",
+    )
+    depreciation_years: int | None = Field(
+        None,
+        ge=1,
+        le=100,
+        description="Years of straight-line depreciation, for tax. Assumed: 25, or the life if shorter.",
+    )
+    loss_carry_years: int | None = Field(
+        None, ge=0, le=100, description="Years for which a loss can be set against profit. Assumed: no limit."
+    )
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if (self.interest_rate is None) == (self.nominal_interest_rate is None):
+            raise ValueError(
+                "give exactly one of interest_rate, which is real, and nominal_interest_rate, as quoted"
+            )
+        for key in ("nominal_interest_rate", "tariff_escalation"):
+            if getattr(self, key) is not None and "inflation" not in self.model_fields_set:
+                raise ValueError(f"{key} is in money of the day, so costs must be too: give inflation")
+        for key in ("depreciation_years", "loss_carry_years"):
+            if getattr(self, key) is not None and "tax_rate" not in self.model_fields_set:
+                raise ValueError(f"{key} only changes the tax: give tax_rate, or remove it")
+        return self
 
 
 class LandCaseSection(Section):

@@ -10,6 +10,14 @@ from .uncertain import BuildYears, Fraction, Quantity, Rate
 
 FromYear = dict[Annotated[int, Field(ge=2, le=500)], Rate]
 """Later values of a yearly rate, by the first year in which each holds."""
+ClimateZone = Literal[
+    "boreal",
+    "cool-temperate",
+    "warm-temperate-dry",
+    "warm-temperate-moist",
+    "tropical-dry-montane",
+    "tropical-moist-wet",
+]
 
 
 class ConstructionSection(Section):
@@ -175,9 +183,29 @@ class AccidentsSection(Section):
 class CarbonSection(Section):
     """Greenhouse gases, in tonnes of CO2 equivalent."""
 
-    grid_t_per_mwh: Quantity = Field(description="Emitted by the plants that the dam displaces, t/MWh.")
-    pool_t_per_km2_year: Quantity | None = Field(None, description="Emitted by a km2 of the pool, t a year.")
+    climate_zone: ClimateZone | None = Field(
+        None,
+        description="The reservoir's IPCC climate zone, for its Tier 1 emissions. Without it, designs give "
+        "the range over all zones, and the carbon account counts none of it.",
+    )
+    trophic_state: Literal["oligotrophic", "mesotrophic", "eutrophic", "hypereutrophic"] | None = Field(
+        None, description="Multiplies Tier 1's methane by 0.7, 3, 10 or 25. Default: by 1."
+    )
+    grid_t_per_mwh: Quantity | None = Field(
+        None, description="Emitted by the plants that the dam displaces, t/MWh."
+    )
+    pool_t_per_km2_year: Quantity | None = Field(
+        None, description="Emitted by a km2 of the pool, t a year at every age, in place of Tier 1."
+    )
     price_per_t: Quantity | None = Field(None, description="Value of a tonne. Without it, tonnes only.")
+
+    @model_validator(mode="after")
+    def _counts_some_tonnes(self) -> Self:
+        if self.climate_zone is None and self.trophic_state:
+            raise ValueError("trophic_state adjusts the methane of a climate zone: give climate_zone")
+        if all(key is None for key in (self.climate_zone, self.grid_t_per_mwh, self.pool_t_per_km2_year)):
+            raise ValueError("there are no tonnes to count: give climate_zone, grid_t_per_mwh or both")
+        return self
 
 
 class CashFlowsSection(Section):

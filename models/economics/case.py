@@ -76,6 +76,10 @@ class Drivers:
     building_accidents_per_year: Amount = 0.0
     operating_accidents_per_year: Amount = 0.0
     pool_emissions_per_year: Amount = 0.0
+    young_pool_emissions_per_year: Amount = 0.0
+    """Added to the last while the reservoir is young."""
+    installed_mw: Amount = 0.0
+    """For the row `mw_in_service` alone."""
 
     benefit_factor: Amount = 1.0
     """Multiplies the listed benefits."""
@@ -103,7 +107,7 @@ class Case:
     drivers: Drivers
     discount: Rates
     valued: tuple[str, ...]
-    """The streams that there are figures for, in the order of STREAMS."""
+    """The streams that there are figures for, in the order of STREAMS. The owner's accounts add two rows."""
     conventions: Conventions = Conventions()
     tariff_growth: Rates = field(default_factory=Rates)
     yearly_energy: YearlyEnergy = field(default_factory=YearlyEnergy.steady)

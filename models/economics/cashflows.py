@@ -15,8 +15,9 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..compiling import jit
+from ..impacts.emissions import YOUNG_YEARS
 from ..uncertainty.amounts import Amount, Formula, evaluate
-from .case import BENEFITS, DRIVERS, Case
+from .case import BENEFITS, DRIVERS, STREAMS, Case
 from .discounting import Rates, compound
 from .first_filling import while_filling
 from .listed import LISTED_STREAMS
@@ -28,6 +29,8 @@ TILE = 1024
 """Draws taken at a time: few enough for their patterns to stay in the processor's cache."""
 ENERGY_ROWS = ("energy", "indexed_energy")
 """GWh delivered, and GWh times the tariff's growth, which gives the break-even tariff."""
+SERVICE_ROWS = ("in_service", "mw_in_service")
+"""The share of each year for which the plant is in service, and that times its capacity."""
 
 Flow = tuple[str, Floats, Floats]
 """A row of the ledger, a pattern and an amount. A pattern may stop before the last year."""
@@ -203,7 +206,13 @@ def _costs(case: Case, drivers: SimpleNamespace, dates: _Dates, output: Floats) 
     # The paper charges O&M only after the day of the start.
     if conventions.snapshot and (dates.start % 1 == 0).any():
         yield "om", operating * (year == dates.start), -drivers.om_per_year
+    yield "in_service", operating, np.ones_like(dates.end)
+    yield "mw_in_service", operating, drivers.installed_mw
     yield "pool_emissions", operating, drivers.pool_emissions_per_year
+    if drivers.young_pool_emissions_per_year.any():
+        aged = np.minimum(dates.start + YOUNG_YEARS, dates.end)
+        young = _ramp(years, dates.start, dates.start, aged, conventions.snapshot)
+        yield "pool_emissions", young, drivers.young_pool_emissions_per_year
     if "accidents" in case.valued:
         scale = 1 / np.where(dates.built > 0, dates.built, 1) if conventions.accidents_as_printed else 1.0
         yield (
@@ -269,7 +278,7 @@ def _enter_tile(case: Case, ledger: Ledger, drivers: SimpleNamespace, kinds: Int
         _book(pattern, amount, factors, ledger.present_values[place, draws], ledger.flow_sums[place])
         if flow_draws:
             stored[place, :until] += pattern[:, :flow_draws] * amount[:flow_draws]
-        if fan_draws and row not in ENERGY_ROWS:
+        if fan_draws and row in STREAMS:
             sign = 1 if row in BENEFITS else -1
             net[:until] += pattern[:, :fan_draws] * (sign * amount[:fan_draws])
     if fan_draws:

@@ -5,7 +5,12 @@ from collections.abc import Mapping
 from ....models.economics import social
 from ....models.economics.project import PlantOutput, Project
 from ....models.errors import InputError
-from ....models.impacts.emissions import avoided_emissions_t, reservoir_emissions_t_per_year
+from ....models.impacts.emissions import (
+    ReservoirEmissions,
+    avoided_emissions_t,
+    steady_emissions,
+    tier1_emissions,
+)
 from ....models.uncertainty.amounts import Amount
 from ....models.units import HA_PER_KM2, KWH_PER_GWH
 from .assumptions import EconomicAssumptions, needs_capacity
@@ -48,25 +53,41 @@ def social_streams(economics: EconomicAssumptions, output: PlantOutput) -> Strea
                 cost_per_injury=keys["cost_per_injury"],
             )
             streams["accidents"][f"{phase}_accidents_per_year"] = cost / economics.scale
-    if section.carbon and section.carbon.price_per_t is not None:
-        keys = economics.under("economics.carbon")
-        price_per_t = keys["price_per_t"] / economics.scale
+    return streams | _carbon_streams(economics, output)
+
+
+def _carbon_streams(economics: EconomicAssumptions, output: PlantOutput) -> Streams:
+    keys = economics.under("economics.carbon")
+    if "price_per_t" not in keys:
+        return {}
+    price_per_t = keys["price_per_t"] / economics.scale
+    streams: Streams = {}
+    if "grid_t_per_mwh" in keys:
         avoided_t_per_gwh = avoided_emissions_t(keys["grid_t_per_mwh"], delivered_gwh=1.0)
         streams["carbon_avoided"] = {"carbon_per_gwh": avoided_t_per_gwh * price_per_t}
-        emitted_t = reservoir_emissions(economics, output)
-        if emitted_t is not None:
-            streams["pool_emissions"] = {"pool_emissions_per_year": emitted_t * price_per_t}
+    if emissions := reservoir_emissions(economics, output.area_km2):
+        streams["pool_emissions"] = {"pool_emissions_per_year": emissions.old_t_per_year * price_per_t}
+        if "pool_t_per_km2_year" not in keys:
+            extra_t = emissions.young_t_per_year - emissions.old_t_per_year
+            streams["pool_emissions"]["young_pool_emissions_per_year"] = extra_t * price_per_t
     return streams
 
 
-def reservoir_emissions(economics: EconomicAssumptions, output: PlantOutput) -> Amount | None:
-    """Tonnes a year, where the study gives the flux."""
+def reservoir_emissions(economics: EconomicAssumptions, area_km2: float | None) -> ReservoirEmissions | None:
+    """From the study's own flux, or else from its climate zone. None where it gives neither."""
+    section = economics.section.carbon
     flux = economics.amounts.get("economics.carbon.pool_t_per_km2_year")
-    if flux is None:
+    if flux is not None:
+        return steady_emissions(flux, _needs_area(area_km2, "pool_t_per_km2_year"))
+    if section is None or section.climate_zone is None:
         return None
-    if output.area_km2 is None:
-        raise InputError("economics.carbon.pool_t_per_km2_year needs an area. Give economics.plant.pool_km2.")
-    return reservoir_emissions_t_per_year(flux, output.area_km2)
+    return tier1_emissions(_needs_area(area_km2, "climate_zone"), section.climate_zone, section.trophic_state)
+
+
+def _needs_area(area_km2: float | None, key: str) -> float:
+    if area_km2 is None:
+        raise InputError(f"economics.carbon.{key} needs an area. Give economics.plant.pool_km2.")
+    return area_km2
 
 
 def inundation_stream(

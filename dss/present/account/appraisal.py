@@ -12,10 +12,18 @@ from ..selection import appraisal_of, is_uncertain, stream_name
 from . import key_figures
 from .appraisal_tables import appraisal_tables
 from .key_figures import sum_text
+from .lender import lender_sentences
 from .parts import Account, AccountSection, KeyFigure, Table, account, section
 from .tables import key_figure, table
 
-CHARTS = (charts.npv_distribution, charts.npv_fan, charts.streams, charts.sensitivity, charts.npv_by_rate)
+CHARTS = (
+    charts.npv_distribution,
+    charts.npv_fan,
+    charts.streams,
+    charts.sensitivity,
+    charts.npv_by_rate,
+    charts.debt_cover,
+)
 TITLE = "Is it worth building?"
 NOTHING_UNCERTAIN = "No input is uncertain, so this says nothing of the chance of a loss."
 
@@ -39,20 +47,20 @@ def money_section(document: Document) -> AccountSection:
     appraisal = appraisal_of(document)
     if not appraisal:
         return section(document, "money", TITLE)
-    tables = [replace(part, brief=False) for part in appraisal_tables(appraisal) if part]
+    tables = [replace(part, brief=False) for part in appraisal_tables(document) if part]
     leading = _leading_designs(document)
     return section(document, "money", TITLE, CHARTS, [leading, *tables], details=_sentences(appraisal))
 
 
 def risk_sentences(document: Document) -> list[str]:
-    """The NPV's range and chance of a loss, the same under overruns, and the doubts in and out of it."""
+    """The NPV's range and chance of a loss, the same under overruns, its doubts, and any lender's risk."""
     appraisal = appraisal_of(document)
     if not appraisal.get("npv"):
         return []
     spread = NOTHING_UNCERTAIN
     if is_uncertain(appraisal):
         spread = f"The NPV's 90% range is {_range_and_loss(appraisal, appraisal)}."
-    return [spread, *_overruns_and_doubts(appraisal)]
+    return [spread, *_overruns_and_doubts(appraisal), *lender_sentences(appraisal)]
 
 
 def _overruns_and_doubts(appraisal: Document) -> list[str]:

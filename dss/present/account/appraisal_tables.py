@@ -5,11 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from ...figures import figure
-from ...results.fields import units
 from ...results.fields.appraisal import (
     APPRAISAL,
     LAND_CASES,
-    LOAN,
     NPV_DRAWS,
     SEQUENCES,
     WORTH,
@@ -17,7 +15,9 @@ from ...results.fields.appraisal import (
 from ...results.fields.works import COST_ITEM_NAMES
 from ...results.result import Document
 from ..quantities import quantity
-from ..selection import is_uncertain, stream_name
+from ..selection import appraisal_of, is_uncertain, stream_name
+from .emissions import carbon_account
+from .lender import loan_by_year, loan_figures
 from .parts import Column, FigureList, KeyFigure, Table
 from .tables import figure_list, table
 
@@ -41,7 +41,10 @@ PORTFOLIO_COLUMNS = (
 )
 
 
-def appraisal_tables(appraisal: Document) -> Iterator[Table | FigureList | None]:
+def appraisal_tables(document: Document) -> Iterator[Table | FigureList | None]:
+    """Of an appraisal, or of a run that has one."""
+    appraisal = appraisal_of(document)
+
     def figures(key: str, keys: tuple[str, ...], **options: Any) -> FigureList | None:
         return figure_list(appraisal, APPRAISAL[key], appraisal[key], keys, **options)
 
@@ -56,10 +59,9 @@ def appraisal_tables(appraisal: Document) -> Iterator[Table | FigureList | None]
     yield figures("overrun", OVERRUN_FIGURES)
     yield figures("closure", ("probability_of_closing", "median_year", "value"))
     yield rows("waiting", WAITING_COLUMNS, note=WAITING_NOTE)
-    yield _loan(appraisal)
-    is_pool_counted = (appraisal["carbon"] or {}).get("pool_t_per_year") is not None
-    note = "" if is_pool_counted else "The pool's emissions are not counted."
-    yield figures("carbon", ("avoided_t_per_year", "pool_t_per_year", "net_avoided_t_per_year"), note=note)
+    yield loan_figures(appraisal)
+    yield loan_by_year(appraisal)
+    yield carbon_account(document, appraisal)
     yield _land_cases(appraisal, "bc_ratio", "This ratio decides.")
     yield _land_cases(appraisal, "annual_bc_ratio", ANNUAL_TEST_NOTE)
     yield figures("outturn", ("nominal_cost", "real_cost", "nominal_overrun", "real_overrun"))
@@ -106,18 +108,6 @@ def _sequences(appraisal: Document) -> Table | None:
     keys = ["years", "analytic_mean", "mean", "analytic_sd", "sd", "probability_of_loss"]
     title = "NPV by how wet and dry years follow each other"
     return table(appraisal, title, SEQUENCES, energy["sequences"], keys, note=f"{note}.")
-
-
-def _loan(appraisal: Document) -> FigureList | None:
-    loan = appraisal["loan"]
-    if not loan:
-        return None
-    cover = units.Field(f"{LOAN['least_debt_cover'].label}, median", units.COEFFICIENT)
-    field = replace(APPRAISAL["loan"], parts=LOAN | {"cover": cover})
-    record = loan | {"cover": loan["least_debt_cover"]["p50"]}
-    keys = ["debt", "payment_per_year", "equity_irr", "cover", "probability_of_shortfall"]
-    note = loan["equity_irr_note"] if loan["equity_irr"] is None else ""
-    return figure_list(appraisal, field, record, keys, note=note)
 
 
 def _with_overruns(appraisal: Document) -> FigureList | None:

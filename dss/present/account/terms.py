@@ -1,6 +1,7 @@
 """The words of a report that a board may not know."""
 
 from ...results.result import Document
+from ..selection import appraisal_of
 
 DAM = {
     "Dam height": "runs from the river bed to full supply level, that of a full pool. The crest is higher.",
@@ -19,6 +20,10 @@ MONEY = {
     "B/C": "is the ratio of present values: discounted benefits over discounted costs. At 1 they are equal.",
     "A draw": "is one possible future, with each uncertain input taken at random from its range.",
 }
+LOAN = {
+    "Debt cover (DSCR)": "is a year's cash after running costs, royalty and tax, over the loan's payment.",
+    "Money of the day": "includes inflation. The NPV does not, so the two kinds of sum cannot be compared.",
+}
 SWEEP = {
     "Regret": "is what a design gives up in a scenario, against the best design for that scenario.",
     "The most robust design": "passes in the most scenarios, and among those has the least regret at worst.",
@@ -34,6 +39,7 @@ def terms(document: Document) -> dict[str, str]:
         (PLANT, designs or kind == "compare"),
         (ENERGY, "net energy" in (document.get("ranked_by"), document.get("metric_name"))),
         (MONEY, kind in ("appraise", "sweep") or document.get("appraisal")),
+        (LOAN, appraisal_of(document).get("loan")),
         (SWEEP, document.get("robustness")),
     )
     return {term: meaning for group, used in groups if used for term, meaning in group.items()}

@@ -114,6 +114,22 @@ def streams(document: Document) -> Chart | None:
     )
 
 
+def debt_cover(document: Document) -> Chart | None:
+    appraisal = appraisal_of(document)
+    by_year = (appraisal.get("loan") or {}).get("by_year") or ()
+    if not (rows := [row for row in by_year if row["debt_cover"] is not None]):
+        return None
+    layout = frame(
+        year_axis("Years from the start", len(rows)), axis("Debt cover (DSCR)", rangemode="tozero")
+    )
+    return Chart(
+        "Debt cover year by year",
+        "Expected cash after running costs, royalty and tax, over the loan's payment; a dry year has less.",
+        [bars("Debt cover", values(rows, "year"), values(rows, "debt_cover"), BLUE)],
+        mark(layout, "y", 1, "Just meets the payment"),
+    )
+
+
 def _input_name(key: str) -> str:
     if key == "river":
         return "River flow"

@@ -154,20 +154,55 @@ WAITING = {
     "decision": Field("Decision"),
     "break_even_amenity": Field("Break-even amenity", units.SUM_A_YEAR),
 }
+POOL_INTENSITY = {
+    "pool_g_per_kwh": Field("Pool emissions", units.CO2_PER_KWH),
+    "pool_low_g_per_kwh": Field("Pool emissions, lowest zone", units.CO2_PER_KWH),
+    "pool_high_g_per_kwh": Field("Pool emissions, highest zone", units.CO2_PER_KWH),
+}
+POOL_EMISSIONS = POOL_INTENSITY | {
+    "climate_zone": Field("Climate zone"),
+    "first_20_years_t_per_year": Field("Emitted by the pool, first 20 years", units.CO2_A_YEAR),
+    "later_t_per_year": Field("Emitted by the pool, later", units.CO2_A_YEAR),
+}
 CARBON = {
     "avoided_t_per_year": Field("Avoided", units.CO2_A_YEAR),
     "pool_t_per_year": Field("Emitted by the pool", units.CO2_A_YEAR),
     "net_avoided_t_per_year": Field("Net avoided", units.CO2_A_YEAR),
-    "pool_g_per_kwh": Field("Emission intensity of the pool", Measure("quantity", "g CO2e per kWh")),
+    "pool_g_per_kwh": Field("Emission intensity of the pool", units.CO2_PER_KWH),
 }
 DEBT_COVER = {key: Field(label, units.COEFFICIENT) for key, label in STATISTICS.items()}
+LOAN_BY_YEAR = {
+    "year": YEAR,
+    "revenue": Field("Revenue", units.SUM),
+    "royalty": Field("Royalty", units.SUM),
+    "running_costs": Field("Running costs", units.SUM),
+    "tax": Field("Tax", units.SUM),
+    "cash_for_debt": Field("Cash for debt (CFADS)", units.SUM, "Cash for debt"),
+    "debt_service": Field("Debt service", units.SUM),
+    "debt_cover": Field("Debt cover (DSCR)", units.COEFFICIENT, "DSCR"),
+    "capital": Field("Capital spent", units.SUM),
+    "loan_drawn": Field("Loan drawn", units.SUM),
+    "renewals": Field("Replacement and decommissioning", units.SUM, "Renewals"),
+    "equity_flow": Field("Cash to equity", units.SUM),
+    "interest": Field("Interest paid", units.SUM),
+    "depreciation": Field("Depreciation", units.SUM),
+    "taxable_profit": Field("Taxable profit, after losses", units.SUM),
+    "debt_outstanding": Field("Debt outstanding", units.SUM),
+}
+EXPECTED_COVER = {"least": Field("Least", units.COEFFICIENT), "mean": DEBT_COVER["mean"]}
 LOAN = {
     "debt": Field("Debt", units.SUM),
     "payment_per_year": Field("Payment", units.SUM_A_YEAR),
-    "equity_irr": Field("Return on equity", units.SHARE),
+    "equity_irr": Field("Return on equity (IRR)", units.SHARE),
     "equity_irr_note": Field("Note on the return on equity"),
     "least_debt_cover": Field("Debt cover in the worst year", parts=DEBT_COVER),
     "probability_of_shortfall": Field("Chance that income misses a payment", units.CHANCE),
+    "inflation": Field("Inflation", units.SHARE),
+    "nominal_interest_rate": Field("Interest rate", units.SHARE),
+    "real_equity_irr": Field("Return on equity, net of inflation", units.SHARE),
+    "project_irr": Field("Return with no loan (project IRR)", units.SHARE),
+    "debt_cover": Field("Debt cover (DSCR) of the expected flows", parts=EXPECTED_COVER),
+    "by_year": Field("The owner's accounts", parts=LOAN_BY_YEAR),
 }
 LAND_CASES = WORTH | {
     "case": Field("Case"),
@@ -253,6 +288,7 @@ APPRAISAL = {
     "closure": Field("The option to close early", parts=CLOSURE),
     "waiting": Field("Build now or wait", parts=WAITING),
     "carbon": Field("Carbon", parts=CARBON),
+    "pool_emissions": Field("The pool's greenhouse gases", parts=POOL_EMISSIONS),
     "loan": Field("Loan", parts=LOAN),
     "land_cases": Field("Cases of land values", parts=LAND_CASES),
     "outturn": Field("What it cost", parts=OUTTURN),

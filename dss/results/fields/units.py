@@ -58,6 +58,7 @@ GWH = Measure("quantity", "GWh", "MWh", digits=4)
 GWH_A_YEAR = Measure("quantity", "GWh a year", "MWh a year", digits=4)
 HEAT_A_YEAR = Measure("quantity", "GWh of heat a year", digits=4)
 CO2_A_YEAR = Measure("quantity", "t CO2e a year", decimals=0)
+CO2_PER_KWH = Measure("quantity", "g CO2e per kWh")
 YEARS = Measure("quantity", "years")
 
 
