@@ -11,9 +11,10 @@ from ..charts import money as charts
 from ..selection import appraisal_of, is_uncertain, stream_name
 from . import key_figures
 from .appraisal_tables import appraisal_tables
+from .emissions import carbon_account
 from .key_figures import sum_text
-from .lender import lender_sentences
-from .parts import Account, AccountSection, KeyFigure, Table, account, section
+from .lender import lender_sentences, loan_by_year, loan_figures
+from .parts import Account, AccountSection, FigureList, KeyFigure, Table, account, section
 from .tables import key_figure, table
 
 CHARTS = (
@@ -33,7 +34,11 @@ def appraisal_account(appraisal: Document) -> Account:
     if appraisal["label"]:
         subject += f" of the design {appraisal['label']}"
     title = "As planned and as built" if appraisal["portfolio"] else TITLE
-    sections = [section(appraisal, "money", title, CHARTS, appraisal_tables(appraisal))]
+    sections = [
+        section(
+            appraisal, "money", title, CHARTS, [*appraisal_tables(appraisal), *_loan_and_carbon(appraisal)]
+        )
+    ]
     sentences = list(_sentences(appraisal))
     if appraisal["feasible"] and not any(
         appraisal[key] for key in ("npv", "waiting", "outturn", "portfolio")
@@ -43,13 +48,19 @@ def appraisal_account(appraisal: Document) -> Account:
 
 
 def money_section(document: Document) -> AccountSection:
-    """A run's findings give the gist of its appraisal, so only the table of rival designs is brief."""
+    """A run's findings give the gist of its appraisal, so only the rivals, the loan and carbon are brief."""
     appraisal = appraisal_of(document)
     if not appraisal:
         return section(document, "money", TITLE)
-    tables = [replace(part, brief=False) for part in appraisal_tables(document) if part]
+    tables = [replace(part, brief=False) for part in appraisal_tables(appraisal) if part]
+    tables += filter(None, _loan_and_carbon(document))
     leading = _leading_designs(document)
     return section(document, "money", TITLE, CHARTS, [leading, *tables], details=_sentences(appraisal))
+
+
+def _loan_and_carbon(document: Document) -> list[Table | FigureList | None]:
+    appraisal = appraisal_of(document)
+    return [loan_figures(appraisal), loan_by_year(appraisal), carbon_account(document, appraisal)]
 
 
 def risk_sentences(document: Document) -> list[str]:

@@ -15,9 +15,7 @@ from ...results.fields.appraisal import (
 from ...results.fields.works import COST_ITEM_NAMES
 from ...results.result import Document
 from ..quantities import quantity
-from ..selection import appraisal_of, is_uncertain, stream_name
-from .emissions import carbon_account
-from .lender import loan_by_year, loan_figures
+from ..selection import is_uncertain, stream_name
 from .parts import Column, FigureList, KeyFigure, Table
 from .tables import figure_list, table
 
@@ -41,10 +39,7 @@ PORTFOLIO_COLUMNS = (
 )
 
 
-def appraisal_tables(document: Document) -> Iterator[Table | FigureList | None]:
-    """Of an appraisal, or of a run that has one."""
-    appraisal = appraisal_of(document)
-
+def appraisal_tables(appraisal: Document) -> Iterator[Table | FigureList | None]:
     def figures(key: str, keys: tuple[str, ...], **options: Any) -> FigureList | None:
         return figure_list(appraisal, APPRAISAL[key], appraisal[key], keys, **options)
 
@@ -59,9 +54,6 @@ def appraisal_tables(document: Document) -> Iterator[Table | FigureList | None]:
     yield figures("overrun", OVERRUN_FIGURES)
     yield figures("closure", ("probability_of_closing", "median_year", "value"))
     yield rows("waiting", WAITING_COLUMNS, note=WAITING_NOTE)
-    yield loan_figures(appraisal)
-    yield loan_by_year(appraisal)
-    yield carbon_account(document, appraisal)
     yield _land_cases(appraisal, "bc_ratio", "This ratio decides.")
     yield _land_cases(appraisal, "annual_bc_ratio", ANNUAL_TEST_NOTE)
     yield figures("outturn", ("nominal_cost", "real_cost", "nominal_overrun", "real_overrun"))
