@@ -16,6 +16,7 @@ from ..inputs.economics.investment import assemble
 from ..inputs.economics.owners import given_om_per_year
 from ..inputs.economics.power import note_power, power_stream
 from ..inputs.economics.prices import power_prices
+from ..inputs.economics.time_of_day import refuse_timing_without_site
 from ..notes import Notes
 from ..results.appraisal import Outturn
 from .risks import assess_replacement_power
@@ -93,6 +94,7 @@ def assess_portfolio(
     """A row for each dam, and totals by region and for all. Overruns are weighted by capacity."""
     if economics.portfolio is None:
         return None, None
+    refuse_timing_without_site(economics.section)
     dams = pd.DataFrame(_judge(economics, dam, notes) for dam in economics.portfolio.to_dict("records"))
     regions = dams.groupby("region", sort=False) if "region" in dams else ()
     return dams, pd.DataFrame([*(_totals(region, group) for region, group in regions), _totals("all", dams)])

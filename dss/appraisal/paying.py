@@ -7,7 +7,6 @@ from ...models.economics.levelised_cost import break_even_tariff_per_kwh
 from ...models.economics.montecarlo import expect
 from ...models.economics.project import Project
 from ...models.economics.verdict import cost_factor_to_pay, tariff_factor_to_pay
-from ...models.uncertainty.amounts import central
 from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.economics.investment import build_investment
 from ..notes import Notes
@@ -19,7 +18,7 @@ class PayingTerms:
     """Either alone would do. None where it cannot be worked out, or where no value would."""
 
     tariff_per_kwh: float | None
-    """The mean tariff, with monthly and surplus prices raised in proportion."""
+    """The mean tariff over time, with every price and any capacity payment raised in proportion."""
     cost: float | None
     """The capital cost, with the yearly costs cut in proportion."""
 
@@ -29,7 +28,7 @@ def paying_terms(economics: EconomicAssumptions, project: Project, pricing: Pric
     if pricing.cost and pricing.bc_ratio and pricing.bc_ratio > 0:
         cost = pricing.cost * cost_factor_to_pay(pricing.bc_ratio, economics.bc_threshold)
     if economics.tariff and not economics.section.thermal:
-        tariff_per_kwh = _paying_tariff(economics, project, central(economics.tariff.firm_per_kwh))
+        tariff_per_kwh = _paying_tariff(economics, project, economics.tariff.mean_per_kwh)
     return PayingTerms(tariff_per_kwh, cost)
 
 

@@ -51,6 +51,10 @@ def warn_of_unit_errors(
             checks.insert(0, f"economics.thermal.fuel_per_litre is in {currency} a litre")
         elif economics.tariff is not None:
             checks.insert(0, f"economics.tariff_per_kwh is in {currency} a kWh, not in cents or per MWh")
+            if economics.section.peak_tariff_per_kwh is not None:
+                checks.insert(1, "economics.peak_tariff_per_kwh is too")
+            if economics.section.price_file and economics.section.tariff_per_kwh is None:
+                checks[0] = "the header of economics.price_file has the right unit"
     if economics.currency and in_dollars(economics.currency) and costing.cost and installed_mw:
         per_kw = costing.cost * economics.scale / (installed_mw * KW_PER_MW)
         if per_kw < LEAST_USD_PER_KW:
@@ -142,11 +146,13 @@ def price(economics: EconomicAssumptions, project: Project) -> PricedDesign:
     if investment:
         prices = investment.prices
     else:
-        prices = power_prices(economics, project.installed_mw, project.energy_gwh)
+        prices = power_prices(
+            economics, project.installed_mw, project.energy_gwh, project.peaking.firm_capacity_mw
+        )
     revenue = None
     if prices:
         expected = prices.expected(economics.delivered_share)
-        revenue = yearly_revenue(expected, project.firm_gwh, project.surplus_gwh)
+        revenue = yearly_revenue(expected, project.firm_gwh, project.surplus_gwh, project.peaking.shifted_gwh)
     pricing = price_investment(economics, investment, project)
     follows = investment is not None and cost_follows_plant_size(project.dimensions, investment.rates)
     return PricedDesign(pricing, revenue, notes, why_no_cost(economics, project), follows)

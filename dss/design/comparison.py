@@ -11,10 +11,11 @@ from ...models.designs.rules import RuleResult, follow_rule
 from ...models.designs.sizing import Design, SizedDesign
 from ...models.designs.trials import try_on_unseen_years
 from ...models.economics.revenue import yearly_revenue
+from ...models.operation.peaking import Peaking
 from ...models.operation.performance import measure
 from ...models.operation.rules import FunctionRule, MonthState
 from ..inputs.basis import DesignBasis
-from ..inputs.economics.prices import energy_prices
+from ..inputs.economics.prices import energy_prices, peak_terms
 from ..inputs.read import Inputs
 from ..notes import Notes
 from ..progress import Say
@@ -95,7 +96,11 @@ def _score_rule(
     p1_mw, p2_mw = sized.seasonal_mw(months.target_mw)
     _, daily_p2_mw = sized.seasonal_mw(run.operation.target_mw)
     daily_reliability = basis.hydro.reliability.of(run.operation.is_short)
-    prices = energy_prices(basis.economics, sized.scheme.plant.installed_mw, months.annual_energy_gwh)
+    terms = peak_terms(basis.economics, basis.hydro.reliability)
+    peaking = terms.measure(sized.scheme, months) if terms else Peaking()
+    prices = energy_prices(
+        basis.economics, sized.scheme.plant.installed_mw, months.annual_energy_gwh, peaking.firm_capacity_mw
+    )
     firm_gwh, surplus_gwh = (
         months.by_year(months.firm_gwh),
         months.by_year(months.surplus_gwh),
@@ -106,7 +111,8 @@ def _score_rule(
         "p2_mw": p2_mw,
         "reliability": basis.hydro.reliability.of(months.is_short),
         **asdict(measure(months)),
-        "revenue": yearly_revenue(prices, firm_gwh, surplus_gwh) if prices else np.nan,
+        "revenue": yearly_revenue(prices, firm_gwh, surplus_gwh, peaking.shifted_gwh) if prices else np.nan,
+        "firm_capacity_mw": np.nan if peaking.firm_capacity_mw is None else peaking.firm_capacity_mw,
         "share_of_optimum": months.annual_energy_gwh / optimum_gwh,
         "unseen_share_of_optimum": unseen_gwh / optimum_gwh,
         "unseen_reliability": unseen_reliability,

@@ -129,7 +129,8 @@ def solve_water_values(evaluator: DesignEvaluator, evaluation: Evaluation) -> pd
         table["gwh_per_mcm"] = water_values(scheme, run, goal)
     prices = energy_prices(basis.economics, scheme.plant.installed_mw, evaluation.merits.energy_gwh)
     # Energy has one worth only where prices are flat, or the optimum has already weighted it by them.
-    if prices and (goal.monthly_price or not prices.surplus_varies_by_month):
+    is_weighted = goal.monthly_price or goal.blocks
+    if prices and (is_weighted or not (prices.surplus_varies_by_month or prices.block_per_gwh is not None)):
         table["value_per_mcm"] = table["gwh_per_mcm"] * float(prices.surplus_per_gwh.mean())
     binds = {
         "full_share": run.storage_mcm >= scheme.top_mcm[steps.month] - tolerance_mcm,

@@ -11,13 +11,15 @@ from ...models.designs.sizing import Design, SizedDesign
 from ...models.economics.first_filling import FillingShares
 from ...models.economics.mean_flow import mean_flow_error, outputs_over_flow_range_gwh, sales_log_sd
 from ...models.economics.project import FlowDoubt, Project
+from ...models.economics.revenue import peaking_gain_by_month
 from ...models.operation.filling import FillingOutput, fill_from_empty
+from ...models.operation.peaking import FIRM_CAPACITY, Peaking, PeakTerms
 from ...models.operation.rules import Rule
 from ...models.operation.storage_change import output_shares
 from ..figures import power
 from ..inputs.basis import DesignBasis
 from ..inputs.economics.assumptions import EconomicAssumptions
-from ..inputs.economics.prices import tariff_prices
+from ..inputs.economics.prices import peak_terms, tariff_prices
 from .evaluation import Dam
 
 
@@ -26,7 +28,7 @@ def project_of(
 ) -> Project:
     """`highest` is the study's highest dam, against which the biomass that this one spares is measured."""
     sized, months = cache.size(design), run.operation
-    plant = sized.scheme.plant
+    plant, terms = sized.scheme.plant, peak_terms(basis.economics, basis.hydro.reliability)
     project = Project(
         label=_label(sized, run),
         footprint=dam.footprint,
@@ -35,25 +37,32 @@ def project_of(
         efficiency=float(plant.efficiency[-1]),
         firm_gwh=months.by_year(months.firm_gwh),
         surplus_gwh=months.by_year(months.surplus_gwh),
+        peaking=cache.peaking(design, run, terms) if terms else Peaking(),
     )
-    sales_weights = _sales_weights(basis.economics)
+    sales_weights = _sales_weights(basis.economics, terms)
     table_rule = _by_table(cache, run, design)
     listed_mw = basis.study.design.installed_mw or ()
     project = replace(
         project,
-        filling=_filling(basis.economics, cache, design, table_rule, sales_weights),
-        flow_doubt=_flow_doubt(basis.economics, cache, design, table_rule, sales_weights),
+        filling=_filling(
+            basis.economics, cache, design, table_rule, _filling_weights(basis.economics, project)
+        ),
+        flow_doubt=_flow_doubt(basis.economics, cache, design, table_rule, terms),
         smallest_listed_mw=min(listed_mw) if len(listed_mw) > 1 else None,
     )
     if dam.biomass_loss_gwh is not None and highest.biomass_loss_gwh is not None:
         project = replace(project, spared_biomass_gwh=highest.biomass_loss_gwh - dam.biomass_loss_gwh)
-    if effects := cache.storage_effects(design):
+    effects, sales = cache.storage_effects(design), cache.storage_effects(design, terms)
+    if effects and sales:
         project = replace(
             project,
             silting_factor=effects.silting_shares(),
-            silted_sales_factor=effects.silting_shares(sales_weights),
-            terrain_factors=effects.terrain_shares(sales_weights),
+            silted_sales_factor=sales.silting_shares(sales_weights),
+            terrain_factors=sales.terrain_shares(sales_weights),
         )
+        if project.peaking.firm_capacity_mw:
+            capacity_only = np.eye(len(sales.surveyed_gwh))[:, [FIRM_CAPACITY]]
+            project = replace(project, silted_capacity_factor=sales.silting_shares(capacity_only))
     return project
 
 
@@ -99,7 +108,7 @@ def _flow_doubt(
     cache: DesignCache,
     design: Design,
     run: RuleResult,
-    weights: Floats | float,
+    terms: PeakTerms | None,
 ) -> FlowDoubt | None:
     """From the design's sales at the 5th and 95th percentiles of the mean flow, under the same rule."""
     error, rule = economics.section.hydrology.mean_flow_error, run.rule
@@ -110,19 +119,39 @@ def _flow_doubt(
     assert rule is not None
     scheme = cache.size(design).scheme
     outputs_gwh = cache.remember(
-        ("mean flow", design, run.name, error),
-        lambda: outputs_over_flow_range_gwh(scheme, rule, cache.hydro.days, error),
+        ("mean flow", design, run.name, error, terms),
+        lambda: outputs_over_flow_range_gwh(
+            scheme, rule, cache.hydro.days, error, terms.sold if terms else None
+        ),
     )
+    weights = _sales_weights(economics, terms)
     low, high = (float((weights * gwh).sum()) for gwh in outputs_gwh)
     return FlowDoubt(error, sales_log_sd(low, high))
 
 
-def _sales_weights(economics: EconomicAssumptions) -> Floats | float:
-    """What a GWh of firm and of surplus energy earns in each month. With no tariff, all count alike."""
+def _sales_weights(economics: EconomicAssumptions, terms: PeakTerms | None = None) -> Floats | float:
+    """What a GWh of firm and of surplus energy earns in each month. With no tariff, all count alike.
+
+    With `terms` there is a row for each of `PeakTerms.sold`. Capacity is paid apart, so it counts nothing.
+    """
     prices = tariff_prices(economics)
-    if prices and (prices.firm_per_gwh.any() or prices.surplus_per_gwh.any()):
-        return np.array([prices.firm_per_gwh, prices.surplus_per_gwh])
-    return 1.0
+    if prices is None:
+        return 1.0
+    rows = [prices.firm_per_gwh, prices.surplus_per_gwh]
+    if terms:
+        rows += [np.zeros(12), *(() if prices.block_per_gwh is None else prices.block_per_gwh.T)]
+    return np.array(rows) if terms or np.any(rows) else 1.0
+
+
+def _filling_weights(economics: EconomicAssumptions, project: Project) -> Floats | float:
+    """A GWh that filling takes is valued at the mean price that its month earns, peaking included."""
+    prices, weights = tariff_prices(economics), _sales_weights(economics)
+    if prices is None or project.peaking.shifted_gwh is None:
+        return weights
+    gain = peaking_gain_by_month(prices, project.peaking.shifted_gwh)
+    energy_gwh = (project.firm_gwh + project.surplus_gwh).mean(axis=0)
+    gain_per_gwh: Floats = np.divide(gain, energy_gwh, out=np.zeros(12), where=energy_gwh > 0)
+    return weights + gain_per_gwh
 
 
 def _label(sized: SizedDesign, run: RuleResult) -> str:

@@ -10,9 +10,12 @@ from .economics.prices import tariff_prices
 
 
 def read_goal(study: Study, economics: EconomicAssumptions) -> Goal:
-    """With an objective in money, the reservoir is run for what its surplus earns in each month."""
-    prices, shape = tariff_prices(economics), None
-    if prices and prices.surplus_varies_by_month and OBJECTIVES[study.design.objective].needs_tariff:
+    """With an objective in money, the reservoir is run for what its surplus earns in each month and hour."""
+    prices, dry_share = tariff_prices(economics), study.design.min_dry_energy_share
+    if prices is None or economics.tariff is None or not OBJECTIVES[study.design.objective].needs_tariff:
+        return Goal(dry_share=dry_share)
+    shape = None
+    if prices.surplus_varies_by_month:
         per_gwh = prices.surplus_per_gwh
         shape = tuple(np.round(per_gwh / per_gwh.mean(), 9).tolist())
-    return Goal(shape, study.design.min_dry_energy_share)
+    return Goal(shape, dry_share, economics.tariff.load_blocks)

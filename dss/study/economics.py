@@ -73,7 +73,27 @@ class EconomicsSection(Section):
         "a kWh, kW, hectare, person or tonne stay in the plain currency.",
     )
     tariff_per_kwh: Tariff | None = Field(
-        None, description="Price of firm energy: one price, or twelve with January first."
+        None,
+        description="Price of firm energy: one price, or twelve with January first. Beside a peak tariff, "
+        "it is the off-peak price.",
+    )
+    peak_tariff_per_kwh: Tariff | None = Field(
+        None, description="The whole price of energy in the peak hours: one price, or twelve."
+    )
+    peak_hours: Annotated[Number, Field(gt=0, lt=24)] | None = Field(
+        None,
+        description="Hours of peak in every day, in one stretch. The peak tariff is paid in them, and firm "
+        "capacity is held through them.",
+    )
+    price_file: StudyPath | None = Field(
+        None,
+        description="A year or more of hourly prices, with the unit in its header, as in price (EUR/MWh). "
+        "With tariff_per_kwh too, they are scaled to that mean.",
+    )
+    capacity_payment_per_kw_year: Quantity | None = Field(
+        None,
+        description="Paid on firm capacity: the power that can be held through the peak hours, with the "
+        "design's reliability.",
     )
     surplus_tariff_per_kwh: Quantity | None = Field(
         None, description="Price of energy beyond the firm. Default: the same as firm energy."
@@ -153,7 +173,7 @@ class EconomicsSection(Section):
 
     @property
     def has_tariff(self) -> bool:
-        return self.tariff_per_kwh is not None or bool(self.sectors)
+        return self.tariff_per_kwh is not None or bool(self.sectors) or self.price_file is not None
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -167,4 +187,37 @@ class EconomicsSection(Section):
             raise ValueError("surplus_tariff_per_kwh needs a price for firm energy: give tariff_per_kwh")
         if self.portfolio and (self.plant or self.cash_flows):
             raise ValueError("a portfolio is appraised alone: remove it, or remove plant and cash_flows")
+        return self
+
+    @model_validator(mode="after")
+    def _peak_keys_agree(self) -> Self:
+        has_peak, has_capacity = (
+            self.peak_tariff_per_kwh is not None,
+            self.capacity_payment_per_kw_year is not None,
+        )
+        if has_peak and self.price_file:
+            raise ValueError("peak_tariff_per_kwh and price_file each price the hours of the day: keep one")
+        if has_peak and self.tariff_per_kwh is None:
+            raise ValueError("peak_tariff_per_kwh needs a price for the other hours: give tariff_per_kwh")
+        if has_capacity and not self.has_tariff:
+            raise ValueError(
+                "capacity_payment_per_kw_year needs a price for energy: give tariff_per_kwh, if only 0"
+            )
+        if (has_peak or has_capacity) and self.peak_hours is None:
+            key = "peak_tariff_per_kwh" if has_peak else "capacity_payment_per_kw_year"
+            raise ValueError(f"{key} needs the length of the day's peak: give peak_hours, such as 4")
+        if self.peak_hours is not None and not (has_peak or has_capacity):
+            raise ValueError(
+                "nothing is paid for the peak_hours: give peak_tariff_per_kwh or capacity_payment_per_kw_year"
+            )
+        if (has_peak or self.price_file) and self.surplus_tariff_per_kwh is not None:
+            raise ValueError(
+                "prices by the hour hold for firm and surplus energy alike: remove surplus_tariff_per_kwh, "
+                "and reward firmness with capacity_payment_per_kw_year"
+            )
+        if self.price_file and (isinstance(self.tariff_per_kwh, tuple) or self.sectors):
+            raise ValueError(
+                "price_file gives each month's prices: remove the other tariffs, or give one tariff_per_kwh "
+                "as the mean to scale them to"
+            )
         return self

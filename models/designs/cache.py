@@ -1,4 +1,4 @@
-"""The water and energy of designs, each worked out once. Nothing here knows a price."""
+"""The water and energy of designs, each worked out once. Nothing here knows the level of a price."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..operation.hedging import hedged_targets_mw
 from ..operation.names import FIRM_RULES, RULES_FITTED_TO_OPTIMUM
+from ..operation.peaking import Peaking, PeakTerms
 from ..operation.rules import Rule
 from ..operation.safeguard import synthetic_steps
 from ..operation.storage_change import output_gwh, output_shares, silted_outputs_gwh
@@ -21,6 +22,7 @@ from .rules import (
     follow_rule,
     make_rule,
     needs_safeguard,
+    on_own_steps,
     rations_within_limit,
 )
 from .sizing import Design, SizedDesign, size_design
@@ -63,7 +65,7 @@ class DesignCache:
         self._answers: dict[tuple[object, ...], Any] = {}
 
     def remember(self, key: tuple[object, ...], work: Callable[[], Answer]) -> Answer:
-        """The answer of `work`, which is done once for each key. It must depend on no price."""
+        """The answer of `work`, which is done once for each key. A price that it uses must be in the key."""
         if key not in self._answers:
             self._answers[key] = work()
         answer: Answer = self._answers[key]
@@ -110,11 +112,11 @@ class DesignCache:
         unfitted = self.run_unfitted_rule(design)
         if scheme.plant.is_choked or self.optimise(design) is None:
             return unfitted
-        prices, chosen = hydro.goal.prices(scheme), self.run_rule(design, hydro.policy.rule)
+        chosen = self.run_rule(design, hydro.policy.rule)
 
         def preference(run: RuleResult) -> tuple[bool, bool, float]:
             is_reliable = hydro.reliability.is_met_by(run.operation)
-            worth = float(prices @ run.operation.energy_gwh)
+            worth = hydro.goal.worth(scheme, run.operation)
             if chosen.name == "hedging":
                 worth = float(run is chosen)
             return is_reliable, run.meets_dry_share(hydro.goal.dry_share), worth
@@ -146,23 +148,39 @@ class DesignCache:
             share = daily_target_share(hydro, sized.scheme, rule, rationed=is_rationed)
         return follow_rule(hydro, sized.scheme, name, rule, share)
 
-    def storage_effects(self, design: Design) -> StorageEffects | None:
-        """Simulate sediment and the terrain's error. None where the study gives neither."""
+    def peaking(self, design: Design, run: RuleResult, terms: PeakTerms) -> Peaking:
+        """Share the water of `run` among the hours of the day."""
+        scheme = self.size(design).scheme
+        return self.remember(
+            ("peaking", design, run.name, terms),
+            lambda: terms.measure(scheme, on_own_steps(self.hydro, scheme, run)),
+        )
+
+    def storage_effects(self, design: Design, terms: PeakTerms | None = None) -> StorageEffects | None:
+        """Simulate sediment and the terrain's error. None where the study gives neither.
+
+        With `terms`, the rows are those of `PeakTerms.sold`.
+        """
         if self.hydro.sediment is None and self.hydro.error_curves is None:
             return None
-        return self.remember(("storage", design), lambda: self._storage_effects(self.size(design)))
+        return self.remember(
+            ("storage", design, terms), lambda: self._storage_effects(self.size(design), terms)
+        )
 
-    def _storage_effects(self, sized: SizedDesign) -> StorageEffects:
+    def _storage_effects(self, sized: SizedDesign, terms: PeakTerms | None) -> StorageEffects:
         hydro, scheme, reservoir = self.hydro, sized.scheme, sized.scheme.reservoir
+        meter = terms.sold if terms else None
 
         def output_from(curve: Curve) -> Floats:
-            return output_gwh(scheme, replace(reservoir, curve=curve), sized.target_mw, hydro.reliability)
+            return output_gwh(
+                scheme, replace(reservoir, curve=curve), sized.target_mw, hydro.reliability, meter
+            )
 
         silted_gwh = terrain_gwh = None
         if hydro.sediment:
             dead_mcm = min(reservoir.dead_mcm, reservoir.full_mcm)
             live_mcm = hydro.sediment.silting(reservoir.full_mcm).live_deposit_mcm(dead_mcm)
-            silted_gwh = silted_outputs_gwh(scheme, live_mcm, sized.target_mw, hydro.reliability)
+            silted_gwh = silted_outputs_gwh(scheme, live_mcm, sized.target_mw, hydro.reliability, meter)
         if hydro.error_curves:
             terrain_gwh = np.array([output_from(curve) for curve in hydro.error_curves])
         return StorageEffects(output_from(reservoir.curve), silted_gwh, terrain_gwh)

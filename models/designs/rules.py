@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..operation.daily import rationed_share_held_by_day, run_daily, share_held_by_day
+from ..operation.daily import rationed_share_held_by_day, run_daily, run_day_by_day, share_held_by_day
 from ..operation.forecast import fit_adaptive_rule
 from ..operation.hedging import fit_hedging, hedge_within_limit
 from ..operation.names import RULES_WITH_SURPLUS_LEVELS
@@ -146,6 +146,14 @@ def short_steps(hydro: HydroInputs) -> TimeSteps | None:
     return None if hydro.policy.runs_by_month else hydro.days
 
 
+def on_own_steps(hydro: HydroInputs, scheme: Scheme, run: RuleResult) -> Operation:
+    """`run.operation` on the steps that it was run on. Days are too large to keep, so they are run again."""
+    days = short_steps(hydro)
+    if not run.is_daily or days is None or run.rule is None:
+        return run.operation
+    return run_day_by_day(scheme, run.rule.run(scheme), days)
+
+
 def daily_target_share(hydro: HydroInputs, scheme: Scheme, rule: Rule, *, rationed: bool = False) -> float:
     """The share of a rule's targets, which were sized on months, that holds on the record's shorter steps.
 
@@ -190,13 +198,13 @@ def _lowered_by_month(
     """
     if raised.curve_mcm is None or fitted.curve_mcm is None or not hydro.reliability.is_met_by(daily):
         return raised, daily
-    prices, curve_mcm = hydro.goal.prices(scheme), raised.curve_mcm
+    goal, curve_mcm = hydro.goal, raised.curve_mcm
     for month in np.flatnonzero(curve_mcm > fitted.curve_mcm):
         for share in (1.0, 0.5):
             trial_mcm = curve_mcm.copy()
             trial_mcm[month] += share * (fitted.curve_mcm[month] - curve_mcm[month])
             trial = run_daily(scheme, replace(raised, curve_mcm=trial_mcm).run(scheme), days)
-            if hydro.reliability.is_met_by(trial) and prices @ trial.energy_gwh > prices @ daily.energy_gwh:
+            if hydro.reliability.is_met_by(trial) and goal.worth(scheme, trial) > goal.worth(scheme, daily):
                 curve_mcm, daily = trial_mcm, trial
                 break
     return replace(raised, curve_mcm=curve_mcm), daily

@@ -5,10 +5,10 @@ import math
 from ..arrays import Floats
 from ..hydrology.persistence import next_year_correlation
 from ..hydrology.record import Record
-from ..operation.daily import run_daily
+from ..operation.daily import run_daily, run_day_by_day
 from ..operation.rules import Rule
 from ..operation.scheme import Scheme
-from ..operation.storage_change import firm_and_surplus_gwh
+from ..operation.storage_change import Meter, firm_and_surplus_gwh
 from ..reservoir.steps import TimeSteps
 from ..uncertainty.distributions import Lognormal
 from ..uncertainty.estimates import Z_95, error_of_mean, log_sd_between
@@ -30,7 +30,7 @@ def mean_flow_error(record: Record) -> float | None:
 
 
 def outputs_over_flow_range_gwh(
-    scheme: Scheme, rule: Rule, days: TimeSteps | None, flow_error: float
+    scheme: Scheme, rule: Rule, days: TimeSteps | None, flow_error: float, meter: Meter | None = None
 ) -> list[Floats]:
     """Firm and surplus energy by month, with every inflow scaled to the mean's 5th and 95th percentiles.
 
@@ -42,8 +42,9 @@ def outputs_over_flow_range_gwh(
         scaled = scheme.on(scheme.steps.with_inflow(factor * scheme.steps.inflow_mcm))
         run = rule.run(scaled)
         if days is not None:
-            run = run_daily(scaled, run, days.with_inflow(factor * days.inflow_mcm))
-        outputs_gwh.append(firm_and_surplus_gwh(run))
+            on_days = run_day_by_day if meter else run_daily
+            run = on_days(scaled, run, days.with_inflow(factor * days.inflow_mcm))
+        outputs_gwh.append(meter(scaled, run) if meter else firm_and_surplus_gwh(run))
     return outputs_gwh
 
 

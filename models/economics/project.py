@@ -1,10 +1,11 @@
 """What the economics needs to know about one design, and about any plant's output."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..arrays import Floats
+from ..operation.peaking import Peaking
 from ..uncertainty.amounts import Amount, central, uncertain
 from ..uncertainty.distributions import Pert
 from ..works.footprint import Dimensions, Footprint, Hydraulics
@@ -52,6 +53,9 @@ class Project:
     smallest_listed_mw: float | None = None
     """Where the study lists several sizes of plant."""
     hydraulics: Hydraulics | None = None
+    peaking: Peaking = field(default_factory=Peaking)
+    silted_capacity_factor: Floats | None = None
+    """Share of the firm capacity that sediment leaves in operating years 1, 2, ..."""
 
     @property
     def dimensions(self) -> Dimensions:
@@ -83,6 +87,7 @@ class PlantOutput:
     """Of the reservoir."""
     firm_and_surplus_gwh: tuple[Floats, Floats] | None = None
     """By year and month, before `scale`. None where only a year's energy is known, which has one price."""
+    peaking: Peaking = field(default_factory=Peaking)
 
     @property
     def energy_gwh(self) -> float:
@@ -94,5 +99,7 @@ class PlantOutput:
         if self.firm_and_surplus_gwh is None:
             return yearly_revenue(prices, np.full(12, self.energy_gwh / 12), np.zeros(12))
         firm_gwh, surplus_gwh = self.firm_and_surplus_gwh
-        scale = central(self.scale)
-        return yearly_revenue(prices, scale * firm_gwh, scale * surplus_gwh)
+        scale, shifted_gwh = central(self.scale), self.peaking.shifted_gwh
+        if shifted_gwh is not None:
+            shifted_gwh = scale * shifted_gwh
+        return yearly_revenue(prices, scale * firm_gwh, scale * surplus_gwh, shifted_gwh)

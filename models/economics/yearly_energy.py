@@ -32,7 +32,7 @@ class YearlyEnergy:
 
     gwh: Floats
     """A row for each kind of year. The columns are all its energy, the energy sold at the tariff (each
-    month weighted by its price against that tariff), and the energy sold at the surplus tariff."""
+    month weighted by its price against that tariff), and that sold at the surplus or the peak tariff."""
     mean_gwh: Floats
     from_record: bool = False
     persistence: float = 0.0

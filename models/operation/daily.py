@@ -22,18 +22,13 @@ LEAST_SHARE = 1e-3
 MOST_RATIONING_ROUNDS = 36
 
 
-def _first_days(days: TimeSteps) -> Ints:
-    """The step that starts each month."""
-    return np.flatnonzero(np.diff(days.month, prepend=-1))
-
-
 def _daily_rule_table(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Floats:
     """The rule table of `monthly`, for each day, with no rationing.
 
     Limits are set for the month's end. A rule curve or flood limit that falls, and a minimum that rises,
     move there evenly through the month; one that gives more room applies from the first day.
     """
-    counts = np.diff(_first_days(days), append=len(days))
+    counts = np.diff(days.first_of_months, append=len(days))
     rule_table = monthly.rule_table.copy()
     rule_table[balance.HEDGE_BELOW] = 0
     rule_table[balance.GUIDE] = np.clip(
@@ -60,14 +55,15 @@ def _monthly_reasons(daily: Operation, first_days: Ints) -> Floats:
     return np.where(fault > 0, fault, usual)
 
 
-def _run_with_rationing(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Operation:
-    """Each month is rationed, or not, by the storage that it opens with on these steps.
+def run_day_by_day(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Operation:
+    """The days of `run_daily`, before they are summed.
 
-    The monthly run gives a first guess of those months. Each round then settles at least one more month of
-    every drought, since a month's opening storage depends only on the months before it.
+    Each month is rationed, or not, by the storage that it opens with on these steps. The monthly run gives a
+    first guess of those months. Each round then settles at least one more month of every drought, since a
+    month's opening storage depends only on the months before it.
     """
     daily_scheme, rule_table = scheme.on(days), _daily_rule_table(scheme, monthly, days)
-    first_days, triggers_mcm = _first_days(days), monthly.rule_table[balance.HEDGE_BELOW]
+    first_days, triggers_mcm = days.first_of_months, monthly.rule_table[balance.HEDGE_BELOW]
     counts = np.diff(first_days, append=len(days))
     is_rationed = monthly.opening_mcm < triggers_mcm
     for _ in range(MOST_RATIONING_ROUNDS):
@@ -82,9 +78,9 @@ def _run_with_rationing(scheme: Scheme, monthly: Operation, days: TimeSteps) -> 
 
 def run_daily(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Operation:
     """The rule table of `monthly` run on the days of the same months, summed back to months."""
-    first_days = _first_days(days)
+    first_days = days.first_of_months
     last_days = np.append(first_days[1:], len(days)) - 1
-    run = _run_with_rationing(scheme, monthly, days)
+    run = run_day_by_day(scheme, monthly, days)
     results = np.add.reduceat(run.results, first_days, axis=1)
     results[balance.END] = run.storage_mcm[last_days]
     area_days = np.add.reduceat(run.results[balance.MEAN_AREA] * days.days, first_days)
@@ -99,7 +95,7 @@ def share_held_by_day(scheme: Scheme, rule: Rule, days: TimeSteps, reliability: 
 
     Monthly steps count on water that comes late in the month, and on floods that in truth spill.
     """
-    daily_scheme, first_days = scheme.on(days), _first_days(days)
+    daily_scheme, first_days = scheme.on(days), days.first_of_months
     rule_table = _daily_rule_table(scheme, replace(rule, hedge_below_mcm=None).run(scheme), days)
     full_mw = rule_table[balance.TARGET_MW].copy()
 

@@ -48,6 +48,8 @@ def scorer(
         if not run.releases_as(standard):
             return -np.inf
         worth = float(prices @ energy_gwh)
+        if goal.blocks:
+            worth += float(goal.peaking_gain(scheme, run).sum())
         if goal.dry_share:
             # Wet-season energy beyond what the share allows will be given up.
             worth *= min(1.0, energy_gwh[is_dry].sum() / max(goal.dry_share * energy_gwh.sum(), 1e-300))

@@ -63,15 +63,18 @@ def _last_class(scheme: Scheme, limits_mcm: Floats) -> Ints:
 
 
 def _transitions(
-    scheme: Scheme, target_mw: Floats, samples: Ints, storages: Floats, guides: Floats
-) -> Floats:
-    """The water balance's results for every storage, guide and sampled month."""
+    scheme: Scheme, target_mw: Floats, samples: Ints, storages: Floats, guides: Floats, goal: Goal
+) -> tuple[Floats, Floats]:
+    """The water balance's results, and the gain from peaking, for every storage, guide and sampled month."""
     storage, guide, sample = np.indices((len(storages), len(guides), len(samples))).reshape(3, -1)
     trials = scheme.on(scheme.steps.take(samples[sample]))
     rule_table, out = trials.rule_table(target_mw), trials.new_results()
     rule_table[balance.GUIDE] = guides[guide]
     runs.separate_steps(trials.packed_tables, trials.steps.table, rule_table, out, storages[storage])
-    return out.reshape(len(out), len(storages), len(guides), len(samples))
+    mean_mcm = (storages[storage] + out[balance.END]) / 2
+    gain = goal.peaking_gain(trials, Operation(trials.steps, np.nan, rule_table, out), mean_mcm)
+    shape = len(storages), len(guides), len(samples)
+    return out.reshape(len(out), *shape), gain.reshape(shape)
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,10 @@ def _stages(
     floors_mcm: Floats,
     goal: Goal,
 ) -> dict[tuple[int, int], _Stage]:
-    """By calendar month and last month's class. reward = price x energy - SHORTFALL_WEIGHT x shortfall."""
+    """By calendar month and last month's class.
+
+    reward = price x energy + gain from peaking - SHORTFALL_WEIGHT x shortfall
+    """
     classes, last_classes = _classes(scheme, limits_mcm), _last_class(scheme, limits_mcm)
     prices = goal.prices(scheme)
     stages = {}
@@ -106,9 +112,9 @@ def _stages(
         # From the top down, so that a tie keeps the water.
         guides_mcm = np.linspace(scheme.top_mcm[month], lowest_mcm, CHOICES)
         samples = samples[:: 1 + len(samples) * CLASSES // MOST_YEARS]
-        out = _transitions(scheme, target_mw, samples, storages_mcm, guides_mcm)
+        out, peaking_gain = _transitions(scheme, target_mw, samples, storages_mcm, guides_mcm, goal)
         shortfall_gwh = np.maximum(out[balance.ASKED] - out[balance.ENERGY], 0)
-        reward = prices[samples] * out[balance.ENERGY] - SHORTFALL_WEIGHT * shortfall_gwh
+        reward = prices[samples] * out[balance.ENERGY] + peaking_gain - SHORTFALL_WEIGHT * shortfall_gwh
         stages[month, last_class] = _Stage(
             guides_mcm, reward.mean(axis=2), out[balance.END], classes[samples]
         )
@@ -160,7 +166,11 @@ def fit_policy(
     floors_mcm = safe_floors_mcm(scheme, standard, reliability)
     if safeguard:
         floors_mcm = np.maximum(floors_mcm, safeguard.lowest_curve_mcm[scheme.steps.month])
-    storages_mcm = np.linspace(0.999 * standard.storage_mcm.min(), scheme.reservoir.full_mcm, STORAGES)
+    least_mcm = standard.storage_mcm.min()
+    if goal.blocks:
+        # The dry season's peaks draw the pool further down than firm power alone does.
+        least_mcm = min(least_mcm, scheme.lowest_mcm.min())
+    storages_mcm = np.linspace(0.999 * least_mcm, scheme.reservoir.full_mcm, STORAGES)
     stages = _stages(scheme, target_mw, limits_mcm, storages_mcm, floors_mcm, goal)
     policy_mcm = _backward_recursion(stages, storages_mcm)
     best = PolicyRule(

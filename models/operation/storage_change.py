@@ -1,6 +1,6 @@
 """What a scheme gives when its reservoir is not as surveyed, through sediment or a DEM's error."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,18 +15,28 @@ from .scheme import Scheme
 
 SILTING_POINTS = 6
 
+Meter = Callable[[Scheme, Operation], Floats]
+"""Gives more rows than `firm_and_surplus_gwh` does, for a study that sells more than those two."""
 
-def output_gwh(scheme: Scheme, reservoir: Reservoir, target_mw: Floats, reliability: Reliability) -> Floats:
+
+def output_gwh(
+    scheme: Scheme,
+    reservoir: Reservoir,
+    target_mw: Floats,
+    reliability: Reliability,
+    meter: Meter | None = None,
+) -> Floats:
     """The standard rule's mean energy from `reservoir`, with the targets cut to what it can hold.
 
-    The rows are firm and surplus energy, and the columns are months from January.
+    The rows are firm and surplus energy, or else the meter's. The columns are months from January.
     """
     scheme = replace(scheme, reservoir=reservoir)
 
     def holds(share: float) -> bool:
         return is_firm(scheme, scheme.rule_table(share * target_mw), reliability)
 
-    return firm_and_surplus_gwh(Rule(largest(holds, 1, 1, tolerance=1e-4) * target_mw).run(scheme))
+    run = Rule(largest(holds, 1, 1, tolerance=1e-4) * target_mw).run(scheme)
+    return meter(scheme, run) if meter else firm_and_surplus_gwh(run)
 
 
 def firm_and_surplus_gwh(run: Operation) -> Floats:
@@ -35,7 +45,11 @@ def firm_and_surplus_gwh(run: Operation) -> Floats:
 
 
 def silted_outputs_gwh(
-    scheme: Scheme, live_deposit_mcm: Floats, target_mw: Floats, reliability: Reliability
+    scheme: Scheme,
+    live_deposit_mcm: Floats,
+    target_mw: Floats,
+    reliability: Reliability,
+    meter: Meter | None = None,
 ) -> Floats:
     """`output_gwh` in the middle of each year, given the deposit in live storage after 0, 1, ... years.
 
@@ -43,7 +57,7 @@ def silted_outputs_gwh(
     """
     simulated_mcm = np.linspace(0, live_deposit_mcm[-1], SILTING_POINTS)
     outputs_gwh = [
-        output_gwh(scheme, scheme.reservoir.silted(deposit_mcm), target_mw, reliability)
+        output_gwh(scheme, scheme.reservoir.silted(deposit_mcm), target_mw, reliability, meter)
         for deposit_mcm in simulated_mcm
     ]
     mid_year_mcm = (live_deposit_mcm[:-1] + live_deposit_mcm[1:]) / 2

@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 import pyomo.core as pyo
 
 from .model import Model, Month, ReservoirModel, Term
+from .peaking import add_load_blocks
 from .problem import Parameters, Problem
 from .released import add_derived_coefficients
 
@@ -32,7 +33,12 @@ def formulate(m: Model, problem: Problem) -> None:
         add_firm_energy(dam)
     if problem.dry_share:
         add_dry_season_share(m, dams, problem.dry_share)
-    add_objective(m, dams)
+    peaking_dams = []
+    for name, dam in blocks_of(m, problem).items():
+        if problem.parameters[name].block_share is not None:
+            add_load_blocks(dam, problem.parameters[name])
+            peaking_dams.append(dam)
+    add_objective(m, dams, peaking_dams)
 
 
 def add_schemes(m: Model, problem: Problem) -> list[Model]:
@@ -207,14 +213,15 @@ def add_dry_season_share(m: Model, dams: Sequence[Model], share: float) -> None:
         return m.total(above_share) >= 0
 
 
-def add_objective(m: Model, dams: Sequence[Model]) -> None:
+def add_objective(m: Model, dams: Sequence[Model], peaking_dams: Sequence[Model] = ()) -> None:
     """The worth of the energy. The biomass lost is fixed by the height, so this ranks net energy too.
 
-    maximise the sum over t of price[t] energy[t] + hold_bonus[t] storage[t]
+    maximise the sum over t of price[t] energy[t] + peaking_gain[t] + hold_bonus[t] storage[t]
     """
 
     def worth(t: Month) -> Term:
-        return sum(dam.price[t] * dam.energy[t] + dam.hold_bonus[t] * dam.storage[t] for dam in dams)
+        steady = sum(dam.price[t] * dam.energy[t] + dam.hold_bonus[t] * dam.storage[t] for dam in dams)
+        return sum((dam.peaking_gain[t] for dam in peaking_dams), start=steady)
 
     @m.Objective(sense=pyo.maximize)
     def objective(m: Model) -> Term:

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
+from ..operation.load_blocks import LoadBlocks, fill_dearest_blocks, gain_over_steady_flow, pondage_mcm
 from ..operation.operation import Operation
 from ..operation.scheme import Scheme
 from ..plant.plant import SHARES
+from ..plant.pondage import PONDAGE_HOURS
 from ..reservoir import balance
 from ..reservoir.segments import AREA_SLOPE, FROM_MCM, LEVEL, LEVEL_SLOPE
+from ..units import MCM_PER_M3S_HOUR
 from .problem import Parameters
 
 HOLD_BONUS = 2e-6
@@ -92,6 +95,30 @@ def linearise(scheme: Scheme, path: Operation, prices: Floats, start_mcm: float 
         price=prices,
         hold_bonus=np.full(len(steps), HOLD_BONUS * max(lines.highest_rate, 0)),
         minimum_release_mcm=path.minimum_release_mcm if steps.has_minimum_release else None,
+    )
+
+
+def with_load_blocks(
+    parameters: Parameters, scheme: Scheme, path: Operation, blocks: LoadBlocks | None
+) -> Parameters:
+    """Add the load blocks of a cyclic record, with a gain that is exact on `path`. A weir has none."""
+    pond_mcm, steps = pondage_mcm(scheme, path), scheme.steps
+    if blocks is None or not pond_mcm.any():
+        return parameters
+    filled, premium = fill_dearest_blocks(scheme, blocks, path), blocks.premiums[steps.month]
+    gain = gain_over_steady_flow(blocks, path, filled)
+    gain_share = np.divide(gain, path.energy_gwh, out=np.zeros(len(steps)), where=path.energy_gwh > 0)
+    head_gain = gain_share * parameters.head_gain
+    from_timing = parameters.rate * (premium * filled.turbine_mcm).sum(axis=1)
+    mean_mcm = (np.roll(path.storage_mcm, 1) + path.storage_mcm) / 2
+    ample_mcm = PONDAGE_HOURS * scheme.plant.design_flow_m3s * MCM_PER_M3S_HOUR
+    return replace(
+        parameters,
+        block_share=np.tile(blocks.time_shares, (len(steps), 1)),
+        block_premium=premium,
+        pondage_mcm=np.minimum(pond_mcm, ample_mcm) * steps.days if pond_mcm.min() < ample_mcm else None,
+        peaking_head_gain=head_gain,
+        peaking_offset=gain - from_timing - head_gain * mean_mcm,
     )
 
 

@@ -12,10 +12,13 @@ from .problem import Parameters
 
 Month = Any
 """A month's number from 0 in a Pyomo model, and a symbol for every month at once in the stand-in."""
+Block = int
+"""A load block's number from 0, in the order of the clock."""
 Term = Any
 """A linear expression, or a relation between two."""
 Declaration = Callable[[Callable[..., Term]], object]
 Bounds = Callable[[Month], tuple[Term, Term]]
+BlockBounds = Callable[[Month, Block], tuple[Term, Term]]
 
 RELEASED_NAMES = frozenset({
     "months", "calendar_month", "hours", "is_wet", "full_mcm",
@@ -29,13 +32,14 @@ RELEASED_NAMES = frozenset({
 
 
 class Model(Protocol):
-    """Pyomo's decorators, three shorthands, and each declared component as an attribute."""
+    """Pyomo's decorators, four shorthands, and each declared component as an attribute."""
 
     def Constraint(self, *index: Any) -> Declaration: ...
     def Expression(self, *index: Any, doc: str) -> Declaration: ...
     def Objective(self, *, sense: Any) -> Declaration: ...
     def add_parameters(self, parameters: Parameters) -> None: ...
     def add_variable(self, name: str, bounds: Bounds, doc: str) -> None: ...
+    def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None: ...
     def total(self, term: Callable[[Month], Term]) -> Term: ...
     def __getattr__(self, name: str) -> Any: ...
     def __setattr__(self, name: str, value: Any) -> None: ...
@@ -49,17 +53,25 @@ class ReservoirModel(pyo.ConcreteModel):  # type: ignore[misc]
         self.months = pyo.RangeSet(0, month_count - 1)
 
     def add_parameters(self, parameters: Parameters) -> None:
+        if parameters.block_share is not None:
+            self.blocks = pyo.RangeSet(0, parameters.block_share.shape[1] - 1)
         for field in fields(parameters):
             value = getattr(parameters, field.name)
             options = {"within": pyo.Any, **field.metadata}
             if isinstance(value, np.ndarray):
-                self.add_component(field.name, pyo.Param(self.months, initialize=by_month(value), **options))
+                index = (self.months, self.blocks) if value.ndim == 2 else (self.months,)
+                self.add_component(field.name, pyo.Param(*index, initialize=by_month(value), **options))
             elif value is not None:
                 self.add_component(field.name, pyo.Param(initialize=value, **options))
 
     def add_variable(self, name: str, bounds: Bounds, doc: str) -> None:
         """A continuous variable for each month."""
         self.add_component(name, pyo.Var(self.months, bounds=lambda _, t: bounds(t), doc=doc))
+
+    def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None:
+        """A continuous variable for each month and load block."""
+        variable = pyo.Var(self.months, self.blocks, bounds=lambda _, t, b: bounds(t, b), doc=doc)
+        self.add_component(name, variable)
 
     def total(self, term: Callable[[Month], Term]) -> Term:
         """The sum of a term over the record."""
@@ -87,6 +99,8 @@ class ReservoirModel(pyo.ConcreteModel):  # type: ignore[misc]
             super().add_component(unique_component_name(self, f"headpond_{name}"), component)
 
 
-def by_month(values: Any) -> dict[int, Any]:
+def by_month(values: Any) -> dict[Any, Any]:
     """An array as Pyomo takes it."""
+    if values.ndim == 2:
+        return dict(zip(np.ndindex(values.shape), values.ravel().tolist(), strict=True))
     return dict(enumerate(values.tolist()))

@@ -14,7 +14,10 @@ def _about(doc: str, mutable: bool = True) -> dict[str, object]:
 
 @dataclass(frozen=True)
 class Parameters:
-    """One scheme, made linear about a simulated path. An array has a value for each month of the record."""
+    """One scheme, made linear about a simulated path.
+
+    An array has a row for each month of the record, and perhaps a column for each load block.
+    """
 
     calendar_month: Ints = field(metadata=_about("1 for January", mutable=False))
     hours: Floats = field(metadata=_about("Length of the month", mutable=False))
@@ -50,6 +53,20 @@ class Parameters:
 
     minimum_release_mcm: Floats | None = field(
         default=None, metadata=_about("Least outflow, as far as there is water for it")
+    )
+
+    block_share: Floats | None = field(default=None, metadata=_about("Of the time", mutable=False))
+    block_premium: Floats | None = field(
+        default=None, metadata=_about("The block's price less the month's, against the mean", mutable=False)
+    )
+    pondage_mcm: Floats | None = field(
+        default=None, metadata=_about("The pond times the month's days. None where it is never too small")
+    )
+    peaking_head_gain: Floats | None = field(
+        default=None, metadata=_about("What the head of each Mm3 of mean storage adds to peaking_gain")
+    )
+    peaking_offset: Floats | None = field(
+        default=None, metadata=_about("Makes peaking_gain exact on the path")
     )
 
 

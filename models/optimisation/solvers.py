@@ -14,6 +14,7 @@ import pyomo.core as pyo
 
 from ..arrays import Floats
 from ..operation.operation import Operation
+from . import peaking
 from .formulation import blocks_of, energy_model
 from .model import by_month
 from .problem import Parameters, Problem
@@ -29,7 +30,7 @@ HIGHS_OPTIONS: dict[str, Any] = {
     "simplex_dual_edge_weight_strategy": 0,
 }
 
-SIMULATED_CONSTRAINTS = frozenset({"continuity", "minimum_release", "firm"})
+SIMULATED_CONSTRAINTS = frozenset({"continuity", "minimum_release", "firm"}) | peaking.FAMILIES
 """The constraints that a simulation which makes the firm deliveries meets of itself."""
 
 
@@ -40,6 +41,8 @@ class Schedule:
     storage_mcm: Floats
     turbine_mcm: Floats
     spill_mcm: Floats
+    peaking_gain: float = 0.0
+    """Over the record, in GWh at the mean price."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +128,8 @@ def _schedule(components: Mapping[str, Any]) -> Schedule:
     def solved(name: str) -> Floats:
         return np.array([pyo.value(month) for month in components[name].values()])
 
-    return Schedule(solved("storage"), solved("turbine"), solved("spill"))
+    gain = float(solved("peaking_gain").sum()) if "peaking_gain" in components else 0.0
+    return Schedule(solved("storage"), solved("turbine"), solved("spill"), gain)
 
 
 class TiledSolver:
@@ -145,7 +149,8 @@ class TiledSolver:
             # Built anew each time, since the model's very form may depend on its parameters.
             return PyomoSolver().solve(problem)
         ((name, parameters),) = problem.parameters.items()
-        self._has_added_constraints |= not SIMULATED_CONSTRAINTS.issuperset(lp.constraints)
+        families = {constraint.partition("[")[0] for constraint in lp.constraints}
+        self._has_added_constraints |= not families <= SIMULATED_CONSTRAINTS
         # HiGHS's tolerances are absolute, so a brook and a great river are brought to one size.
         unit_mcm = max(float(np.abs(lp.net_inflow_mcm).mean()), 1e-12) / 10
         self._pass_model(lp, unit_mcm)
@@ -163,7 +168,8 @@ class TiledSolver:
         self._basis = self._highs.getBasis()
         columns = np.array(self._highs.getSolution().col_value) * unit_mcm
         solved = dict(zip(lp.variables, columns.reshape(len(lp.variables), -1), strict=True))
-        schedule = Schedule(solved["storage"], evaluated(lp.turbine, solved), solved["spill"])
+        gain = 0.0 if lp.peaking_gain is None else float(evaluated(lp.peaking_gain, solved).sum())
+        schedule = Schedule(solved["storage"], evaluated(lp.turbine, solved), solved["spill"], gain)
         return Solution(float(lp.cost @ columns) + lp.offset, {name: schedule}, self._has_added_constraints)
 
     def _pass_model(self, lp: TiledProgramme, unit_mcm: float) -> None:
@@ -199,4 +205,8 @@ def _columns_of(path: Operation, lp: TiledProgramme, parameters: Parameters) -> 
         "extra": path.turbine_mcm - efficient_mcm,
         "spill": path.spill_mcm,
     }
+    if parameters.block_share is not None:
+        # A steady flow, which needs no pond.
+        for block, share in enumerate(parameters.block_share.T):
+            known[f"block_turbine[{block}]"] = share * path.turbine_mcm
     return np.concatenate([known.get(name, np.zeros(len(path.steps))) for name in lp.variables])

@@ -8,6 +8,7 @@ from the exact physics.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..operation.operation import Operation
 from ..operation.scheme import Scheme
 from ..operation.system import ONLY_DAM, System
 from ..reservoir import balance
-from .linearisation import linear_energy_gwh, linearise
+from .linearisation import linear_energy_gwh, linearise, with_load_blocks
 from .problem import Parameters, Problem
 from .solvers import PyomoSolver, Schedule, TiledSolver
 
@@ -60,7 +61,7 @@ class Linearisation:
         Where those limits meet, in a drought, the storage is fixed. Left free, a run of such months magnifies
         rounding until the programme looks infeasible.
         """
-        parameters = linearise(self.scheme, path, self.goal.prices(self.scheme))
+        parameters = _parameters(self.scheme, path, self.goal)
         storage_mcm, standard_mcm = path.storage_mcm, self.standard.storage_mcm
         floors_mcm = np.minimum(self.floors_mcm, storage_mcm)
         lowest_mcm = np.maximum.reduce([parameters.lowest_mcm, floors_mcm, storage_mcm - step_limit_mcm])
@@ -73,6 +74,10 @@ class Linearisation:
             firm_gwh=parameters.firm_gwh * (1 - FIRM_SLACK),
         )
         return one_dam_problem(self.scheme, bounded, self.goal.dry_share)
+
+
+def _parameters(scheme: Scheme, path: Operation, goal: Goal) -> Parameters:
+    return with_load_blocks(linearise(scheme, path, goal.prices(scheme)), scheme, path, goal.blocks)
 
 
 def one_dam_problem(scheme: Scheme, parameters: Parameters, dry_share: float | None = None) -> Problem:
@@ -100,9 +105,9 @@ def optimise(
         followed = _follow(linearisation, schedule, strictly=is_constrained)
         promised_gwh = linear_energy_gwh(problem.only_dam, schedule.storage_mcm, schedule.turbine_mcm)
         step_mcm = float(np.abs(schedule.storage_mcm - path.storage_mcm).max())
-        before = float(prices @ path.energy_gwh)
-        promised = float(prices @ promised_gwh)
-        reached = float(prices @ followed.energy_gwh)
+        before = goal.worth(scheme, path)
+        promised = float(prices @ promised_gwh) + schedule.peaking_gain
+        reached = goal.worth(scheme, followed)
         enough = ENOUGH * before
         agrees = abs(promised - reached) <= 10 * enough
         if not followed.delivers_as(standard):
@@ -145,7 +150,7 @@ def _first_guess(linearisation: Linearisation) -> Operation:
     what the turbines, at full or at part load, could not pass.
     """
     scheme, standard, floors_mcm = linearisation.scheme, linearisation.standard, linearisation.floors_mcm
-    prices = linearisation.goal.prices(scheme)
+    worth = partial(linearisation.goal.worth, scheme)
     guides_mcm = [floors_mcm]
     for load in (1.0, 0.8):
         guides_mcm.append(np.maximum(scheme.reservoir.full_mcm - _flood_room_mcm(scheme, load), floors_mcm))
@@ -154,7 +159,7 @@ def _first_guess(linearisation: Linearisation) -> Operation:
         rule_table = standard.rule_table.copy()
         rule_table[balance.GUIDE] = guide_mcm
         path = scheme.run(rule_table)
-        if path.delivers_as(standard) and prices @ path.energy_gwh > prices @ best.energy_gwh * (1 + 1e-12):
+        if path.delivers_as(standard) and worth(path) > worth(best) * (1 + 1e-12):
             best = path
     return best
 
@@ -186,7 +191,7 @@ def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
     they belong to the river without the added water.
     """
     steps, solver = scheme.steps, TiledSolver()
-    parameters = replace(linearise(scheme, optimum, goal.prices(scheme)), hold_bonus=np.zeros(len(steps)))
+    parameters = replace(_parameters(scheme, optimum, goal), hold_bonus=np.zeros(len(steps)))
     nudge_mcm = 1e-4 * max(float(steps.inflow_mcm.mean()), 1e-9)
 
     def objective(added_mcm: Floats) -> float:

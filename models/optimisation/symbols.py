@@ -137,6 +137,17 @@ class Monthly(Opaque):
         return Linear(terms, rolled(self._linear.offset, month._lag))
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class ByBlock(Opaque):
+    """Stands in for a parameter or variable that is indexed by month and load block."""
+
+    _blocks: tuple[Monthly, ...]
+
+    def __getitem__(self, index: tuple[object, int]) -> Linear:
+        month, block = index
+        return self._blocks[block][month]
+
+
 def rolled(coefficient: Coefficient, lag: int) -> Coefficient:
     """For each month, the coefficient of `lag` months before."""
     if lag and isinstance(coefficient, np.ndarray):

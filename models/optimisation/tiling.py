@@ -8,6 +8,7 @@ alone, and not by counting its own calls or by testing the argument's type.
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -16,10 +17,11 @@ from scipy.sparse import coo_array
 
 from ..arrays import Floats
 from . import formulation
-from .model import Bounds, Declaration, Month, Term
+from .model import BlockBounds, Bounds, Declaration, Month, Term
 from .problem import Parameters, Problem
 from .symbols import (
     AllMonths,
+    ByBlock,
     CannotTileError,
     EveryMonth,
     Linear,
@@ -35,7 +37,8 @@ from .symbols import (
 class TiledProgramme:
     """Maximise cost . x + offset, with lower <= x <= upper and row_lower <= matrix x <= row_upper.
 
-    Columns run through the months of each variable in turn, and rows through those of each constraint.
+    Columns run through the months of each variable in turn, and rows through those of each constraint. One
+    that is indexed by load block too has an entry for each, named as in `pond[3]`.
     """
 
     variables: tuple[str, ...]
@@ -49,6 +52,7 @@ class TiledProgramme:
     row_upper: Floats
     turbine: Linear
     """The turbine flow, in terms of the variables."""
+    peaking_gain: Linear | None
     net_inflow_mcm: Floats
     """The right-hand side of continuity, which gives the problem's size."""
 
@@ -103,6 +107,7 @@ class _Declared:
         values, rows, columns = (np.concatenate(part) for part in zip(*entries, strict=True))
         matrix = coo_array((values, (rows, columns)), shape=(first_row, len(cost))).tocsc()
         matrix.eliminate_zeros()
+        peaking_gain = self.readable.get("peaking_gain")
         return TiledProgramme(
             variables=tuple(self.bounds),
             constraints=tuple(self.constraints),
@@ -114,6 +119,7 @@ class _Declared:
             row_lower=np.concatenate(row_lower),
             row_upper=np.concatenate(row_upper),
             turbine=self.readable["turbine"][EveryMonth()],
+            peaking_gain=None if peaking_gain is None else peaking_gain[EveryMonth()],
             net_inflow_mcm=row_lower[list(self.constraints).index("continuity")],
         )
 
@@ -150,9 +156,13 @@ class _StandIn:
         return self._declared.readable[name]
 
     def add_parameters(self, parameters: Parameters) -> None:
+        if parameters.block_share is not None:
+            self._add_readable("blocks", range(parameters.block_share.shape[1]))
         for field in fields(parameters):
             value = getattr(parameters, field.name)
-            if isinstance(value, np.ndarray):
+            if isinstance(value, np.ndarray) and value.ndim == 2:
+                self._add_readable(field.name, ByBlock(tuple(Monthly(Linear({}, each)) for each in value.T)))
+            elif isinstance(value, np.ndarray):
                 self._add_readable(field.name, Monthly(Linear({}, value.astype(np.float64, copy=False))))
             elif value is not None:
                 self._add_readable(field.name, as_linear(value))
@@ -161,6 +171,11 @@ class _StandIn:
         lower, upper = bounds(EveryMonth())
         self._add_readable(name, Monthly(Linear({(name, 0): 1.0})))
         self._declared.bounds[name] = self._bound(lower, -np.inf), self._bound(upper, np.inf)
+
+    def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None:
+        for block in self.blocks:
+            self.add_variable(f"{name}[{block}]", partial(_in_block, bounds, block), doc)
+        self._add_readable(name, ByBlock(tuple(getattr(self, f"{name}[{block}]") for block in self.blocks)))
 
     def total(self, term: Callable[[Month], Term]) -> Total:
         return Total(as_linear(term(EveryMonth())))
@@ -173,12 +188,17 @@ class _StandIn:
 
     def Constraint(self, *index: Any, doc: str = "") -> Declaration:
         def declare(rule: Callable[..., Term]) -> None:
-            relation = self._for_every_month(rule, index) if index else rule(self)
-            if not isinstance(relation, Relation) or not isinstance(
-                relation.left, Linear if index else Total
-            ):
-                _refuse(rule, "is not a linear relation")
-            self._declared.add(self._declared.constraints, rule.__name__, relation)
+            name = rule.__name__
+            if len(index) == 2 and index[0] is self.months and index[1] is self.blocks:
+                relations = {f"{name}[{block}]": rule(self, EveryMonth(), block) for block in self.blocks}
+            else:
+                relations = {name: self._for_every_month(rule, index) if index else rule(self)}
+            for name, relation in relations.items():
+                if not isinstance(relation, Relation) or not isinstance(
+                    relation.left, Linear if index else Total
+                ):
+                    _refuse(rule, "is not a linear relation")
+                self._declared.add(self._declared.constraints, name, relation)
 
         return declare
 
@@ -204,6 +224,10 @@ class _StandIn:
         if linear.terms:
             raise CannotTileError("A bound holds a variable.")
         return self._declared.each_month(linear.offset)
+
+
+def _in_block(bounds: BlockBounds, block: int, month: Month) -> tuple[Term, Term]:
+    return bounds(month, block)
 
 
 def _refuse(rule: Callable[..., Term], why: str) -> NoReturn:

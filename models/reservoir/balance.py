@@ -102,7 +102,7 @@ class _Turbines(NamedTuple):
 
 
 @inlined
-def _operating_point(table: Floats, tailwater: Floats, share: float, other_m3s: float) -> tuple[float, float]:
+def operating_point(table: Floats, tailwater: Floats, share: float, other_m3s: float) -> tuple[float, float]:
     """GWh per Mm3 and m, and the base level that net head is measured from, at a share of the design flow.
 
     base = tailwater level at the total outflow + head loss
@@ -141,7 +141,7 @@ def _open_step(
     most_draft = scheme.design_flow_m3s * mcm_per_m3s
     rate, base_m = scheme.turbines[RATE, 0], scheme.turbines[HEAD_LOSS, 0] + scheme.tailwater[1, 0]
     if scheme.tailwater.shape[1] > 1:
-        rate, base_m = _operating_point(scheme.turbines, scheme.tailwater, 0.0, mandatory / mcm_per_m3s)
+        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, 0.0, mandatory / mcm_per_m3s)
     return water, limits, _Turbines(mcm_per_m3s, most_draft, scheme.steady_share * most_draft, rate, base_m)
 
 
@@ -155,7 +155,7 @@ def _draft_to_rule_curve(
     rate, base_m = turbines.steady_rate, turbines.steady_base_m
     if draft > turbines.steady_draft:
         other_m3s = water.mandatory / turbines.mcm_per_m3s
-        rate, base_m = _operating_point(scheme.turbines, scheme.tailwater, draft / most, other_m3s)
+        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, draft / most, other_m3s)
     level_m = curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * (water.start + limits.guide) / 2
     gwh_per_mcm = rate * (level_m - base_m)
     if not (draft > 0 and (draft >= most or draft * gwh_per_mcm >= limits.target_gwh)):
@@ -189,7 +189,7 @@ def _draft_for_target(
         # Past the best point efficiency falls as the draft grows, so more is needed.
         before, end_before = draft, end
         share, other_m3s = draft / turbines.most_draft, water.mandatory / turbines.mcm_per_m3s
-        rate, base_m = _operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
+        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
     return draft, end, segment
 
 
@@ -254,7 +254,7 @@ def _close_step(
     rate, base_m = turbines.steady_rate, turbines.steady_base_m
     if draft > turbines.steady_draft or (spill > 0 and scheme.tailwater.shape[1] > 1):
         share, other_m3s = draft / turbines.most_draft, (released + spill) / turbines.mcm_per_m3s
-        rate, base_m = _operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
+        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
     area_km2 = curve[AREA, segment] + curve[AREA_SLOPE, segment] * mean
     loss = min(water.loss_depth_m * area_km2 + water.seepage_share * mean, water.available)
     head_m = max(curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * mean - base_m, 0.0)

@@ -81,6 +81,13 @@ class TimeSteps:
     def days(self) -> Ints:
         return np.rint(self.hours / 24).astype(np.int64)
 
+    @property
+    def first_of_months(self) -> Ints:
+        """The step that starts each month."""
+        return np.flatnonzero(np.diff(self.month, prepend=-1))
+
     def monthly_mean(self, values: Floats) -> Floats:
-        """Each calendar month's mean, January first."""
-        return np.bincount(self.month, values, 12) / np.bincount(self.month, minlength=12)
+        """The mean of each calendar month's total, January first."""
+        return np.bincount(self.month, values, 12) / np.bincount(
+            self.month[self.first_of_months], minlength=12
+        )

@@ -1,7 +1,7 @@
 """A study's prices and costs, read once and then used for every design."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,18 +10,20 @@ from pydantic import BaseModel
 
 from ....models.arrays import Floats
 from ....models.economics.discounting import Rates, ramsey
-from ....models.economics.revenue import PowerPrices, delivered_share, weighted_tariff_per_kwh
+from ....models.economics.revenue import PowerPrices, TimeOfDay, delivered_share, weighted_tariff_per_kwh
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import Amount, central, evaluate, inputs_of
 from ....models.uncertainty.sampling import Sampling, stratified
 from ...notes import Notes
 from ...readers.money import is_currency
+from ...readers.prices import HOURLY_PRICES
 from ...study.costs import CostsSection
 from ...study.economics import MONEY_UNITS, EconomicsSection
 from ...study.uncertain import Spread
 from .amounts import read_amounts, read_correlations
 from .price_basis import RECORDED_WITH_THE_BILL, default_cost_keys, price_basis, refuse_double_costs
 from .tables import read_cash_flows, read_cost_table, read_portfolio, read_spending
+from .time_of_day import read_price_file, refuse_cheap_peak
 
 SHORTEST_SAMPLED_YEARS = 4
 LOWEST_DISCOUNT_RATE = -0.1
@@ -43,6 +45,8 @@ class EconomicAssumptions:
     cash_flows: Floats | None = None
     spending: pd.DataFrame | None = None
     portfolio: pd.DataFrame | None = None
+    hourly_per_kwh: Floats | None = None
+    """The price file's means, by month from January and hour of the day."""
 
     @property
     def bc_threshold(self) -> float:
@@ -81,17 +85,27 @@ class EconomicAssumptions:
     @cached_property
     def tariff(self) -> PowerPrices | None:
         """What customers pay, whether or not power is valued by it."""
-        given, sectors = self.section.tariff_per_kwh, self.section.sectors
+        section, sectors = self.section, self.section.sectors
         surplus = self.amounts.get("economics.surplus_tariff_per_kwh")
-        if isinstance(given, tuple):
-            return PowerPrices.by_month(given, surplus)
-        if given is not None:
-            return PowerPrices(self.amounts["economics.tariff_per_kwh"], surplus_per_kwh=surplus)
+        if self.hourly_per_kwh is not None:
+            mean = self.amounts.get("economics.tariff_per_kwh", float(self.hourly_per_kwh.mean()))
+            return PowerPrices(mean, time_of_day=TimeOfDay.of_hours(self.hourly_per_kwh))
+        if section.peak_tariff_per_kwh is not None and section.peak_hours:
+            off_peak, peak = self._given_tariff("tariff_per_kwh"), self._given_tariff("peak_tariff_per_kwh")
+            return replace(off_peak, time_of_day=TimeOfDay.of_peak(off_peak, peak, section.peak_hours))
+        if section.tariff_per_kwh is not None:
+            return self._given_tariff("tariff_per_kwh", surplus)
         if not sectors:
             return None
         consumptions = [sector.consumption for sector in sectors.values()]
         tariffs = [self.amounts[f"economics.sectors.{name}.tariff_per_kwh"] for name in sectors]
         return PowerPrices(weighted_tariff_per_kwh(consumptions, tariffs), surplus_per_kwh=surplus)
+
+    def _given_tariff(self, key: str, surplus: Amount | None = None) -> PowerPrices:
+        given = getattr(self.section, key)
+        if isinstance(given, tuple):
+            return PowerPrices.by_month(given, surplus)
+        return PowerPrices(self.amounts[f"economics.{key}"], surplus_per_kwh=surplus)
 
     @property
     def delivered_share(self) -> Amount:
@@ -138,6 +152,7 @@ def read_economics(section: EconomicsSection, costs: CostsSection, notes: Notes)
     cash_flows = read_cash_flows(section.cash_flows, scale, read) if section.cash_flows else None
     spending = read_spending(section.outturn.file, scale, read) if section.outturn else None
     portfolio = read_portfolio(section.portfolio, scale, read) if section.portfolio else None
+    hourly = read_price_file(section, read) if section.price_file else None
     notes.extend(read)
     refuse_double_costs(costs, cost_table or {})
 
@@ -155,7 +170,9 @@ def read_economics(section: EconomicsSection, costs: CostsSection, notes: Notes)
         cash_flows=cash_flows,
         spending=spending,
         portfolio=portfolio,
+        hourly_per_kwh=hourly,
     )
+    refuse_cheap_peak(economics.tariff)
     _refuse_impossible_times(economics)
     _record(economics, notes)
     return economics
@@ -191,7 +208,11 @@ def _currency(section: EconomicsSection, read: Notes) -> str | None:
     """The study's currency, or else the one that its tables' headers name. Two are refused."""
     currency = section.currency
     for reading in read.readings:
-        for code in CURRENCY_CODE.findall(reading.column or ""):
+        heading = reading.column
+        if reading.role == HOURLY_PRICES:
+            # Prices that are scaled to the study's own tariff give only a shape, which has no currency.
+            heading = reading.unit if section.tariff_per_kwh is None else None
+        for code in CURRENCY_CODE.findall(heading or ""):
             if not is_currency(code.lower()):
                 continue
             currency = currency or code

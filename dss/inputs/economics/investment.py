@@ -26,6 +26,7 @@ from .owners import owners_streams
 from .power import note_power, power_stream
 from .prices import power_prices
 from .streams import Streams, inundation_stream, social_streams
+from .time_of_day import refuse_timing_without_site
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,9 @@ def build_investment(
     has_plant = project is not None or section.plant is not None
     prices = None
     if has_plant:
-        prices = power_prices(economics, output.installed_mw, output.energy_gwh)
+        prices = power_prices(
+            economics, output.installed_mw, output.energy_gwh, output.peaking.firm_capacity_mw
+        )
         streams |= power_stream(economics, prices)
         note_power(economics, output, notes)
 
@@ -138,6 +141,7 @@ def _refuse_mixed_kinds(economics: EconomicAssumptions, project: Project | None)
     for key in (*WORKS_RATES, "land_per_ha", "resettlement_per_person", "replacement_share"):
         if getattr(economics.costs, key) is not None:
             raise InputError(f"costs.{key} prices a design, which needs a [site]. Give a sum in its place.")
+    refuse_timing_without_site(economics.section)
     if economics.section.plant is None:
         on_plant = ("tariff_per_kwh", "sectors", "thermal", "growth", "clean_power", "accidents", "carbon")
         for key in on_plant:

@@ -18,12 +18,17 @@ HIGHEST_LOAD_FACTOR = 1.001
 
 def designed_output(economics: EconomicAssumptions, project: Project, notes: Notes) -> PlantOutput:
     tariff = None if economics.section.thermal else economics.tariff
-    gwh = energy_by_price(tariff, project.firm_gwh, project.surplus_gwh)
+    gwh = energy_by_price(tariff, project.firm_gwh, project.surplus_gwh, project.peaking.shifted_gwh)
     persistence, held = _sequence(economics, notes, from_record=True)
     years = YearlyEnergy.of_record(gwh, persistence, held)
     by_month = project.firm_gwh, project.surplus_gwh
     return PlantOutput(
-        project.installed_mw, years, project.terrain_scale, project.footprint.area_km2, by_month
+        project.installed_mw,
+        years,
+        project.terrain_scale,
+        project.footprint.area_km2,
+        by_month,
+        project.peaking,
     )
 
 

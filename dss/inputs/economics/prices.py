@@ -1,8 +1,12 @@
 """The prices at which a plant's power is sold or valued: a tariff, or the thermal cost avoided."""
 
+from dataclasses import replace
+
 from ....models.economics import thermal
-from ....models.economics.revenue import EnergyPrices, PowerPrices
+from ....models.economics.revenue import EnergyPrices, PowerPrices, capacity_payment_per_year
 from ....models.errors import InputError
+from ....models.operation.firm_power import Reliability
+from ....models.operation.peaking import PeakTerms
 from ....models.uncertainty.amounts import Amount, central
 from ...notes import Notes
 from .assumptions import EconomicAssumptions, needs_capacity
@@ -10,12 +14,20 @@ from .price_basis import in_dollars
 
 
 def power_prices(
-    economics: EconomicAssumptions, installed_mw: Amount | None, energy_gwh: float
+    economics: EconomicAssumptions,
+    installed_mw: Amount | None,
+    energy_gwh: float,
+    firm_capacity_mw: float | None = None,
 ) -> PowerPrices | None:
     """For a plant of this capacity and yearly energy. None where the study gives power no price."""
     section = economics.section.thermal
     if section is None:
-        return economics.tariff
+        payment = economics.amounts.get("economics.capacity_payment_per_kw_year")
+        if economics.tariff is None or payment is None or firm_capacity_mw is None:
+            return economics.tariff
+        return replace(
+            economics.tariff, capacity_per_year=capacity_payment_per_year(payment, firm_capacity_mw)
+        )
     keys = economics.under("economics.thermal")
     installed_mw = needs_capacity(installed_mw, "economics.thermal")
     alternative = thermal.alternative_plant(central(installed_mw), energy_gwh)
@@ -30,10 +42,13 @@ def power_prices(
 
 
 def energy_prices(
-    economics: EconomicAssumptions, installed_mw: float, energy_gwh: float
+    economics: EconomicAssumptions,
+    installed_mw: float,
+    energy_gwh: float,
+    firm_capacity_mw: float | None = None,
 ) -> EnergyPrices | None:
     """The means of `power_prices`, for each GWh that leaves the plant."""
-    prices = power_prices(economics, installed_mw, energy_gwh)
+    prices = power_prices(economics, installed_mw, energy_gwh, firm_capacity_mw)
     return prices.expected(economics.delivered_share) if prices else None
 
 
@@ -45,6 +60,14 @@ def tariff_prices(economics: EconomicAssumptions) -> EnergyPrices | None:
     if economics.tariff is None or economics.section.thermal:
         return None
     return economics.tariff.expected(economics.delivered_share)
+
+
+def peak_terms(economics: EconomicAssumptions, reliability: Reliability) -> PeakTerms | None:
+    """None where neither the hour of a kWh nor firm capacity has a price."""
+    section = economics.section
+    if economics.tariff is None or section.thermal or not (section.peak_hours or section.price_file):
+        return None
+    return PeakTerms(economics.tariff.load_blocks, section.peak_hours, reliability)
 
 
 def thermal_cost_per_kwh(economics: EconomicAssumptions, alternative: thermal.ThermalPlant) -> Amount:

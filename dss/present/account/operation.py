@@ -7,6 +7,7 @@ from ...results.result import Document
 from ..charts import operation as charts
 from ..selection import of_chosen_rule, rule_name
 from .parts import AccountSection, FigureList, Table, section
+from .peaking import peaking_tables
 from .tables import table, with_month_names
 
 INSTRUCTIONS = (
@@ -20,8 +21,8 @@ RELIABILITY = ("annual_reliability", "monthly_reliability", "worst_shortfall")
 def operation_section(
     document: Document, rule: str, tables: Iterable[Table | FigureList | None], sentences: Iterable[str] = ()
 ) -> AccountSection:
-    drawn = (charts.rule_energy, charts.rule_reliability, charts.storage_bands)
-    tables = [*tables, _operator_table(document, rule)]
+    drawn = (charts.rule_energy, charts.rule_reliability, charts.storage_bands, charts.load_blocks)
+    tables = [*tables, *peaking_tables(document), _operator_table(document, rule)]
     return section(document, "operation", "How it is run", drawn, tables, sentences)
 
 

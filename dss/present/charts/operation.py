@@ -2,7 +2,7 @@
 
 from calendar import month_abbr
 
-from ...results.fields.operation import PERFORMANCE
+from ...results.fields.operation import LOAD_BLOCKS, PERFORMANCE
 from ...results.result import Document, Row
 from ..quantities import quantity
 from ..selection import of_chosen_rule, rule_name
@@ -19,6 +19,7 @@ from .plot import (
     axis,
     band,
     bars,
+    colour_scale,
     frame,
     line,
     names_axis,
@@ -131,3 +132,21 @@ def rule_reliability(document: Document) -> Chart | None:
         data,
         ranked_frame(axis("Firm power met (%)", range=[0, 100]), _names(rows, chosen), 38, bargap=0.15),
     )
+
+
+def load_blocks(document: Document) -> Chart | None:
+    if not (rows := (document.get("peaking") or {}).get("load_blocks")):
+        return None
+    about = quantity(document, LOAD_BLOCKS["power_mw"]).fitted(values(rows, "power_mw"))
+    months = list(dict.fromkeys(month_abbr[row["month"]] for row in rows))
+    names = list(dict.fromkeys(values(rows, "block")))
+    power = [about.convert(row["power_mw"] for row in rows if row["block"] == name) for name in names]
+    title, caption = "Power by time of day", "The mean power in each load block of each month."
+    if len(names) == 2:
+        data = [
+            bars(name, months, mw, colour) for name, mw, colour in zip(names, power, (BLUE, SKY), strict=True)
+        ]
+        return Chart(title, caption, data, frame(names_axis(dtick=1), axis(about.header)))
+    grid = {"type": "heatmap", "x": months, "y": names, "z": power, **colour_scale(about.header)}
+    grid["hovertemplate"] = "%{x}, %{y}: %{z:,.3~r}<extra></extra>"
+    return Chart(title, caption, [grid], frame(names_axis(dtick=1), names_axis("Hour of the day", dtick=3)))

@@ -2,9 +2,11 @@
 
 from . import units
 from .designs import FIRM_POWER, RELIABILITY, REVENUE, RULE
+from .peaking import PEAK_FIGURES
 from .site import INFLOW, MONTH, STORAGE
 from .units import Field, Measure
 
+FIRM_CAPACITY = PEAK_FIGURES["firm_capacity_mw"]
 SURPLUS_LEVEL = Field("Turbine surplus above level", units.LEVEL, "Turbine surplus above")
 PERFORMANCE = RELIABILITY | {
     "energy_gwh": Field("Energy", units.GWH_A_YEAR),
@@ -27,6 +29,7 @@ COMPARED_RULES = {
     **PERFORMANCE,
     "name": Field("Rule"),
     "revenue": REVENUE,
+    "firm_capacity_mw": FIRM_CAPACITY,
     "share_of_optimum": Field("Share of perfect foresight", units.SHARE, "Of the optimum"),
     "unseen_share_of_optimum": Field("Share of foresight on unseen years", units.SHARE, "On unseen years"),
     "unseen_reliability": Field("Reliability on unseen years", units.SHARE),
@@ -98,7 +101,29 @@ WATER_VALUES = {
     "capacity_share": Field("Turbine capacity", units.SHARE),
     "firm_share": Field("Firm power", units.SHARE),
 }
+LOAD_BLOCKS = {
+    "month": MONTH,
+    "block": Field("Load block", short="Block"),
+    "hours": Field("Hours", Measure("number", decimals=0)),
+    "price_per_kwh": Field("Price", units.PRICE_PER_KWH),
+    "turbine_m3s": Field("Turbine flow", units.M3S, "Flow"),
+    "power_mw": Field("Power", units.MW),
+    "energy_gwh": Field("Energy", units.GWH),
+    "revenue": REVENUE,
+}
+PEAK_POWER = {
+    "steady_revenue": Field("Revenue at a steady flow", units.PLAIN_SUM_A_YEAR),
+    "peaking_gain": Field("Gain from peaking", units.PLAIN_SUM_A_YEAR),
+    "capacity_payment": Field("Payment for firm capacity", units.PLAIN_SUM_A_YEAR),
+    "firm_capacity_mw": FIRM_CAPACITY,
+    "mean_price_per_kwh": Field("Mean price round the clock", units.PRICE_PER_KWH),
+    "earned_per_kwh": PEAK_FIGURES["earned_per_kwh"],
+    "lost_gwh": Field("Energy lost by peaking", units.GWH_A_YEAR),
+    "pondage_hours": Field("Pondage", Measure("quantity", "hours of design flow", digits=2)),
+    "load_blocks": Field("Load blocks", parts=LOAD_BLOCKS),
+}
 OPERATION = {
+    "peaking": Field("Peak power", parts=PEAK_POWER),
     "operator_table": Field("Operator's table", parts=OPERATOR_TABLE),
     "storage_bands": Field("Storage bands", parts=STORAGE_BANDS),
     "operation": Field("Operation", parts=MONTHS_RUN),
