@@ -27,6 +27,10 @@ def write_example(name: str, folder: str | Path) -> Path:
             from .jacksboro import write_rasters
 
             write_rasters(Path(scratch))
+        elif name == "mountains":
+            from .mountains import write_files
+
+            write_files(Path(scratch))
         contents = {folder / file.name: file.read_bytes() for file in Path(scratch).iterdir()}
     try:
         for path, content in contents.items():

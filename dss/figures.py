@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeGuard
 
 WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
-TYPESET = {"km2": "km²", "Mm3": "million m³", "m3": "m³", "CO2e": "CO₂e"}
+TYPESET = {"km2": "km²", "Mm3": "million m³", "m3": "m³", "m2": "m²", "CO2e": "CO₂e"}
 UNIT_PATTERN = rf"({'|'.join(TYPESET)})\b"
 
 

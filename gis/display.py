@@ -1,9 +1,12 @@
 """Resample a pool's surroundings to a small north-up grid for maps."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from affine import Affine
 
 from ..models.arrays import Floats, Heights
+from .alignment import Powerhouse
 from .axis import sample
 from .barrier import Barrier
 from .dem import Dem
@@ -19,11 +22,18 @@ MIN_PIXELS = 400
 
 
 def map_layers(
-    dem: Dem, site: DamSite, pool: Pool, barrier: Barrier, cover: LandCover | None, level_m: float
+    dem: Dem,
+    site: DamSite,
+    pool: Pool,
+    barrier: Barrier,
+    cover: LandCover | None,
+    level_m: float,
+    powerhouses: Sequence[Powerhouse] = (),
 ) -> MapLayers:
-    """The map around the pool at `level_m`."""
+    """The map around the pool at `level_m`, and the ways to any powerhouses."""
     frame = pool.axis.frame
-    shown_m = np.vstack([_shore_m(pool, level_m), pool.axis.points_m])
+    ways_m = [way.east_north_m for powerhouse in powerhouses for way in powerhouse.alignments]
+    shown_m = np.vstack([_shore_m(pool, level_m), pool.axis.points_m, *ways_m])
     span_m = np.ptp(shown_m, axis=0)
     span_m = np.maximum(span_m, span_m.max() / 2.5) + 0.12 * span_m.max() + 8 * frame.cell_m
     cell_m = np.clip(frame.cell_m, span_m.max() / MAX_PIXELS, span_m.max() / MIN_PIXELS)

@@ -1,6 +1,7 @@
 """Write the pool, its dams and its catchment as a GeoPackage in the DEM's CRS."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,26 @@ from .layers import MapLayers
 
 Row = tuple[Any, ...]
 _DAM_FIELDS = ("height_m", "crest_level_m", "length_m", "dam_height_m", "gravity_m3", "embankment_m3")
+_STATION_FIELDS = ("chainage_m", "kind", "ground_level_m", "conduit_level_m", "grade_level_m")
+Stations = Sequence[Mapping[str, Any]]
 
 
-def write_pool(layers: MapLayers, freeboards_m: Mapping[float, float], path: Path) -> None:
+@dataclass(frozen=True)
+class WaterwayLayers:
+    stations: Stations
+    """The rows of a result's long section."""
+    stretches: Sequence[tuple[str, Stations]]
+    powerhouse: int
+    diameters_m: Mapping[str, float]
+
+
+def write_pool(
+    layers: MapLayers, freeboards_m: Mapping[float, float], path: Path, waterway: WaterwayLayers | None = None
+) -> None:
     """Write the layers `shorelines`, `axis`, `saddles` and `catchment`, replacing any file at `path`.
 
     `freeboards_m` is by height. The highest pool comes first, so that a GIS draws the lower ones on top.
+    A waterway adds the layers `waterway`, `powerhouse` and `long_section`.
     """
     matrix = np.reshape(layers.to_crs, (2, 3))
 
@@ -57,20 +72,43 @@ def write_pool(layers: MapLayers, freeboards_m: Mapping[float, float], path: Pat
         ("saddles", "MultiLineString", saddles, _DAM_FIELDS),
         ("catchment", "MultiPolygon", [catchment], ("area_km2", "complete")),
     ]
+    if waterway:
+
+        def points(stations: Stations) -> Any:
+            east_north_m = np.array([(row["east_m"], row["north_m"]) for row in stations])
+            return placed(shapely.points(layers.pixels(east_north_m)))
+
+        conduits = [
+            (shapely.LineString(points(run)), kind, waterway.diameters_m.get(kind, np.nan))
+            for kind, run in waterway.stretches
+        ]
+        stations = [
+            (point, *(row[name] for name in _STATION_FIELDS))
+            for point, row in zip(points(waterway.stations), waterway.stations, strict=True)
+        ]
+        tables += [
+            ("waterway", "MultiLineString", conduits, ("kind", "diameter_m")),
+            ("powerhouse", "Point", [stations[waterway.powerhouse]], _STATION_FIELDS),
+            ("long_section", "Point", stations, _STATION_FIELDS),
+        ]
     for name, kind, rows, fields in tables:
         raw.write(
             str(path),
             np.array([row[0].wkb for row in rows], object),
-            [np.array([row[1 + n] for row in rows]) for n in range(len(fields))],
+            [_column([row[1 + n] for row in rows]) for n in range(len(fields))],
             fields,
             layer=name,
             driver="GPKG",
             geometry_type=kind,
             crs=layers.crs_wkt,
-            promote_to_multi=True,
+            promote_to_multi=kind.startswith("Multi"),
             # Older versions of QGIS warn about the newest version of the format.
             dataset_options={"VERSION": "1.2"},
         )
+
+
+def _column(values: list[Any]) -> Any:
+    return np.array(values, object if values and isinstance(values[0], str) else None)
 
 
 def _shores(layers: MapLayers, heights_m: Sequence[float]) -> list[Any]:

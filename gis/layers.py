@@ -61,8 +61,8 @@ class MapLayers:
     def dams_px(self, height_m: float, freeboard_m: float) -> tuple[list[Floats], list[list[Floats]]]:
         """The lines of the main dam's crest, and those of each saddle dam, as rows of (x, y)."""
         main, saddles = self.barrier.dams(self.bed_level_m + height_m + freeboard_m)
-        lines = [[self._pixels(self.barrier.path_m(run)) for run in dam] for dam in (main, *saddles)]
+        lines = [[self.pixels(self.barrier.path_m(run)) for run in dam] for dam in (main, *saddles)]
         return lines[0], lines[1:]
 
-    def _pixels(self, east_north_m: Floats) -> Floats:
+    def pixels(self, east_north_m: Floats) -> Floats:
         return np.asarray(self.dam_px + east_north_m * np.array([1, -1]) / self.cell_m)

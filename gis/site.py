@@ -7,7 +7,8 @@ import numpy as np
 from ..models.arrays import Floats
 from ..models.errors import InputError
 from ..models.reservoir.curve import Curve
-from ..models.works.footprint import FloodedLand, Footprint
+from ..models.works.footprint import FloodedLand, Footprint, wall_in_parabolic_valley
+from .alignment import Powerhouse
 from .barrier import AXIS, Barrier
 from .layers import MapLayers
 
@@ -97,6 +98,10 @@ class Site:
     layers: MapLayers | None = field(default=None, repr=False)
     assumed_error_curves: tuple[Curve, Curve] | None = None
     """As `error_curves`, with an assumed vertical error. They are shown, but not appraised."""
+    powerhouses: tuple[Powerhouse, ...] = ()
+    """The places to try, the nearest first. None where the study names no place."""
+    valley_width_m: tuple[float, float] | None = None
+    """For a table: the valley's width, and the height above the bed at which it has that width."""
 
     @property
     def range_curves(self) -> tuple[Curve, Curve] | None:
@@ -115,6 +120,8 @@ class Site:
                 )
             main, saddles = self.terrain.barrier.dams(crest_m)
             walls = [self.terrain.barrier.wall(runs, crest_m) for runs in (main, *saddles)]
+        elif self.valley_width_m:
+            walls = [wall_in_parabolic_valley(height_m + freeboard_m, *self.valley_width_m)]
         land = (
             FloodedLand(c.name, c.area_km2.at(level_m), c.biomass_t_per_ha, c.value_per_ha)
             for c in self.land or ()

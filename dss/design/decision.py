@@ -16,6 +16,7 @@ NEIGHBOURS = {
     "ratio": {-1: "lower ratio", 1: "higher ratio"},
     "installed_mw": {-1: "smaller plant", 1: "larger plant"},
     "flow_multiple": {-1: "smaller plant", 1: "larger plant"},
+    "powerhouse": {-1: "shorter waterway", 1: "longer waterway"},
 }
 
 
@@ -91,11 +92,13 @@ def _best_at_each_height(
 def _neighbours(
     basis: DesignBasis, evaluations: Sequence[Evaluation], best: Evaluation
 ) -> dict[str, Evaluation]:
-    """The best design at the next height each way, and at its own height of the next ratio and plant."""
+    """The best design at the next height each way, and at its height of the next ratio, plant and place."""
     same_height = _having("height_m", best.design.height_m, evaluations)
     same_ratio = _having("ratio", best.design.ratio, same_height)
+    same_place = _having("powerhouse", best.design.powerhouse, same_ratio)
+    groups = evaluations, same_height, same_place, same_place, same_ratio
     found = {}
-    for axis, among in zip(NEIGHBOURS, (evaluations, same_height, same_ratio, same_ratio), strict=True):
+    for axis, among in zip(NEIGHBOURS, groups, strict=True):
         for step, value in adjacent_values(axis, best.design, among).items():
             group = _having(axis, value, among)
             choice = choose_paying(basis, group)

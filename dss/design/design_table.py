@@ -8,6 +8,7 @@ from .choice import objective_bound, trade_off_front
 from .decision import Decision
 from .evaluation import Evaluation
 from .search import Search
+from .works_tables import waterway_figures
 
 TEXT_COLUMNS = ("label", "turbine", "rule", "reason")
 
@@ -30,6 +31,7 @@ def design_row(basis: DesignBasis, evaluation: Evaluation) -> dict[str, object]:
         "crest_height_m": footprint.height_m + footprint.freeboard_m,
         "people": footprint.people,
         "biomass_loss_gwh": evaluation.dam.biomass_loss_gwh,
+        **waterway_figures(basis, evaluation),
         **figures,
         "truncated": footprint.truncated,
         "feasible": evaluation.is_feasible,
@@ -64,7 +66,8 @@ def _running_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, ob
         "net_energy_gwh": optimum.net_energy_gwh if optimum else None,
         "standard_energy_gwh": standard.energy_gwh,
         "rule": by_rule.name,
-        "rule_energy_gwh": by_rule.energy_gwh,
+        "rule_energy_gwh": evaluation.by_rule.energy_gwh,
+        "dam_unit_gwh": merits.dam_unit_gwh if basis.study.waterway.dam_unit else None,
         "rule_net_energy_gwh": evaluation.by_rule.net_energy_gwh,
         "rule_reliability": reliability.of(by_rule.operation.is_short),
         "rule_worst_shortfall": by_rule.performance.worst_shortfall,

@@ -40,10 +40,12 @@ class Merits:
     net_energy_gwh: float | None
     dry_power_mw: float
     """The least that it promises in any dry month."""
+    dam_unit_gwh: float = 0.0
+    """A year, from the environmental flow. It is not part of `run`."""
 
     @property
     def energy_gwh(self) -> float:
-        return self.run.energy_gwh
+        return self.run.energy_gwh + self.dam_unit_gwh
 
     @property
     def net_or_gross_energy_gwh(self) -> float:
@@ -82,7 +84,7 @@ class Evaluation:
     """The one of those two that the design is chosen and appraised on."""
     violations: tuple[Violation, ...]
     why_oversized: str | None
-    """For a searched plant whose last step in size is not worth taking."""
+    """For a searched plant whose last step in size, or in its waterway, is not worth taking."""
     solver_stopped_short: bool
     """HiGHS failed on one of its LPs, so the optimum is only the best schedule found."""
 

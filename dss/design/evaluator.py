@@ -11,9 +11,10 @@ from ..appraisal.pricing import price
 from ..inputs.basis import DesignBasis
 from ..inputs.flood import freeboard
 from .evaluation import Dam, Evaluation, Merits
-from .plant_size import why_oversized
+from .plant_size import why_oversized, why_too_far
 from .project import project_of
 from .requirements import find_violations
+from .works import dam_unit_by_month_gwh, with_works
 
 
 class DesignEvaluator:
@@ -73,6 +74,21 @@ class DesignEvaluator:
         )
 
     def _why_oversized(self, design: Design, merits: Merits) -> str | None:
+        return self._why_plant_oversized(design, merits) or self._why_too_far(design, merits)
+
+    def _why_too_far(self, design: Design, merits: Merits) -> str | None:
+        """Set beside every nearer powerhouse, with the same dam and the same turbines' flow or power."""
+        if not self.basis.study.design.plant_must_pay:
+            return None
+        for place in reversed(range(design.powerhouse)):
+            if not self.basis.hydro.layouts[place].waterways:
+                continue
+            nearer = self.evaluate(replace(design, powerhouse=place))
+            if nearer.is_feasible and (reason := why_too_far(self.basis, merits, nearer.merits)):
+                return reason
+        return None
+
+    def _why_plant_oversized(self, design: Design, merits: Merits) -> str | None:
         """The step is from the largest smaller plant of the search that could itself be chosen."""
         section = self.basis.study.design
         if design.flow_multiple is None or not section.plant_must_pay:
@@ -80,7 +96,7 @@ class DesignEvaluator:
         for multiple in reversed(section.flow_multiples):
             if multiple < design.flow_multiple:
                 smaller = self.evaluate(replace(design, flow_multiple=multiple))
-                if smaller.is_feasible and smaller.why_oversized is None:
+                if smaller.is_feasible and self._why_plant_oversized(smaller.design, smaller.merits) is None:
                     return why_oversized(self.basis, merits, smaller.merits)
         return None
 
@@ -89,12 +105,17 @@ class DesignEvaluator:
         if (design, run.name) not in self._merits:
             dam, highest = self.dam(design.height_m), self.dam(max(*self.basis.heights_m, design.height_m))
             project = project_of(self.basis, self.cache, run, design, dam, highest)
-            loss_gwh = dam.biomass_loss_gwh
+            sized, loss_gwh = self.size(design), dam.biomass_loss_gwh
+            project = with_works(project, self.basis, sized, run)
+            unit_gwh = run.operation.yearly(dam_unit_by_month_gwh(self.basis, sized, run))
             self._merits[design, run.name] = Merits(
                 run=run,
                 project=project,
                 priced=price(self.basis.economics, project),
-                net_energy_gwh=None if loss_gwh is None else net_energy_gwh(run.energy_gwh, loss_gwh),
-                dry_power_mw=self.size(design).least_dry_mw(run.operation.target_mw),
+                net_energy_gwh=None
+                if loss_gwh is None
+                else net_energy_gwh(run.energy_gwh + unit_gwh, loss_gwh),
+                dry_power_mw=sized.least_dry_mw(run.operation.target_mw),
+                dam_unit_gwh=unit_gwh,
             )
         return self._merits[design, run.name]

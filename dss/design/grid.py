@@ -14,7 +14,7 @@ MOST_DESIGNS = 5000
 
 
 def design_grid(basis: DesignBasis, notes: Notes) -> list[Design]:
-    """Every height, ratio and capacity of the study."""
+    """Every height, ratio, capacity and powerhouse of the study."""
     section = basis.study.design
     has_ratios = section.ratio_range is None and not basis.hydro.policy.own_weights
     unused = {*SEARCH_KEYS} if has_ratios else {"ratios", *SEARCH_KEYS}
@@ -38,14 +38,16 @@ def design_grid(basis: DesignBasis, notes: Notes) -> list[Design]:
         notes.assume("design.installed_mw", "searched", about, "default")
     ratios: Sequence[float | None] = section.ratios if has_ratios else [None]
 
-    count = len(basis.heights_m) * len(ratios) * len(plants)
+    places = [place for place, layouts in enumerate(basis.hydro.layouts) if layouts.waterways] or [0]
+
+    count = len(basis.heights_m) * len(ratios) * len(plants) * len(places)
     if count > MOST_DESIGNS:
         raise InputError(
             f"{basis.study.path}: [design] asks for {count:,} designs, and the limit is {MOST_DESIGNS:,}. "
             "List fewer heights, ratios or capacities, and set refine = true to search between them."
         )
-    grid = product(basis.heights_m, ratios, plants)
-    return [Design(height_m, ratio, **plant) for height_m, ratio, plant in grid]
+    grid = product(basis.heights_m, ratios, plants, places)
+    return [Design(height_m, ratio, **plant, powerhouse=place) for height_m, ratio, plant, place in grid]
 
 
 def refuse_unanswerable(evaluator: DesignEvaluator, grid: Sequence[Design]) -> None:

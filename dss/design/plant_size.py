@@ -1,4 +1,4 @@
-"""Whether the last step in a searched plant's size is worth taking.
+"""Whether the last step in a searched plant's size, or in its waterway, is worth taking.
 
 Energy always grows with the turbines, so a search on energy alone ends at the largest plant tried.
 """
@@ -27,3 +27,11 @@ def why_oversized(basis: DesignBasis, larger: Merits, smaller: Merits) -> str | 
     if hours >= least:
         return None
     return f"{step} runs only {max(hours, 0):,.0f} hours a year, not {least:,.0f}"
+
+
+def why_too_far(basis: DesignBasis, further: Merits, nearer: Merits) -> str | None:
+    """Why the powerhouse should not be taken on from `nearer`. With no prices, nothing can say."""
+    if further.npv is None or nearer.npv is None or further.npv >= nearer.npv:
+        return None
+    lost = money((nearer.npv - further.npv) * basis.economics.scale, basis.economics.currency)
+    return f"the last stretch of waterway costs {lost} more than it earns"

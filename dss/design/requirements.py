@@ -23,9 +23,10 @@ def find_violations(
     has_constraints: bool,
 ) -> tuple[Violation, ...]:
     if sized.scheme.plant.is_choked:
-        key = "penstock_diameter_m" if basis.study.plant.penstock_length_m else "tailwater_rating"
+        key = "plant.penstock_diameter_m" if basis.study.plant.penstock_length_m else "plant.tailwater_rating"
+        key = "[waterway]" if basis.study.has_waterway else key
         reason = "friction and the tailwater take over a quarter of its head at design flow"
-        return (Violation(f"plant.{key}", reason, sized.scheme.plant.design_flow_m3s),)
+        return (Violation(key, reason, sized.scheme.plant.design_flow_m3s),)
     dry_share = _dry_share(basis, merits.run, is_reachable=optimum is not None or has_constraints)
     lowest_m = basis.study.reservoir.lowest_level_m
     level_m = merits.project.footprint.level_m

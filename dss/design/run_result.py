@@ -25,6 +25,7 @@ from .evaluator import DesignEvaluator
 from .references import References
 from .region import region_view
 from .search import Search, values_on
+from .works_tables import bill_table, layout_of, long_section
 
 
 def describe_designs(
@@ -82,6 +83,9 @@ def describe_decision(
         land_saved_km2=references.land_saved_km2,
         land_saved_same_plant_km2=references.land_saved_same_plant_km2,
         break_even_height_m=references.break_even_height_m,
+        bill=bill_table(basis, best),
+        layout=layout_of(basis, best),
+        long_section=long_section(basis, best),
         performance=run.performance,
         operator_table=operation_tables.operator_table(sized.scheme, best.by_rule.run),
         policy=operation_tables.policy_table(sized.scheme, best.by_rule.run),

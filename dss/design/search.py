@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...models.bisection import bisect
 from ...models.designs.sizing import Design
@@ -40,7 +41,7 @@ def search_designs(evaluator: DesignEvaluator, grid: Sequence[Design], say: Say 
         say("Searching between the grid's points")
         for _ in range(REFINING_ROUNDS):
             evaluations = _refined(evaluator, evaluations)
-    evaluations.sort(key=lambda each: [getattr(each.design, axis) or 0 for axis in AXES])
+    evaluations.sort(key=lambda each: [getattr(each.design, axis) or 0 for axis in (*AXES, "powerhouse")])
     return Search(evaluations, grid_points)
 
 
@@ -83,7 +84,8 @@ def _halfway(design: Design, evaluations: Sequence[Evaluation]) -> Iterator[Desi
     for axis in AXES:
         for other in adjacent_values(axis, design, evaluations).values():
             middle = (getattr(design, axis) + other) / 2
-            yield replace(design, **{axis: float(f"{middle:.4g}")})
+            moved: dict[str, Any] = {axis: float(f"{middle:.4g}")}
+            yield replace(design, **moved)
 
 
 def adjacent_values(axis: str, design: Design, evaluations: Iterable[Evaluation]) -> dict[int, float]:

@@ -6,6 +6,7 @@ from ...gis.site import Site
 from ...models.designs.hydro import HydroInputs
 from ...models.hydrology.design_flood import DesignFlood
 from ...models.impacts.demand import Demand
+from ...models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ..notes import Notes
 from ..study.objectives import OBJECTIVES, Objective
 from ..study.study import Study
@@ -34,6 +35,13 @@ class DesignBasis:
         return self.objective.name(knows_land_use=self.site.land is not None)
 
 
+def _default_heights_m(study: Study, site: Site) -> tuple[float, ...]:
+    """A waterway may give all the head, so a weir is tried too."""
+    if study.has_waterway and min(site.default_heights_m) > HIGHEST_CANAL_WEIR_M:
+        return (HIGHEST_CANAL_WEIR_M, *site.default_heights_m)
+    return site.default_heights_m
+
+
 def design_basis(study: Study, inputs: Inputs, notes: Notes) -> DesignBasis:
     notes.extend(inputs.notes)
     hydro = hydro_inputs(study, inputs, notes)
@@ -46,7 +54,7 @@ def design_basis(study: Study, inputs: Inputs, notes: Notes) -> DesignBasis:
         site=inputs.site,
         economics=inputs.economics,
         hydro=hydro,
-        heights_m=study.design.heights_m or inputs.site.default_heights_m,
+        heights_m=study.design.heights_m or _default_heights_m(study, inputs.site),
         objective=OBJECTIVES[study.design.objective],
         flood=flood,
         demand=demand,

@@ -96,8 +96,8 @@ def design_flood(section: FloodSection, record: Record, notes: Notes) -> DesignF
     notes.use("flood", section, "spillway_length_m", "discharge_coefficient", "gate_height_m")
     if section.gate_height_m:
         notes.warn(
-            "Every spillway gate is taken to open in the flood, and the default costs hold no gates. Add "
-            "their cost to costs.other.",
+            "Every spillway gate is taken to open in the flood, and the default costs hold no gates. "
+            "Price the spillway with them, as costs.items.spillway.cost.",
             bias="optimistic",
         )
     if section.spillway_length_m is None:

@@ -8,6 +8,7 @@ from ...models.errors import InputError
 from ...models.hydrology import environmental_flow
 from ...models.hydrology.record import Record
 from ...models.reservoir.steps import TimeSteps
+from ..figures import figure
 from ..notes import Notes
 from ..study.reservoir import ReservoirSection
 from ..study.study import Study
@@ -17,8 +18,11 @@ from .plant import read_equipment
 from .read import Inputs
 from .record import synthetic_records, water_years
 from .sediment import read_sediment
+from .waterway import read_layouts, with_loss_worth
 
 LEAST_LIKELY_EVAPORATION_MM = 100
+BYPASSED_FLOW_SHARE = 0.1
+"""Of the mean flow: the least that keeps a river alive (Tennant 1976)."""
 
 
 def _each_month(record: Record, amount: float | tuple[float, ...]) -> Floats:
@@ -27,6 +31,24 @@ def _each_month(record: Record, amount: float | tuple[float, ...]) -> Floats:
         return np.array(amount)[record.calendar_month]
     year_days = np.repeat(record.days.reshape(-1, 12).sum(axis=1), 12)
     return np.asarray(amount * record.days / year_days)
+
+
+def _with_bypassed_flow(study: Study, record: Record, notes: Notes) -> ReservoirSection:
+    """A waterway would leave the river below the dam dry, so it has an environmental flow by default."""
+    section = study.reservoir
+    if not study.has_waterway or any(
+        key.startswith("environmental_flow") for key in section.model_fields_set
+    ):
+        return section
+    flow_m3s = BYPASSED_FLOW_SHARE * record.mean_flow_m3s
+    about = f"{BYPASSED_FLOW_SHARE:.0%} of the mean flow, for the reach that the waterway bypasses."
+    notes.assume("reservoir.environmental_flow_m3s", round(flow_m3s, 4), about, "default")
+    notes.warn(
+        f"The bypassed reach is assumed to keep {figure(flow_m3s)} m3/s, a tenth of the mean flow. Set "
+        "reservoir.environmental_flow_m3s to what the law there asks.",
+        bias="either",
+    )
+    return section.model_copy(update={"environmental_flow_m3s": flow_m3s})
 
 
 def _steps(section: ReservoirSection, record: Record) -> TimeSteps:
@@ -113,18 +135,26 @@ def hydro_inputs(study: Study, inputs: Inputs, notes: Notes) -> HydroInputs:
             bias="pessimistic",
         )
     policy = read_policy(study, notes)
+    steps = _steps(_with_bypassed_flow(study, record, notes), record)
+    if study.waterway.dam_unit and not steps.environmental_mcm.any():
+        notes.warn("waterway.dam_unit has no water, since the study has no environmental flow.")
+    equipment = read_equipment(study.plant, site.curve, notes)
+    layouts = read_layouts(study, site, inputs.economics, equipment.waterway, notes)
+    if layouts:
+        equipment = with_loss_worth(equipment, inputs.economics, steps, notes)
     return HydroInputs(
         record=record,
-        steps=_steps(study.reservoir, record),
+        steps=steps,
         synthetic_mcm=synthetic_records(study.synthetic, record, notes),
         curve=site.curve,
         error_curves=site.error_curves,
         limits=_storage_limits(study.reservoir, study.plant.lowest_head_share),
         sediment=sediment,
-        equipment=read_equipment(study.plant, site.curve, notes),
+        equipment=equipment,
         load_factor=study.plant.load_factor,
         ratio_range=design.ratio_range,
         reliability=read_reliability(study),
         goal=read_goal(study, inputs.economics),
         policy=policy,
+        layouts=layouts,
     )

@@ -1,7 +1,7 @@
 """The [plant] table."""
 
 from ...models.plant.plant import Equipment
-from ...models.plant.waterway import Penstock, Waterway
+from ...models.plant.waterway import Conduit, Waterway
 from ...models.reservoir.curve import Curve
 from ..notes import Notes
 from ..study.plant import EFFICIENCY_PARTS, PlantSection
@@ -19,7 +19,7 @@ def read_equipment(plant: PlantSection, curve: Curve, notes: Notes) -> Equipment
     sent_out = (1 - plant.transformer_loss_share) * (1 - plant.own_use_share)
     return Equipment(
         head_m=plant.head_m,
-        waterway=_read_waterway(plant, curve, notes),
+        waterway=_read_waterway(plant, curve),
         efficiency=plant.efficiency,
         turbine=plant.turbine,
         units=plant.units,
@@ -32,15 +32,12 @@ def read_equipment(plant: PlantSection, curve: Curve, notes: Notes) -> Equipment
     )
 
 
-def _read_waterway(plant: PlantSection, curve: Curve, notes: Notes) -> Waterway:
+def _read_waterway(plant: PlantSection, curve: Curve) -> Waterway:
     tailwater_m = 0.0 if plant.head_m else plant.tailwater_m
     if tailwater_m is None:
         tailwater_m = curve.bed_level_m
-        if not plant.tailwater_rating:
-            notes.assume(
-                "plant.tailwater_m", tailwater_m, "The river bed: a powerhouse at the dam's foot.", "default"
-            )
-    penstock = None
+    conduits: tuple[Conduit, ...] = ()
     if plant.penstock_length_m and plant.penstock_diameter_m:
-        penstock = Penstock(plant.penstock_length_m, plant.penstock_diameter_m, plant.penstock_roughness_mm)
-    return Waterway(plant.tailwater_rating or ((0.0, tailwater_m),), plant.head_loss_share, penstock)
+        pipe = plant.penstock_length_m, plant.penstock_diameter_m, plant.penstock_roughness_mm
+        conduits = (Conduit("penstock", *pipe),)
+    return Waterway(plant.tailwater_rating or ((0.0, tailwater_m),), plant.head_loss_share, conduits)

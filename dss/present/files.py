@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..results.result import Document
 from .account.kinds import account_of
+from .charts.waterway import powerhouse_station, stretches
 from .csv_files import csv_writers
 from .page.report import write_page
 from .replace import Writer, replace_files
@@ -52,10 +53,14 @@ def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
     # Only a DEM needs GDAL, which is slow to load.
     from pyogrio.errors import DataLayerError, DataSourceError
 
-    from ...gis.geopackage import write_pool
+    from ...gis.geopackage import WaterwayLayers, write_pool
 
     freeboards_m = {level["height_m"]: freeboard_m(document, level) for level in document["levels"]}
+    waterway = None
+    if stations := document.get("long_section"):
+        diameters_m = {row["kind"]: row["diameter_m"] for row in document["layout"]["conduits"]}
+        waterway = WaterwayLayers(stations, stretches(stations), powerhouse_station(stations), diameters_m)
     try:
-        write_pool(layers, freeboards_m, path)
+        write_pool(layers, freeboards_m, path, waterway)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error

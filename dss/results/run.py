@@ -30,6 +30,19 @@ class Flood:
 
 
 @dataclass(frozen=True)
+class Layout:
+    """The waterway of the recommended design, at its design flow."""
+
+    tailwater_m: float
+    underground: bool
+    bypassed_km: float | None
+    surge_tank_m2: float | None
+    upsurge_m: float | None
+    dam_unit_mw: float | None
+    conduits: pd.DataFrame
+
+
+@dataclass(frozen=True)
 class SedimentOutlook:
     yield_mcm: float
     trap_efficiency: float
@@ -69,6 +82,7 @@ class RunResult(Result):
         "designs.csv": "designs",
         "operation.csv": "operation",
         "operator_table.csv": "operator_table",
+        "bill.csv": "bill",
     }
 
     verdict: Verdict | None = None
@@ -109,6 +123,9 @@ class RunResult(Result):
     land_saved_same_plant_km2: float | None = None
     """Where the load factor sized the plants: the land saved with the same plant on every dam."""
     break_even_height_m: float | None = None
+    bill: pd.DataFrame | None = field(default=None, repr=False)
+    layout: Layout | None = field(default=None, repr=False)
+    long_section: pd.DataFrame | None = field(default=None, repr=False)
     performance: Performance | None = None
     operator_table: pd.DataFrame | None = field(default=None, repr=False)
     policy: pd.DataFrame | None = field(default=None, repr=False)

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ...gis.alignment import Alignment, Powerhouse
 from ...gis.barrier import Barrier
 from ...gis.layers import MapLayers
 from ...gis.site import Flooded, LandClass, RiverBarrier, Site, Terrain
@@ -23,6 +24,7 @@ from ..notes import Assumption, Notes, Reading
 from .blobs import Blobs
 
 FORMS: dict[str, type] = {
+    "alignment": Alignment,
     "assumption": Assumption,
     "barrier": Barrier,
     "curve": Curve,
@@ -30,6 +32,7 @@ FORMS: dict[str, type] = {
     "land_class": LandClass,
     "map_layers": MapLayers,
     "notes": Notes,
+    "powerhouse": Powerhouse,
     "reading": Reading,
     "river": River,
     "river_barrier": RiverBarrier,

@@ -10,6 +10,28 @@ from .uncertain import Fraction, LifeYears, Quantity
 WORKS_RATES = ("table", "dam_per_m3", "equipment", "equipment_per_kw", "powerhouse_share")
 """The keys that price the works of a design. They need a site, and `construction` stands in for them all."""
 
+Item = Literal[
+    "dam", "saddle_dams", "foundations", "spillway", "diversion", "intake", "canal", "tunnel", "siphon",
+    "shaft", "penstock", "tailrace", "surge_tank", "cavern", "equipment", "powerhouse", "dam_unit", "roads",
+    "line",
+]  # fmt: skip
+
+
+class ItemSection(Section):
+    """[costs.items.NAME]: your own figures for one row of the bill of quantities."""
+
+    cost: Quantity | None = Field(
+        None, description="The row's whole cost, for every design. 0 leaves it out."
+    )
+    rate: Quantity | None = Field(None, description="The cost of one of the row's units.")
+    quantity: Quantity | None = Field(None, description="How many of its units, such as the km of line.")
+
+    @model_validator(mode="after")
+    def _a_sum_or_its_parts(self) -> Self:
+        if (self.cost is None) == (self.rate is None and self.quantity is None):
+            raise ValueError("give either cost, or a rate, a quantity or both")
+        return self
+
 
 class EquipmentSection(Section):
     """The cost of turbines and electrical works, scaled from one plant whose cost is known."""
@@ -49,18 +71,24 @@ class CostsSection(Section):
     dam_per_m3: Quantity | None = Field(
         None,
         description="Cost of a cubic metre of dam. Default: the roller-compacted concrete curves of "
-        "Gernaat et al. (2017), in US dollars of 2010.",
+        "Gernaat et al. (2017), or an assumed rate for an embankment.",
     )
     equipment_per_kw: Quantity | None = Field(
         None,
         description="Cost of turbines and electrical works for each kW. Default: Gernaat et al. (2017), "
-        "in US dollars of 2010, scaled for head.",
+        "scaled for head.",
     )
     equipment: EquipmentSection | None = None
     powerhouse_share: Quantity | None = Field(
         None,
-        description="Powerhouse and intake, as a share of the equipment's cost. Default: 0.9 (GRASS "
-        "r.green.hydro) for a dam costed from the terrain, and otherwise 0.",
+        description="Powerhouse and intake, as a share of the equipment's cost. Default: each has a "
+        "cost curve, unless a table gives the civil works.",
+    )
+    items: dict[Item, ItemSection] = Field({}, description="Your own figures for rows of the bill, by name.")
+    contingency_share: Fraction | None = Field(
+        None,
+        description="Contingency, as a share of all the works. Default: 0.25 (EPRI 1990) of the rows that "
+        "are priced by default.",
     )
     owner_share: Fraction | None = Field(
         None,
@@ -68,7 +96,8 @@ class CostsSection(Section):
         "al. 2017) for a dam costed from the terrain, and otherwise 0.",
     )
     other: Quantity | None = Field(
-        None, description="A sum added to every design's works: tunnels, penstocks, roads, transmission."
+        None,
+        description="One sum for tunnels, penstocks, roads and transmission, in place of their default rows.",
     )
     factor: Quantity = Field(
         1.0, description="Multiplies the cost of the works. A distribution states how sure the estimate is."
@@ -109,10 +138,23 @@ class CostsSection(Section):
     decommissioning_share: Quantity | None = Field(
         None, description="Spent when the plant closes, as a share of the cost of the works."
     )
+    exchange_rate: Positive | None = Field(
+        None,
+        description="Units of the study's currency to one US dollar in its price year. Default costs need it "
+        "in any other currency.",
+    )
+    country_factor: Positive = Field(
+        1.0, description="Multiplies the default costs, for a country where building is cheaper or dearer."
+    )
     usd_2010_rate: Positive | None = Field(
         None,
-        description="What one US dollar of 2010 is in the study's currency and price year: the exchange "
-        "rate and inflation together. Default costs are used in no other money without it.",
+        description="What one US dollar of 2010 is in the study's money. It replaces the price index, "
+        "exchange_rate and country_factor.",
+    )
+    estimate: Literal["whole_scheme", "dam_and_plant"] = Field(
+        "whole_scheme",
+        description='"dam_and_plant" prices only the dam, the equipment and a powerhouse at 0.9 of that, '
+        "in US dollars of 2010 with no contingency.",
     )
 
     @model_validator(mode="after")
@@ -130,7 +172,6 @@ class CostsSection(Section):
         for first, second in rivals:
             if getattr(self, first) is not None and getattr(self, second) is not None:
                 raise ValueError(f"{first} and {second} cannot be used together: remove one of them")
-        priced = self.dam_per_m3, self.table, self.construction
-        if self.dam_type == "embankment" and all(given is None for given in priced):
-            raise ValueError("there is no default cost for an embankment: give dam_per_m3")
+        if self.items and self.construction is not None:
+            raise ValueError("construction and items cannot be used together: remove one of them")
         return self

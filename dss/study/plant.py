@@ -26,7 +26,8 @@ class PlantSection(Section):
 
     head_m: Positive | None = Field(None, description="A fixed head, whatever the pool's level.")
     tailwater_m: Number | None = Field(
-        None, description="Tailwater level; the head then follows the pool. Default: the river bed."
+        None,
+        description="Tailwater level; the head then follows the pool. Default: the river at the powerhouse.",
     )
     tailwater_rating: Annotated[tuple[tuple[NonNegative, Number], ...], Field(min_length=2)] | None = Field(
         None,
@@ -82,6 +83,10 @@ class PlantSection(Section):
         description="Firm power over installed capacity. Alone it sets the capacity; with "
         "design.installed_mw it limits firm power.",
     )
+
+    @property
+    def sets_head(self) -> bool:
+        return (self.head_m, self.tailwater_m, self.tailwater_rating) != (None, None, None)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -15,7 +15,10 @@ GroundError = Annotated[NonNegative, Field(le=MOST_ERROR_M)]
 HeightUnit = Literal["m", "ft", "us-ft"]
 
 _STARTS_AS_POINTS = r"(?=.*[\s,;])\W*[NSEW]?\W*\d+\W"
-_TABLE_KEYS = (*("sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column"),)
+_TABLE_KEYS = (
+    *("sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column"),
+    *("crest_length_m", "crest_height_m"),
+)
 _DEM_KEYS = (
     *("dam", "axis", "snap_m", "crs", "z_unit", "contour_field", "contour_cell_m"),
     *("landcover", "landcover_field", "legend", "layers", "point_crs", "canopy"),
@@ -96,6 +99,14 @@ class SiteSection(Section):
     volume_column: str | None = Field(
         None, description="The curve's column of volumes, where it has several."
     )
+    crest_length_m: Positive | None = Field(
+        None,
+        description="Length of the dam's crest, m, which gives a curve its dam and so its cost. The valley "
+        "is taken to be a parabola.",
+    )
+    crest_height_m: Positive | None = Field(
+        None, description="Height above the bed of that crest, m. Default: the top of the curve."
+    )
     decimal: DecimalMark | None = Field(
         None, description="Decimal mark of the site's tables, where it is in doubt."
     )
@@ -115,10 +126,16 @@ class SiteSection(Section):
         description="The dam's line, as points written like `dam` or a file that holds one line. "
         "Default: the straight line through the dam point that holds the river back with the least dam.",
     )
+    powerhouse: Literal["auto"] | Point | StudyPath | None = Field(
+        None,
+        union_mode="left_to_right",
+        description="Where the water returns to a river, this one or another, written like `dam`. "
+        '"auto" tries places up to 15 km downstream. Default: at the foot of the dam.',
+    )
     point_crs: str | None = Field(
         None,
-        description='The CRS of the numbers in `dam` and `axis`, such as "EPSG:32643". Default: degrees of '
-        "WGS 84, or the terrain's CRS for numbers above 360.",
+        description='The CRS of the numbers in `dam`, `axis` and `powerhouse`, such as "EPSG:32643". '
+        "Default: degrees of WGS 84, or the terrain's CRS for numbers above 360.",
     )
     snap_m: NonNegative | None = Field(
         None,
@@ -196,10 +213,10 @@ class SiteSection(Section):
         "own.",
     )
 
-    @field_validator("dam", mode="before")
+    @field_validator("dam", "powerhouse", mode="before")
     @classmethod
     def _written_point(cls, value: object) -> object:
-        if not isinstance(value, str) or names_a_file(value):
+        if not isinstance(value, str) or names_a_file(value) or value == "auto":
             return value
         places = _written(value)
         if len(places) != 1:
@@ -219,6 +236,10 @@ class SiteSection(Section):
     def _one_kind_of_site(self) -> Self:
         if (self.curve is None) == (self.dem is None):
             raise ValueError("give either curve (a level-area table) or dem (terrain), and not both")
+        if self.curve and self.powerhouse:
+            raise ValueError("powerhouse needs a dem: give the lengths in [waterway], and plant.tailwater_m")
+        if self.crest_height_m and not self.crest_length_m:
+            raise ValueError("crest_height_m says where crest_length_m was measured: give both")
         other, keys = ("dem", _DEM_KEYS) if self.curve else ("curve", _TABLE_KEYS)
         for key in keys:
             if getattr(self, key) not in (None, {}):
@@ -230,7 +251,7 @@ class SiteSection(Section):
         if (self.legend or self.landcover_field) and not self.landcover:
             raise ValueError("legend and landcover_field describe a landcover: give one, or remove them")
         self._check_canopy()
-        points = [self.dam] if isinstance(self.dam, tuple) else []
+        points = [point for point in (self.dam, self.powerhouse) if isinstance(point, tuple)]
         points += self.axis if isinstance(self.axis, tuple) else []
         for lon, lat in points:
             if not self.point_crs and (fault := place_fault(lon, lat)):

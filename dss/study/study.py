@@ -20,6 +20,7 @@ from .reservoir import ReservoirSection
 from .sediment import SedimentSection
 from .site import SiteSection
 from .synthetic import SyntheticSection
+from .waterway import WaterwaySection
 
 
 class Study(Section):
@@ -36,6 +37,7 @@ class Study(Section):
     sediment: SedimentSection = Field(default_factory=SedimentSection)
     flood: FloodSection = Field(default_factory=FloodSection)
     plant: PlantSection = Field(default_factory=PlantSection)
+    waterway: WaterwaySection = Field(default_factory=WaterwaySection)
     design: DesignSection = Field(default_factory=DesignSection)
     operation: OperationSection = Field(default_factory=OperationSection)
     biomass: BiomassSection = Field(default_factory=BiomassSection)
@@ -49,6 +51,11 @@ class Study(Section):
     def path(self) -> Path:
         """The file that the study was loaded from."""
         return self._path
+
+    @property
+    def has_waterway(self) -> bool:
+        """Whether it lays one out, by lengths or by the powerhouse's place."""
+        return self.waterway.has_lengths or (self.site is not None and self.site.powerhouse is not None)
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that were set, with absolute paths."""

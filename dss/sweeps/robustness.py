@@ -16,7 +16,7 @@ from ..figures import power
 from ..study.objectives import NET_ENERGY, OBJECTIVES
 
 DESIGN_KEYS = ("design.heights_m", "design.ratios", "design.installed_mw")
-GridPoint = tuple[float, float | None, float | None, float | None]
+GridPoint = tuple[float, float | None, float | None, float | None, int]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class _Tally:
     scored: int = 0
     merit: float = 0.0
     worst: float = math.inf
+    waterway_km: float | None = None
     worst_scenario: int | None = None
     regret: float = 0.0
     max_regret: float = 0.0
@@ -85,6 +86,7 @@ class Robustness:
             tally.passes += entry.passes
             tally.oversized += row.get("oversized", False)
             tally.recommended += asked in chosen
+            tally.waterway_km = row.get("waterway_km") if row.get("powerhouse_lon") is not None else None
             tally.cost += row["cost"] or 0.0
             tally.least_mw = min(tally.least_mw, row["installed_mw"])
             tally.most_mw = max(tally.most_mw, row["installed_mw"])
@@ -133,10 +135,12 @@ class Robustness:
         return int(tied.sort_values(["mean_cost", "height_m", "most_installed_mw", "max_regret"]).index[0])
 
     def _row(self, asked: GridPoint, tally: _Tally) -> dict[str, object]:
-        height_m, ratio, installed_mw, flow_multiple = asked
+        height_m, ratio, installed_mw, flow_multiple = asked[:4]
         plant = power(tally.most_mw)
         if power(tally.least_mw) != plant:
             plant = f"{power(tally.least_mw)} to {plant}"
+        if tally.waterway_km:
+            plant += f", {tally.waterway_km:.3g} km of waterway"
         scores = {
             "worst": self._sign * tally.worst,
             "mean": self._sign * tally.merit / max(tally.scored, 1),

@@ -1,6 +1,6 @@
 """All that the water and the energy of a study's designs depend on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..hydrology.sediment import SedimentLoad
 from ..operation.daily import steps_within_months
 from ..operation.firm_power import Reliability
 from ..operation.goal import Goal
+from ..plant.layout import Layouts
 from ..plant.plant import Equipment
 from ..reservoir.curve import Curve
 from ..reservoir.levels import minimum_operating_level_m
@@ -50,15 +51,24 @@ class HydroInputs:
     reliability: Reliability
     goal: Goal
     policy: OperatingPolicy
+    layouts: tuple[Layouts, ...] = ()
+    """For each place of the powerhouse. With none, the waterway is that of `equipment`."""
 
     @cached_property
     def days(self) -> TimeSteps | None:
         """The same months as days, where the record has them."""
         return steps_within_months(self.steps, self.record)
 
-    def reservoir_at(self, height_m: float) -> Reservoir:
+    def gross_head_m(self, height_m: float, powerhouse: int = 0) -> float:
+        """At full supply level."""
+        equipment = self.equipment
+        if self.layouts:
+            equipment = replace(equipment, waterway=self.layouts[powerhouse].waterways[0])
+        return equipment.gross_head_m(self.curve.bed_level_m + height_m)
+
+    def reservoir_at(self, height_m: float, powerhouse: int = 0) -> Reservoir:
         level_m, limits = self.curve.bed_level_m + height_m, self.limits
-        head_m = self.equipment.gross_head_m(level_m)
+        head_m = self.gross_head_m(height_m, powerhouse)
         if head_m <= 0:
             raise InputError(
                 f"The tailwater, at {level_m - head_m:g} m, is not below the pool of a {height_m:g} m dam, "

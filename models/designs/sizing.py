@@ -1,6 +1,6 @@
 """A design, and its reservoir, plant and firm power."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from ..operation.firm_power import seasonal_pattern
 from ..operation.operation import Operation
 from ..operation.rules import Rule
 from ..operation.scheme import Scheme
-from ..plant.plant import plant_for_flow, plant_for_power
+from ..plant.plant import Equipment, plant_for_flow, plant_for_power
+from ..plant.turbines import power_mw
 from ..reservoir.storage import Reservoir
 from .hydro import HydroInputs
 
@@ -25,6 +26,8 @@ class Design:
     installed_mw: float | None = None
     flow_multiple: float | None = None
     """Design flow over the river's mean flow."""
+    powerhouse: int = 0
+    """Which of the study's places for it, the nearest first."""
 
     @property
     def by_load_factor(self) -> bool:
@@ -66,7 +69,8 @@ class SizedDesign:
 
 
 def size_design(hydro: HydroInputs, design: Design) -> SizedDesign:
-    reservoir, wet_months = hydro.reservoir_at(design.height_m), hydro.record.wet_months
+    reservoir, wet_months = hydro.reservoir_at(design.height_m, design.powerhouse), hydro.record.wet_months
+    hydro = replace(hydro, equipment=_with_layout(hydro, design))
 
     def size_for_ratio(ratio: float) -> sizing.SizedScheme:
         return _size(hydro, design, reservoir, seasonal_pattern(wet_months, ratio))
@@ -84,6 +88,21 @@ def size_design(hydro: HydroInputs, design: Design) -> SizedDesign:
         pattern=pattern,
         target_mw=sized.target_mw,
         standard=Rule(sized.target_mw).run(sized.scheme),
+    )
+
+
+def _with_layout(hydro: HydroInputs, design: Design) -> Equipment:
+    """The layout is chosen for a first guess at the design flow, so that sizing the plant cannot flip it."""
+    equipment, worth = hydro.equipment, hydro.equipment.loss_worth
+    if not hydro.layouts or worth is None:
+        return equipment
+    head_m = hydro.gross_head_m(design.height_m, design.powerhouse)
+    flow_m3s = (design.flow_multiple or 1.0) * hydro.steps.mean_flow_m3s
+    if design.installed_mw is not None:
+        flow_m3s = design.installed_mw / power_mw(1.0, head_m, worth.efficiency)
+    layouts = hydro.layouts[design.powerhouse]
+    return replace(
+        equipment, waterway=layouts.cheapest(design.height_m, head_m, flow_m3s, equipment.units, worth)
     )
 
 

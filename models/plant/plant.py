@@ -1,11 +1,12 @@
 """A power plant sized for one dam: its design flow, net head and efficiency at every load."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..units import GWH_PER_MCM_M, MCM_PER_M3S_HOUR
+from .diameters import LossWorth, sized_waterway
 from .pondage import PONDAGE_HOURS, share_turbined
 from .turbines import blended_curve, efficiency_curve, power_mw, suggest_turbine
 from .waterway import Waterway
@@ -36,6 +37,13 @@ class Equipment:
     """Of the design flow. A smaller pool is run as a weir."""
     small_hydro_curves: bool = False
     """The formulas as published, whatever the unit's size, and no blend between types."""
+    loss_worth: LossWorth | None = None
+    """Sizes the conduits that have no diameter."""
+
+    def sized_for(self, design_flow_m3s: float) -> "Equipment":
+        if self.loss_worth is None:
+            return self
+        return replace(self, waterway=sized_waterway(self.waterway, design_flow_m3s, self.loss_worth))
 
     def gross_head_m(self, level_m: float, flow_m3s: float = 0.0) -> float:
         """The fixed head, or the reservoir's level less the tailwater's at this outflow."""
@@ -138,6 +146,7 @@ def plant_for_flow(
     equipment: Equipment, level_m: float, design_flow_m3s: float, turbine: str | None = None
 ) -> Plant:
     """The plant that passes `design_flow_m3s` with the reservoir at the full supply level `level_m`."""
+    equipment = equipment.sized_for(design_flow_m3s)
     head_m = max(equipment.rated_head_m(level_m, design_flow_m3s), 1e-3)
     is_blended = not (equipment.turbine or equipment.efficiency_points or equipment.small_hydro_curves)
     if is_blended and equipment.efficiency is None:

@@ -1,10 +1,11 @@
 """What a dam of one height takes: the land under its pool and the walls that hold it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..arrays import Floats
+from ..plant.waterway import Waterway
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,19 @@ class Wall:
         """V = sum of L H (10 + 3 H) over the strips: a crest 10 m wide, and both faces at 1 in 3."""
         return float(np.sum(self.length_m * self.height_m * (10 + 3 * self.height_m)))
 
+    @property
+    def with_foundations(self) -> "Wall":
+        """Taken down to rock, at an assumed depth of 5% of the dam's height, and 2 m at least."""
+        return Wall(self.length_m, self.height_m + max(0.05 * self.max_height_m, 2.0))
+
+
+def wall_in_parabolic_valley(height_m: float, width_m: float, width_at_m: float) -> Wall:
+    """A dam in a valley whose width is W sqrt(z / Z) at a height z, where it is W m at Z m."""
+    across = np.linspace(-1, 1, 201)
+    middles = (across[1:] + across[:-1]) / 2
+    crest_m = width_m * np.sqrt(height_m / width_at_m)
+    return Wall(np.full(len(middles), crest_m / len(middles)), height_m * (1 - middles**2))
+
 
 @dataclass(frozen=True)
 class Footprint:
@@ -69,6 +83,13 @@ class Hydraulics:
     """What sizes the works that carry water."""
 
     design_flow_m3s: float
+    gross_head_m: float
+    units: int
+    flood_m3s: float
+    waterway: Waterway = field(default_factory=Waterway)
+    is_laid_out: bool = False
+    """The study gives a waterway of its own, beyond a penstock at the dam."""
+    dam_unit_mw: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -14,13 +14,13 @@ import numpy as np
 from ..uncertainty.amounts import Amount
 from ..units import KW_PER_MW
 from .footprint import FloodedLand, Wall
+from .price_index import inflation_factor
 
 DamType = Literal["concrete", "embankment"]
 
 PRICE_YEAR = 2010
 USD_PER_NOK = 0.1725
-USD_2010_PER_USD_2014 = 218.056 / 236.736
-"""By the US consumer price index."""
+USD_2010_PER_USD_2014 = inflation_factor(2014, PRICE_YEAR)
 SMALLEST_DAM_M3 = 1e5
 """The dam formulas are not stated for less concrete than this."""
 HEAD_EXPONENT = -0.126
@@ -40,9 +40,25 @@ class Markup:
     source: str = "Given"
 
 
-POWERHOUSE_SHARE = Markup(0.52 + 0.38, "GRASS r.green.hydro")
+SMALL_POWERHOUSE_SHARE = 0.52
+POWERHOUSE_SHARE = Markup(SMALL_POWERHOUSE_SHARE + 0.38, "GRASS r.green.hydro")
 """Powerhouse and intake, against the equipment's cost."""
 OWNER_SHARE = Markup(0.25, "Gernaat et al. (2017)")
+CONTINGENCY_SHARE = Markup(0.25, "EPRI (1990)")
+"""Of the rows that are priced by default."""
+
+
+@dataclass(frozen=True)
+class OwnFigures:
+    """The user's figures for one item: its whole cost, or else its rate, its quantity or both."""
+
+    cost: Amount | None = None
+    rate: Amount | None = None
+    quantity: Amount | None = None
+
+    @property
+    def has_price(self) -> bool:
+        return self.cost is not None or self.rate is not None
 
 
 @dataclass(frozen=True)
@@ -60,7 +76,7 @@ class ReferencePlant:
 class CostRates:
     """The rates and lump sums of one estimate, in one currency.
 
-    With no rate or sum, the dam and the equipment follow the default curves, and any other item is left out.
+    With no rate or sum, the works follow the default curves, and land and resettlement are left out.
     """
 
     construction: Amount | None = None
@@ -71,8 +87,13 @@ class CostRates:
     equipment_per_kw: Amount | None = None
     reference_plant: ReferencePlant | None = None
     equipment: Amount | None = None
-    powerhouse_share: Markup = POWERHOUSE_SHARE
+    powerhouse_share: Markup | None = None
+    """In place of the powerhouse's and the intake's own curves."""
     other: Amount | None = None
+    by_item: Mapping[str, OwnFigures] = field(default_factory=dict)
+    left_out: frozenset[str] = frozenset()
+    """The items that get no row unless the user prices them: a sum covers them, or no default may be used."""
+    contingency_share: Markup = CONTINGENCY_SHARE
     owner_share: Markup = OWNER_SHARE
     factor: Amount = 1.0
     """Multiplies the works, but not land or resettlement."""
@@ -88,10 +109,8 @@ class CostRates:
 
     def without_defaults(self) -> "CostRates":
         """The rates under which every default formula and default share gives nothing."""
-        powerhouse, owner = (
-            Markup(0.0) if share in (POWERHOUSE_SHARE, OWNER_SHARE) else share
-            for share in (self.powerhouse_share, self.owner_share)
-        )
+        powerhouse = Markup(0.0) if self.powerhouse_share is POWERHOUSE_SHARE else self.powerhouse_share
+        owner = Markup(0.0) if self.owner_share is OWNER_SHARE else self.owner_share
         return replace(self, usd_2010_rate=0.0, powerhouse_share=powerhouse, owner_share=owner)
 
     def value_per_ha(self, flooded: FloodedLand) -> Amount | None:

@@ -1,4 +1,4 @@
-"""Turns [costs] into the rates of a bill of quantities, and says what the estimate assumes or leaves out."""
+"""Turns [costs] into the rates of a bill of quantities."""
 
 from collections.abc import Mapping
 
@@ -8,13 +8,18 @@ from ....models.economics.project import Project
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import total
 from ....models.works import rates as works
-from ....models.works.bill import Bill
-from ....models.works.cost_items import cost_follows_plant_size
-from ....models.works.footprint import Footprint
-from ....models.works.rates import CostRates, Markup, ReferencePlant
-from ...notes import Notes
+from ....models.works.rates import CostRates, Markup, OwnFigures, ReferencePlant
 from ...study.costs import CostsSection
 from .assumptions import EconomicAssumptions
+from .bill_notes import note_estimate as note_estimate
+from .bill_scope import (
+    has_other,
+    is_dam_measured,
+    items_left_out,
+    own_figures,
+    prices_whole_scheme,
+    rate_keys,
+)
 
 HEIGHT_TOLERANCE_M = 1e-6
 
@@ -37,20 +42,30 @@ def why_no_cost(economics: EconomicAssumptions, project: Project | None) -> str 
     elif project.footprint.dam is None:
         return (
             "A level-area curve does not give the dam's size, so there is no cost, B/C or NPV. Give "
-            "costs.table, or a DEM."
+            "site.crest_length_m, costs.table, or a DEM."
         )
-    if economics.default_cost_keys and economics.usd_2010_rate is None:
+    needs_rate = economics.default_cost_keys or _unpriced_conduits(economics, project)
+    if needs_rate and economics.usd_2010_rate is None:
         theirs = " of ".join(
             str(part) for part in (economics.currency or "USD", economics.price_year) if part
         )
-        own_keys = "costs.equipment_per_kw"
-        if "dam_per_m3" in economics.default_cost_keys:
-            own_keys = f"costs.dam_per_m3 and {own_keys}"
+        own_keys = [f"costs.{key}" for key in sorted(economics.default_cost_keys)]
+        own_keys += [f"costs.items.{kind}.rate" for kind in _unpriced_conduits(economics, project)]
         return (
             f"The default costs are in US dollars of {works.PRICE_YEAR} and the study is in {theirs}, so "
-            f"there is no cost, B/C or NPV. Give costs.usd_2010_rate to convert them, or your own {own_keys}."
+            f"there is no cost, B/C or NPV. Give {rate_keys(economics)} to convert them, or your own "
+            f"{' and '.join(own_keys)}."
         )
     return None
+
+
+def _unpriced_conduits(economics: EconomicAssumptions, project: Project) -> list[str]:
+    """Those of a waterway that is laid out, for which the study gives no price."""
+    flows = project.hydraulics
+    if flows is None or not flows.is_laid_out or has_other(economics):
+        return []
+    own = own_figures(economics)
+    return [each.kind for each in flows.waterway.conduits if not own.get(each.kind, OwnFigures()).has_price]
 
 
 def cost_rates(
@@ -74,11 +89,13 @@ def cost_rates(
     if "equipment" in listed and priced_mw:
         reference = ReferencePlant(listed["equipment"], priced_mw, works.CAPACITY_EXPONENT)
 
-    def markup(key: str, default: Markup) -> Markup:
-        if key in keys:
-            return Markup(keys[key])
-        return default if _is_costed_from_terrain(economics, project) else Markup(0.0)
+    is_measured = is_dam_measured(economics, project)
 
+    def markup(key: str, default: Markup, applies: bool) -> Markup:
+        return Markup(keys[key]) if key in keys else default if applies else Markup(0.0)
+
+    has_powerhouse_curve = is_measured and prices_whole_scheme(economics) and "powerhouse_share" not in keys
+    powerhouse_share = markup("powerhouse_share", works.POWERHOUSE_SHARE, is_measured)
     return CostRates(
         construction=keys.get("construction"),
         civil=listed.get("civil"),
@@ -87,9 +104,14 @@ def cost_rates(
         equipment_per_kw=keys.get("equipment_per_kw"),
         reference_plant=reference,
         equipment=listed.get("equipment"),
-        powerhouse_share=markup("powerhouse_share", works.POWERHOUSE_SHARE),
+        powerhouse_share=None if has_powerhouse_curve else powerhouse_share,
         other=total(others) if others else None,
-        owner_share=markup("owner_share", works.OWNER_SHARE),
+        by_item=own_figures(economics),
+        left_out=items_left_out(economics, project),
+        contingency_share=markup(
+            "contingency_share", works.CONTINGENCY_SHARE, economics.costs.estimate == "whole_scheme"
+        ),
+        owner_share=markup("owner_share", works.OWNER_SHARE, is_measured),
         factor=keys["factor"],
         land=keys.get("land", listed.get("land")),
         land_per_ha=keys.get("land_per_ha"),
@@ -98,111 +120,6 @@ def cost_rates(
         resettlement_per_person=keys.get("resettlement_per_person"),
         usd_2010_rate=economics.usd_2010_rate or 1.0,
     )
-
-
-def _is_costed_from_terrain(economics: EconomicAssumptions, project: Project | None) -> bool:
-    return project is not None and economics.costs.construction is None and economics.cost_table is None
-
-
-def note_estimate(
-    economics: EconomicAssumptions, project: Project, rates: CostRates, bill: Bill, notes: Notes
-) -> None:
-    """Record the defaults behind a design's bill, and warn of what it leaves out."""
-    if rates.construction is not None:
-        notes.warn("costs.construction is one sum for every design, so cost does not rise with height.")
-    _note_plant_size(economics, project, rates, notes)
-    if economics.default_cost_keys:
-        _note_default_curves(economics, project.footprint, notes)
-    if _is_costed_from_terrain(economics, project):
-        for key, markup in (("powerhouse_share", rates.powerhouse_share), ("owner_share", rates.owner_share)):
-            if getattr(economics.costs, key) is None:
-                about = CostsSection.model_fields[key].description or ""
-                notes.assume(f"costs.{key}", markup.value, about, "default")
-        if rates.other is None:
-            notes.warn(
-                "The cost leaves out tunnels, penstocks, roads and transmission, which the terrain does not "
-                "give. Add them as costs.other.",
-                bias="optimistic",
-            )
-    _warn_of_land(project.footprint, rates, notes)
-    if rates.resettlement_per_person is not None and project.footprint.people is None:
-        notes.warn(
-            "Nothing says how many people live under the pool, so resettlement is left out of the cost.",
-            bias="optimistic",
-        )
-    elif project.footprint.people and not bill.resettlement:
-        notes.warn("The cost leaves out resettlement. Give costs.resettlement_per_person.", bias="optimistic")
-
-
-def _note_plant_size(
-    economics: EconomicAssumptions, project: Project, rates: CostRates, notes: Notes
-) -> None:
-    """Say how a table's equipment is scaled, and warn where a larger plant is free."""
-    table, exponent = economics.cost_table or {}, works.CAPACITY_EXPONENT
-    cure = "Add a column installed_mw to the table, with the capacity that each sum buys."
-    if "equipment" in table and "installed_mw" in table:
-        about = "The table's equipment is scaled from its installed_mw, as capacity to this power."
-        notes.assume("costs.equipment.exponent", exponent, about, "default")
-    elif "equipment" in table and project.smallest_listed_mw:
-        notes.warn(
-            "costs.table does not say what plant its equipment column prices. It is taken to be the smallest "
-            f"listed, {project.smallest_listed_mw:g} MW, and larger ones are scaled as capacity to the power "
-            f"{exponent:g}. {cure}",
-            serious=True,
-            bias="either",
-        )
-    elif "equipment" in table:
-        notes.warn(f"The equipment in costs.table costs the same whatever the plant's size. {cure}")
-    if project.smallest_listed_mw and not cost_follows_plant_size(project.dimensions, rates):
-        notes.warn(
-            "Every size in design.installed_mw costs the same to build, so a larger plant looks free and the "
-            "choice of size means nothing. List one size, or price the plant by costs.equipment_per_kw in "
-            "place of a lump sum.",
-            serious=True,
-            bias="optimistic",
-        )
-
-
-def _note_default_curves(economics: EconomicAssumptions, footprint: Footprint, notes: Notes) -> None:
-    section = economics.section
-    if economics.costs.usd_2010_rate is None and not (section.currency and section.price_year):
-        notes.warn(
-            f"The default costs are screening figures in US dollars of {works.PRICE_YEAR}, and every price "
-            "in the study is taken to be in the same money. If not, give economics.currency, "
-            "economics.price_year and costs.usd_2010_rate.",
-            serious=economics.cost_table is not None and not section.currency,
-            bias="either",
-        )
-    if "dam_per_m3" in economics.default_cost_keys:
-        formula = "1,690 H^1.68 to 720 H^1.8 NOK for each metre of crest, at 0.1725 US$"
-        notes.assume(
-            "costs.dam_per_m3", formula, "Roller-compacted concrete (Gernaat et al. 2017).", "default"
-        )
-        if footprint.dam and footprint.dam.gravity_volume_m3 < works.SMALLEST_DAM_M3:
-            notes.warn(
-                "The default dam cost is stated for 100,000 m3 of concrete or more, and at least one design "
-                "is smaller. Give costs.dam_per_m3 if it matters.",
-                bias="either",
-            )
-    if "equipment_per_kw" in economics.default_cost_keys:
-        formula = "(1.302 MW^0.7634 + 1.307 MW^0.65618) (head / 100 m)^-0.126 million US$ of 2010"
-        source = "Gernaat et al. (2017), with Oak Ridge National Laboratory's exponent for head."
-        notes.assume("costs.equipment_per_kw", formula, source, "default")
-
-
-def _warn_of_land(footprint: Footprint, rates: CostRates, notes: Notes) -> None:
-    if rates.land is not None:
-        if any(land.value_per_ha for land in footprint.land or ()):
-            notes.warn("Land is priced as a sum under [costs], so the values of its classes are not used.")
-    elif footprint.land is None:
-        if rates.land_per_ha is None:
-            notes.warn("The cost leaves out the flooded land. Give costs.land_per_ha.", bias="optimistic")
-    elif any(land.area_km2 > 0 and rates.value_per_ha(land) is None for land in footprint.land):
-        notes.warn(
-            "The cost leaves out flooded land whose class has no value. Give value_per_ha under "
-            "[site.classes], or costs.land_per_ha.",
-            bias="optimistic",
-        )
 
 
 def refuse_shares_of_listed_flows(costs: CostsSection) -> None:

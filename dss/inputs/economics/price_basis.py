@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from ....models.arrays import Floats
 from ....models.errors import InputError
 from ....models.works import rates as works
+from ....models.works.price_index import FIRST_YEAR, LAST_YEAR, inflation_factor
 from ...notes import Notes
 from ...study.costs import CostsSection
 from ...study.economics import EconomicsSection
 
 US_DOLLARS = {"USD", "US$", "$", "US DOLLAR", "US DOLLARS"}
-RECORDED_WITH_THE_BILL = ("costs.default_error_factor", "costs.least_om_share")
+RECORDED_WITH_THE_BILL = tuple(
+    f"costs.{key}" for key in ("default_error_factor", "least_om_share", "country_factor", "estimate")
+)
 
 
 @dataclass(frozen=True)
@@ -30,14 +33,28 @@ def price_basis(
     costs: CostsSection,
     table: dict[str, Floats],
     currency: str | None,
-    _notes: Notes,
+    notes: Notes,
 ) -> PriceBasis:
-    price_year, usd_rate = section.price_year, costs.usd_2010_rate
-    if usd_rate is None and in_dollars(currency) and price_year in (None, works.PRICE_YEAR):
-        usd_rate = 1.0
-        if _needs_default_costs(section, costs, table):
-            currency, price_year = currency or "USD", works.PRICE_YEAR
-    return PriceBasis(currency, price_year, usd_rate)
+    """The currency and the price year are filled in only where a default cost rests on them."""
+    if costs.usd_2010_rate is not None:
+        for key in sorted({"exchange_rate", "country_factor"} & costs.model_fields_set):
+            notes.warn(f"costs.{key} is not used, since costs.usd_2010_rate replaces it.")
+        return PriceBasis(currency, section.price_year, costs.usd_2010_rate)
+    if costs.exchange_rate is not None and in_dollars(currency):
+        raise InputError(
+            "costs.exchange_rate turns US dollars into the study's currency, and the study names no other. "
+            "Give economics.currency, or remove the rate."
+        )
+    is_indexed = costs.estimate == "whole_scheme"
+    first_year, last_year = (FIRST_YEAR, LAST_YEAR) if is_indexed else (works.PRICE_YEAR, works.PRICE_YEAR)
+    year = section.price_year or last_year
+    per_usd = 1.0 if in_dollars(currency) else costs.exchange_rate
+    if per_usd is None or year < first_year or (year > last_year and not is_indexed):
+        return PriceBasis(currency, section.price_year, None)
+    rate = per_usd * costs.country_factor * inflation_factor(works.PRICE_YEAR, min(year, last_year))
+    if _needs_default_costs(section, costs, table):
+        return PriceBasis(currency or "USD", year, rate)
+    return PriceBasis(currency, section.price_year, rate)
 
 
 def _needs_default_costs(section: EconomicsSection, costs: CostsSection, table: dict[str, Floats]) -> bool:

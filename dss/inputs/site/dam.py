@@ -29,6 +29,7 @@ from .canopy import note_canopy, read_canopy
 from .doubts import settle_unit, warn_of_catchment, warn_of_ground, warn_of_inlet, warn_of_place
 from .overlay import count_features, flooded_land
 from .places import lon_lat_of
+from .powerhouse import read_powerhouses
 from .terrain import OpenTerrain
 from .warnings import truncation_warning
 
@@ -74,8 +75,10 @@ def survey_dem(
         defaults_m = round_heights_m(allowed_m)
         if levels_m is None:
             _warn_of_levels(dem, asked_m, bed_m, allowed_m, notes)
+    powerhouses = read_powerhouses(terrain, placed, section, notes)
     site = replace(
         site,
+        powerhouses=powerhouses,
         default_heights_m=defaults_m,
         land=land,
         people=people,
@@ -87,7 +90,9 @@ def survey_dem(
             lake_km2=lake_km2,
             assumed_error_m=_assumed_error_m(terrain, frame.cell_m, section, notes),
         ),
-        layers=map_layers(dem, placed, pool, site.terrain.barrier, cover, bed_m + top_m + SURVEY_FREEBOARD_M),
+        layers=map_layers(
+            dem, placed, pool, site.terrain.barrier, cover, bed_m + top_m + SURVEY_FREEBOARD_M, powerhouses
+        ),
     )
     _note_axis(dem, placed, section, notes)
     warn_of_place(dem, placed, pool, moved_m, notes)

@@ -1,4 +1,4 @@
-"""The dam's point and its axis, as longitudes and latitudes."""
+"""The dam's point, its axis and the powerhouse, as longitudes and latitudes."""
 
 from pathlib import Path
 from typing import Any, Literal
@@ -14,17 +14,21 @@ from ...notes import Notes
 from ...study.site import SiteSection, is_on_map
 from .files import note_map
 
-_KINDS: dict[str, Literal["Point", "LineString"]] = {"dam": "Point", "axis": "LineString"}
+_KINDS: dict[str, Literal["Point", "LineString"]] = {
+    "dam": "Point",
+    "axis": "LineString",
+    "powerhouse": "Point",
+}
 
 
 def lon_lat_of(key: str, section: SiteSection, dem: Dem, map_crs: Any, notes: Notes) -> Floats | None:
-    """The points of `dam` or `axis`. Those beyond degrees are in `map_crs`, unless the study names one."""
+    """The points of one key. Those beyond degrees are in `map_crs`, unless the study names one."""
     given = getattr(section, key)
     if given is None:
         return None
     if isinstance(given, Path):
         points = read_one(given, _KINDS[key])
-        note_map(given, "dam axis" if key == "axis" else "dam point", notes)
+        note_map(given, "dam axis" if key == "axis" else f"{key} point", notes)
         return points
     points = np.atleast_2d(np.array(given, float))
     if section.point_crs:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ....gis.site import Site
+from ....models.errors import InputError
 from ....models.reservoir.curve import Curve
 from ...notes import Notes
 from ...study.site import SiteSection
@@ -25,6 +26,8 @@ def read_site(
     """
     if section.curve:
         site = site_from_table(section.curve, section, notes)
+        if section.crest_length_m:
+            site = _with_valley(site, section.crest_length_m, section.crest_height_m, notes)
     else:
         # A table needs no GIS library.
         from .dam import survey_dem
@@ -47,6 +50,23 @@ def read_site(
             site, assumed_error_curves=_error_curves(site.curve, site.terrain.assumed_error_m, canopy_m)
         )
     return site
+
+
+def _with_valley(site: Site, width_m: float, height_m: float | None, notes: Notes) -> Site:
+    if height_m is None:
+        height_m = site.max_height_m
+        notes.assume(
+            "site.crest_height_m", height_m, "The crest's length is at the top of the curve.", "default"
+        )
+    elif site.curve.bed_level_m < height_m > 2 * site.max_height_m:
+        raise InputError(
+            f"site.crest_height_m = {height_m:g} is far above the {site.max_height_m:g} m that {site.source} "
+            f"covers. Give a height above the bed, which is at {site.curve.bed_level_m:g} m, and not a level."
+        )
+    notes.assume(
+        "site.crest_length_m", width_m, "The dam is measured in a parabolic valley this wide.", "user"
+    )
+    return replace(site, valley_width_m=(width_m, height_m))
 
 
 def _error_curves(curve: Curve, error_m: float, canopy_m: float) -> tuple[Curve, Curve]:

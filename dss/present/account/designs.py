@@ -16,7 +16,7 @@ MARKS = {
     "*": "recommended",
     "h": "highest B/C",
     "x": "infeasible",
-    "o": "plant oversized, so passed over",
+    "o": "plant or waterway oversized, so passed over",
     "t": "truncated by the DEM's edge",
 }
 
@@ -60,11 +60,23 @@ def design_rows_table(
             "marked": "*" in marks or "h" in marks,
         }
         rows.append({**design, **shown})
+    if any(design.get("waterway_km") for design in designs):
+        after = keys.index("installed_mw")
+        keys = [*keys[:after], "waterway_km", *keys[after:]]
+        # A terminal has no room for one more column.
+        detail = [*detail, "ratio"]
     note = "P1 and P2 are firm power in the wet and dry season."
     if used:
         note += " " + "; ".join(f"{mark} {meaning}" for mark, meaning in MARKS.items() if mark in used) + "."
     return table(
-        document, title, DESIGN, rows, [*keys, *detail], detail=detail, note=note, marked_by="marked"
+        document,
+        title,
+        DESIGN,
+        rows,
+        list(dict.fromkeys([*keys, *detail])),
+        detail=detail,
+        note=note,
+        marked_by="marked",
     )
 
 

@@ -112,7 +112,7 @@ def _status(document: Document, row: Row) -> tuple[str, str]:
     if row == document.get("nearest_to_paying"):
         return "The design with the highest B/C.", ""
     if row.get("oversized"):
-        return "Feasible, but the last step in the plant's size is not worth taking.", ""
+        return "Feasible, but the last step in the plant's size or the waterway is not worth taking.", ""
     if row == document["best_by_npv"]:
         return "The design with the highest expected NPV.", ""
     return "A feasible design.", ""

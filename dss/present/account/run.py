@@ -19,6 +19,7 @@ from .parts import Account, AccountSection, FigureList, KeyFigure, account, sect
 from .summary import run_summary
 from .survey import site_section
 from .tables import figure_list, key_figure
+from .works import waterway_figure, works_section
 
 CHARTS = (charts.energy_by_height, charts.unit_cost_by_height, charts.bc_by_height, charts.trade_off)
 
@@ -42,6 +43,7 @@ def run_account(document: Document) -> Account:
     sections = [
         designs,
         site_section(document, _site_figures(document), _terrain_error(document)),
+        works_section(document),
         river_section(document),
         _operation_section(document, best),
         money_section(document),
@@ -61,6 +63,7 @@ def design_figures(document: Document, design: Row) -> list[KeyFigure]:
         key_figures.operating_rule(rule),
         key_figures.installed_power(design),
         _energy(document, design),
+        *filter(None, [waterway_figure(design)]),
         key_figures.land_under_water(design),
         key_figures.levelised_cost(document, design),
         key_figures.benefit_cost_ratio(document, design["bc_ratio"]),

@@ -63,6 +63,7 @@ def _causes(basis: DesignBasis, best: Evaluation, other: Evaluation, gap_gwh: fl
     ]
     if (rate_gwh := theirs.energy_gwh * (our_rate / their_rate - 1)) > 0.1 * gap_gwh:
         lower = other.design.height_m < best.design.height_m and basis.study.plant.head_m is None
+        lower = lower or other.design.powerhouse < best.design.powerhouse
         cause = "has less head" if lower else "works at a lower head or efficiency"
         causes.insert(0 if rate_gwh > gap_gwh / 2 else len(causes), cause)
     return f", as it {' and '.join(causes)}" if causes else ""
@@ -112,9 +113,16 @@ def _recommendation(basis: DesignBasis, decision: Decision) -> Iterator[str]:
         f"{subject} is {footprint.height_m:g} m high (full supply at {figure(footprint.level_m, 100, 4)} m), "
         f"with {power(plant.installed_mw)} installed. It {firm}."
     )
+    if waterway_m := best.sized.scheme.waterway.length_m:
+        gross_m = plant.equipment.gross_head_m(plant.level_m)
+        yield (
+            f"A waterway of {figure(waterway_m / 1000)} km brings the water to the turbines, under "
+            f"{figure(gross_m)} m of gross head, of which {figure(plant.rated_head_m)} m is left at full "
+            "flow."
+        )
     how, net_gwh = RULES.get(run.name, f"by your rule {run.name}"), best.merits.net_energy_gwh
     net = "" if net_gwh is None else f", or {energy(net_gwh)} net of the biomass that it drowns"
-    yield f"Run {how}, it makes {energy(run.energy_gwh)} a year{net}."
+    yield f"Run {how}, it makes {energy(best.merits.energy_gwh)} a year{net}."
     if run.name == "standard" and basis.study.operation.rule != "standard" and best.sized.scheme.stores:
         yield "No fitted rule does better at the same reliability."
     if run.has_firm_power:

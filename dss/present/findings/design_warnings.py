@@ -3,19 +3,16 @@
 from collections.abc import Iterator
 
 from ....models.designs.sizing import SizedDesign
-from ....models.plant.waterway import friction_loss_m
 from ....models.reservoir.curve import Curve
 from ....models.works.freeboard import Freeboard
 from ...design.evaluation import Dam, Evaluation
-from ...figures import figure, percent, plural
+from ...figures import figure, plural
 from ...inputs.basis import DesignBasis
 from ...inputs.site.warnings import height_warnings, truncation_warning
 from ...notes import Notes
 from .filling_warnings import warn_of_filling
 from .plant_warnings import warn_of_plant
-
-NOTABLE_FRICTION = 0.1
-"""Of the gross head. An economic penstock loses a few percent."""
+from .works_warnings import warn_of_works
 
 
 def warn_of_design(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
@@ -26,7 +23,7 @@ def warn_of_design(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> 
     notes.warn(*flood_warnings(site.curve, footprint.height_m, crest), serious=crest.is_overtopped)
     _warn_of_spillway(basis, evaluation.dam, notes)
     _warn_of_storage_limits(evaluation.sized, notes)
-    _warn_of_penstock(basis, evaluation.sized, notes)
+    warn_of_works(basis, evaluation, notes)
     warn_of_plant(basis, evaluation, notes)
     warn_of_filling(basis, evaluation, notes)
     _warn_of_sediment(basis, evaluation.sized, notes)
@@ -87,27 +84,6 @@ def _warn_of_storage_limits(sized: SizedDesign, notes: Notes) -> None:
             f"reservoir.flood_storage_mcm asks for up to {figure(reservoir.flood_storage_mcm.max())} Mm3, "
             f"but {dam} has only {figure(reservoir.active_mcm)} Mm3 of active storage to leave empty.",
             serious=True,
-        )
-
-
-def _warn_of_penstock(basis: DesignBasis, sized: SizedDesign, notes: Notes) -> None:
-    section, plant = basis.study.plant, sized.scheme.plant
-    if not section.penstock_length_m or not section.penstock_diameter_m:
-        return
-    lost_m = friction_loss_m(
-        plant.design_flow_m3s,
-        section.penstock_length_m,
-        section.penstock_diameter_m,
-        section.penstock_roughness_mm,
-    )
-    share = lost_m / plant.equipment.gross_head_m(plant.level_m)
-    if share > NOTABLE_FRICTION:
-        notes.warn(
-            f"The penstock loses {percent(share)} of the head at {figure(plant.design_flow_m3s)} m3/s, so "
-            "it, and not the river, limits the plant. plant.penstock_diameter_m is "
-            f"{section.penstock_diameter_m:g}: try a wider one.",
-            serious=share > 2 * NOTABLE_FRICTION,
-            bias="pessimistic",
         )
 
 

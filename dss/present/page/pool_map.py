@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...results.result import Document
+from ...results.fields.works import COST_ITEM_NAMES
+from ...results.result import Document, Rows
+from ..charts.waterway import LOOKS, powerhouse_station, stretches
 from ..land_classes import OTHERS, land_groups
 from ..selection import freeboard_m
 
@@ -46,6 +48,7 @@ def map_data(document: Document, layers: "MapLayers") -> dict[str, Any]:
         "has_unflooded_classes": land is not None and bool((land > len(groups)).any()),
         "dam": list(layers.dam_px),
         "downstream": _downstream(flood < STEPS, layers.dam_px),
+        "waterway": _waterway(document, layers),
         "pools": [_pool(layers, level["height_m"], freeboard_m(document, level), step_m) for level in levels],
     }
 
@@ -57,6 +60,28 @@ def _pool(layers: "MapLayers", height_m: float, freeboard_m: float, step_m: floa
         "dam": _lines(main),
         "saddles": [_lines(saddle) for saddle in saddles],
     }
+
+
+def _waterway(document: Document, layers: "MapLayers") -> dict[str, Any] | None:
+    """That of the design studied, whichever height the map shows."""
+    if not (stations := document.get("long_section")):
+        return None
+
+    def px(rows: Rows) -> list[Any]:
+        east_north_m = np.array([(row["east_m"], row["north_m"]) for row in rows])
+        return list(layers.pixels(east_north_m).round(1).tolist())
+
+    lines = [
+        {
+            "name": COST_ITEM_NAMES[kind],
+            "colour": LOOKS[kind][0],
+            "is_buried": LOOKS[kind][1] != "solid",
+            "line": px(run),
+        }
+        for kind, run in stretches(stations)
+        if kind != "shaft"
+    ]
+    return {"stretches": lines, "powerhouse": px(stations)[powerhouse_station(stations)]}
 
 
 def _downstream(wet: NDArray[np.bool_], dam_px: tuple[float, float]) -> list[float]:

@@ -4,6 +4,7 @@ from . import units
 from .appraisal import DESIGN_LABEL, INSTALLED_POWER, WORTH
 from .site import AREA, FULL_SUPPLY_LEVEL, HEIGHT, PEOPLE, SEDIMENT, STORAGE, TRUNCATED
 from .units import Field
+from .works import WATERWAY
 
 RULE = Field("Operating rule", short="Rule")
 REVENUE = Field("Revenue", units.PLAIN_SUM_A_YEAR)
@@ -21,6 +22,7 @@ DESIGN = {
     **FIRM_POWER,
     **RELIABILITY,
     **WORTH,
+    **WATERWAY,
     "label": DESIGN_LABEL,
     "height_m": HEIGHT,
     "ratio": Field("Wet/dry ratio", units.RATIO, "P1/P2"),
@@ -51,7 +53,7 @@ DESIGN = {
     "truncated": TRUNCATED,
     "feasible": Field("Feasible"),
     "reason": Field("Infeasible because"),
-    "oversized": Field("Plant oversized"),
+    "oversized": Field("Plant or waterway oversized"),
     "rank": Field("Rank", units.COUNT),
     "on_front": Field("On the trade-off front"),
     "refined": Field("Added by refining"),

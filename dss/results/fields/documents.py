@@ -1,6 +1,6 @@
 """The fields of each kind of result, from the top of its document."""
 
-from . import appraisal, operation, site, units
+from . import appraisal, operation, site, units, works
 from .designs import DESIGN
 from .units import Field, Fields
 
@@ -55,6 +55,9 @@ RUN = {
     "land_saved_km2": Field("Land saved", units.KM2),
     "land_saved_same_plant_km2": Field("Land saved with the same plant on every dam", units.KM2),
     "break_even_height_m": Field("Break-even height", units.HEIGHT),
+    "bill": Field("Bill of quantities", parts=works.BILL),
+    "layout": Field("The layout", parts=works.LAYOUT),
+    "long_section": Field("Long section of the waterway", parts=works.LONG_SECTION),
     "performance": Field("On the record", parts=operation.PERFORMANCE),
     "synthetic": Field("On synthetic monthly records", parts=operation.SYNTHETIC),
     "terrain_energy_shares": Field("Energy within the terrain's error", units.SHARE),

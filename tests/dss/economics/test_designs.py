@@ -44,7 +44,7 @@ def said(notes, words):
 
 
 def test_a_dem_alone_gives_default_costs_in_stated_money_and_no_npv(economics_of, project):
-    economics = economics_of()
+    economics = economics_of('[costs]\nestimate = "dam_and_plant"')
     priced = price(economics, project(site=DEM))
     pricing, notes = priced.pricing, priced.notes
     dam, equipment = (
@@ -76,14 +76,14 @@ def test_a_curve_alone_gives_no_costs(economics_of, project):
     assert priced.notes.serious_warnings == [priced.why_no_cost]
 
 
-@pytest.mark.parametrize("key", ['currency = "INR"', "price_year = 2024"])
+@pytest.mark.parametrize("key", ['currency = "INR"', "price_year = 1970"])
 def test_default_costs_are_never_mixed_with_other_money(economics_of, project, key):
     text = f"[economics]\ntariff_per_kwh = 4\n{key}"
     unconverted = price(economics_of(text), project(site=DEM))
     assert unconverted.pricing == Pricing()
     assert "costs.usd_2010_rate" in unconverted.notes.serious_warnings[0]
     converted = price(economics_of(text, **{"costs.usd_2010_rate": 80}), project(site=DEM)).pricing
-    in_dollars = price(economics_of(), project(site=DEM)).pricing
+    in_dollars = price(economics_of("[economics]\nprice_year = 2010"), project(site=DEM)).pricing
     assert (converted.cost, converted.unit_cost) == pytest.approx(
         (80 * in_dollars.cost, 80 * in_dollars.unit_cost)
     )
@@ -93,7 +93,7 @@ def test_a_tariff_with_no_currency_is_warned_of(economics_of, project):
     priced = price(economics_of("[economics]\ntariff_per_kwh = 0.1"), project(site=DEM))
     assert priced.pricing.bc_ratio > 0
     assert priced.why_no_cost is None
-    assert said(priced.notes, "US dollars of 2010")
+    assert said(priced.notes, "USD of 2025")
 
 
 def test_a_higher_dam_never_costs_less_and_a_higher_head_needs_cheaper_equipment():

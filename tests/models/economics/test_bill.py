@@ -19,15 +19,22 @@ DESIGN = Dimensions(FOOTPRINT, installed_mw=100, head_m=100, efficiency=0.9)
 
 def test_each_row_has_its_quantity_and_rate_and_the_factor_spares_land_and_people():
     rates = CostRates(
-        dam_per_m3=10, equipment_per_kw=160, other=1e6, factor=2, land_per_ha=30, resettlement_per_person=7
+        dam_per_m3=10,
+        equipment_per_kw=160,
+        other=1e6,
+        factor=2,
+        land_per_ha=30,
+        resettlement_per_person=7,
+        powerhouse_share=Markup(0.9),
     )
     rows = bill_of_quantities(DESIGN, rates).rows
     assert [(row.item, row.quantity, row.unit, row.rate) for row in rows] == [
         ("dam", pytest.approx(2.4e6), "m3", 20),
+        ("foundations", pytest.approx(600 * 0.4 * (105**2 - 100**2)), "m3", 20),
         ("equipment", 100_000, "kW", 320),
         ("powerhouse", 16e6, "equipment cost", pytest.approx(1.8)),
         ("other", 1, "lump sum", 2e6),
-        ("owner", pytest.approx(110.8e6), "cost of the works", 0.25),
+        ("owner", pytest.approx(115.72e6), "cost of the works", 0.25),
         ("land", 150, "ha of Forest", 1000),
         ("land", 50, "ha of crops", 30),
         ("resettlement", 200, "person", 7),

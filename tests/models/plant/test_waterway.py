@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from headpond.models.plant.waterway import Penstock, Waterway, friction_loss_m
+from headpond.models.plant.waterway import Conduit, Waterway, friction_loss_m
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_a_trickle_follows_poiseuille():
 
 def test_a_share_of_the_head_is_lost_with_the_square_of_the_flow_and_friction_adds_to_it():
     assert Waterway(head_loss_share=0.04).head_loss_m(100, 20, flow_share=0.5) == pytest.approx(1)
-    piped = Waterway(head_loss_share=0.04, penstock=Penstock(100, 0.1))
+    piped = Waterway(head_loss_share=0.04, conduits=(Conduit("penstock", 100, 0.1),))
     poiseuille_m = 128 * 1e-6 * 100 * 1e-5 / (math.pi * 9.81 * 1e-4)
     assert piped.head_loss_m(100, 2e-5, flow_share=0.5) - 1 == pytest.approx(poiseuille_m)
 

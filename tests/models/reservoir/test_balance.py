@@ -6,7 +6,7 @@ import pytest
 from headpond.models.operation.performance import measure
 from headpond.models.operation.rules import Rule
 from headpond.models.plant.plant import Equipment, plant_for_power
-from headpond.models.plant.waterway import Penstock, Waterway, friction_loss_m
+from headpond.models.plant.waterway import Conduit, Waterway, friction_loss_m
 
 GWH_PER_MCM = 0.24525
 FLAT = np.ones(12)
@@ -41,7 +41,9 @@ def test_the_smaller_of_two_drafts_is_taken(build):
 
 
 def test_net_head_loses_friction_and_the_rise_of_the_tailwater(build):
-    equipment = Equipment(waterway=Waterway(((0, 0), (100, 5)), penstock=Penstock(500, 2.5)), efficiency=0.9)
+    equipment = Equipment(
+        waterway=Waterway(((0, 0), (100, 5)), conduits=(Conduit("penstock", 500, 2.5),)), efficiency=0.9
+    )
     scheme = build(np.full(12, 60 * 30 * 0.0864), 200, 20, equipment)
     # 20 m3/s is turbined and 40 spilt, so the tailwater stands at 3 m.
     head_m = 100 - 3 - friction_loss_m(20, 500, 2.5)

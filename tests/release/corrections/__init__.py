@@ -9,9 +9,9 @@ are shell patterns. A key is the path that a failure prints, without its row num
 
 from copy import deepcopy
 
-from . import decision, economics, plant, rules, terrain
+from . import costs, decision, economics, plant, rules, terrain
 
-SUBJECTS = (decision, economics, plant, rules, terrain)
+SUBJECTS = (costs, decision, economics, plant, rules, terrain)
 CORRECTED = [row for subject in SUBJECTS for row in subject.CORRECTED]
 
 

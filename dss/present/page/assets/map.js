@@ -58,7 +58,7 @@ async function openMap(map, sheet) {
   };
 }
 
-/** The dams, the scale bar and north, in screen pixels so that they read alike at any size. */
+/** The dams, the waterway, the scale bar and north, in screen pixels so that they read alike at any size. */
 function drawMarks(map, pool, sheet) {
   const svg = sheet.querySelector("svg"), width = sheet.clientWidth, scale = width / map.width;
   const height = map.height * scale;
@@ -80,9 +80,18 @@ function drawMarks(map, pool, sheet) {
     stroke(`M${x - 7},${y}a7,7 0 1 0 14,0a7,7 0 1 0 -14,0`, SADDLE, 2, "saddle");
     add("path", { d: path(lines), stroke: SADDLE, "stroke-width": 3 });
   }
+  const within = (at, size, margin = 20) => Math.min(Math.max(at, margin), size - margin);
+  if (map.waterway) {
+    for (const { line, colour, is_buried } of map.waterway.stretches) {
+      stroke(path([line]), colour, 2.5, "conduit");
+      if (is_buried) svg.lastChild.setAttribute("stroke-dasharray", "6 6");
+    }
+    const [x, y] = map.waterway.powerhouse.map((pixel) => pixel * scale);
+    stroke(`M${x - 3},${y - 3}h6v6h-6z`, "black", 5, "powerhouse");
+    add("text", { x: within(x, width, 46), y: y > map.dam[1] * scale ? Math.min(y + 24, height - 6) : Math.max(y - 13, 14), "text-anchor": "middle" }, "Powerhouse");
+  }
   stroke(path(pool.dam), "black", 4.5, "dam");
   const [x, y] = map.dam.map((pixel, i) => pixel * scale + [30, 20][i] * map.downstream[i]);
-  const within = (at, size) => Math.min(Math.max(at, 20), size - 20);
   add("text", { x: within(x, width), y: within(y, height) + 5, "text-anchor": "middle" }, "Dam");
 
   const most = (map.width * map.cell_m) / 4, decade = 10 ** Math.floor(Math.log10(most));

@@ -1,0 +1,7 @@
+"""Corrections to the default costs."""
+
+CORRECTED = []
+
+
+def restoring_keys(keys):
+    return {"costs.estimate": "dam_and_plant"}
