@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ...models.operation.performance import measure
+from ..appraisal.carbon import design_emissions
 from ..inputs.basis import DesignBasis
 from .choice import objective_bound, trade_off_front
 from .decision import Decision
@@ -78,6 +79,7 @@ def _running_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, ob
         "bc_ratio": merits.bc_ratio,
         "annual_bc_ratio": merits.priced.pricing.annual_bc_ratio,
         "npv": merits.npv,
+        **design_emissions(basis.economics, merits.project),
     }
 
 

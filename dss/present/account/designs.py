@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...results.fields.appraisal import POOL_INTENSITY
 from ...results.fields.designs import DESIGN
 from ...results.result import Document, Row, Rows
 from ..selection import is_net, is_rejected, leaders
@@ -82,7 +83,7 @@ def design_rows_table(
 
 def designs_table(document: Document) -> Table | None:
     designs, title = document["designs"], "Designs"
-    detail = ["people", "npv", "best_at_height", "reason"]
+    detail = ["people", *POOL_INTENSITY, "npv", "best_at_height", "reason"]
     if len(designs) > MOST_DESIGNS:
         title = (
             f"The {'leading design' if document['best'] else 'firmest'} at each height, of {len(designs):,}"

@@ -13,6 +13,7 @@ from ..selection import appraisal_of, energy_key, is_net, is_rejected, is_uncert
 from . import key_figures
 from .appraisal import money_section
 from .designs import design_title, designs_table
+from .emissions import design_emissions
 from .flows import river_section
 from .operation import RELIABILITY, operation_section
 from .parts import Account, AccountSection, FigureList, KeyFigure, account, section
@@ -111,6 +112,7 @@ def _site_figures(document: Document) -> Iterator[FigureList | None]:
         crest = key_figure(document, DESIGN, document["best"], "crest_height_m")
         yield replace(flood, figures=[*flood.figures, crest])
     yield _sediment(document)
+    yield design_emissions(document, document["best"])
     keys = ["electricity_demand_gwh", "demand_met_share", "spared_fuelwood_share", "hydro_plus_biomass_gwh"]
     yield figure_list(document, RUN["region"], document["region"], keys, detail=["electricity_demand_gwh"])
 

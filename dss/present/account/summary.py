@@ -7,6 +7,7 @@ from ...results.result import Document, Row, Rows
 from ..selection import energy_key, highest_bc_ratios, is_rejected, leaders
 from .appraisal import risk_sentences
 from .designs import design_rows_table, design_title
+from .emissions import intensity_figure
 from .parts import FigureList, KeyFigure, RunSummary, Table
 
 MOST_ROWS = 7
@@ -19,6 +20,8 @@ def run_summary(document: Document, figures: Sequence[KeyFigure]) -> RunSummary 
     if not document["best"] or not document.get("verdict_reasons"):
         return None
     warnings = _warnings(document)
+    if emissions := intensity_figure(document, document["best"]):
+        figures = [*figures, emissions]
     return RunSummary(
         verdict=document["verdict_reasons"],
         figures=FigureList(design_title(document), _few(figures)),

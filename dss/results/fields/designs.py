@@ -1,7 +1,7 @@
 """The fields of a design."""
 
 from . import units
-from .appraisal import DESIGN_LABEL, INSTALLED_POWER, WORTH
+from .appraisal import DESIGN_LABEL, INSTALLED_POWER, POOL_INTENSITY, WORTH
 from .site import AREA, FULL_SUPPLY_LEVEL, HEIGHT, PEOPLE, SEDIMENT, STORAGE, TRUNCATED
 from .units import Field
 from .works import WATERWAY
@@ -23,6 +23,7 @@ DESIGN = {
     **RELIABILITY,
     **WORTH,
     **WATERWAY,
+    **POOL_INTENSITY,
     "label": DESIGN_LABEL,
     "height_m": HEIGHT,
     "ratio": Field("Wet/dry ratio", units.RATIO, "P1/P2"),

@@ -1,6 +1,5 @@
 """The cost curves of the whole scheme, against numbers worked from their sources."""
 
-
 import numpy as np
 import pytest
 
