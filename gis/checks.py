@@ -5,7 +5,7 @@ from enum import Enum
 import numpy as np
 
 from ..models.arrays import Bools
-from .dam import Dam
+from .dam import RiverDam
 from .flood import OUTSIDE
 from .pool import Pool
 from .rim import lowest_pass_m
@@ -25,7 +25,7 @@ class Fault(Enum):
     OUTSIDE_CATCHMENT = "much of the pool lies outside the dam's catchment"
 
 
-def pool_fault(dam: Dam, pool: Pool) -> Fault | None:
+def pool_fault(dam: RiverDam, pool: Pool) -> Fault | None:
     """The first check that a pool fails."""
     drainage = dam.drainage
     wet_blocks = drainage.blocks(pool.box.middles(pool.cells))
@@ -50,7 +50,7 @@ def pool_fault(dam: Dam, pool: Pool) -> Fault | None:
     return None
 
 
-def _missed_share(dam: Dam, pool: Pool, is_wet: Bools) -> float:
+def _missed_share(dam: RiverDam, pool: Pool, is_wet: Bools) -> float:
     """The share of the river's water that first comes under the pool's level on ground outside the pool."""
     drainage = dam.drainage
     river_basin = drainage.basin(np.array([dam.block]))

@@ -17,7 +17,7 @@ PIT_M = 20.0
 
 
 @dataclass(frozen=True)
-class Dam:
+class RiverDam:
     axis: Axis
     """Its frame is centred on the river."""
     drawn: bool
@@ -42,7 +42,7 @@ class Dam:
         return max(float(self.drainage.filled_m.flat[self.block]) - self.bed_level_m, 0.0)
 
 
-def dam_on(dem: Dem, river: RiverPlace, axis: Axis, drawn: bool) -> Dam | None:
+def dam_on(dem: Dem, river: RiverPlace, axis: Axis, drawn: bool) -> RiverDam | None:
     """None where the ground under the axis is missing."""
     bed = _bed(dem, axis, float(river.drainage.filled_m.flat[river.block]))
     if bed is None:
@@ -50,7 +50,7 @@ def dam_on(dem: Dem, river: RiverPlace, axis: Axis, drawn: bool) -> Dam | None:
     drainage, basin = enclosing(
         dem, river.drainage, axis.frame.cell_m, lambda window: basin_of(window, axis, river.on(window))
     )
-    return Dam(axis, drawn, *bed, drainage, river.on(drainage), basin)
+    return RiverDam(axis, drawn, *bed, drainage, river.on(drainage), basin)
 
 
 def _bed(dem: Dem, axis: Axis, drains_at_m: float) -> tuple[Floats, float] | None:

@@ -10,7 +10,7 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from ..models.arrays import Bools, Floats, Heights, Ints
-from .dam import Dam
+from .dam import RiverDam
 from .grid import Box, lengths
 from .masks import AROUND
 
@@ -39,7 +39,7 @@ class Blockage:
 
 
 def find_blockages(
-    dam: Dam, box: Box, ground_m: Heights, flood_level_m: Heights, top_m: float
+    dam: RiverDam, box: Box, ground_m: Heights, flood_level_m: Heights, top_m: float
 ) -> list[Blockage]:
     """The barriers that hide much of a pool that was flooded to `top_m`, lowest first."""
     reached = np.flatnonzero(flood_level_m < top_m)
@@ -68,7 +68,7 @@ def find_blockages(
 
 
 def _crossing(
-    dam: Dam, box: Box, behind: Ints, flood_level_m: Heights, before: Bools
+    dam: RiverDam, box: Box, behind: Ints, flood_level_m: Heights, before: Bools
 ) -> tuple[Floats, float | None]:
     """Where the low ground behind a barrier comes nearest to the pool before it, and the level of its toe."""
     frame = dam.axis.frame

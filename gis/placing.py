@@ -10,7 +10,7 @@ from ..models.errors import InputError
 from .axis import Axis, edge_decides, trial_axes
 from .catchment import Catchment, catchment
 from .checks import Fault, pool_fault
-from .dam import PIT_M, Dam, dam_on
+from .dam import PIT_M, RiverDam, dam_on
 from .dem import Dem, extent
 from .grid import Box, lengths
 from .pool import fill_what_fits
@@ -29,7 +29,7 @@ CLEAR_FALL_M = 10.0
 
 @dataclass(frozen=True)
 class DamSite:
-    dam: Dam
+    dam: RiverDam
     catchment: Catchment
     river_km2: float
     """The catchment of the river itself, without the others that the axis crosses."""
@@ -89,7 +89,7 @@ def place_dam(
     )
 
 
-def _drawn_dam(dem: Dem, river: RiverPlace, line_px: Floats) -> Dam:
+def _drawn_dam(dem: Dem, river: RiverPlace, line_px: Floats) -> RiverDam:
     frame = dem.grid.frame(river.px)
     axis = Axis(frame, frame.to_m(line_px))
     source, mouth = axis.upstream_cells(river.drainage.px(river.drainage.reach(river.block)[[0, -1]]))[0]
@@ -101,7 +101,7 @@ def _drawn_dam(dem: Dem, river: RiverPlace, line_px: Floats) -> Dam:
     return dam
 
 
-def _first_sound_dam(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> tuple[Dam, Fault | None]:
+def _first_sound_dam(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> tuple[RiverDam, Fault | None]:
     """The least dam whose pool passes its checks, and the fault of the first that did not.
 
     An axis that reaches across to a far larger river stands in for a faulty one only if no other will.
@@ -129,7 +129,7 @@ def _first_sound_dam(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> 
     )
 
 
-def _trial_dams(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> Iterator[Dam]:
+def _trial_dams(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> Iterator[RiverDam]:
     for place in _places(dem, river, px, snap_m):
         for axis in trial_axes(dem, dem.grid.frame(place.px), place.flow_m(dem)):
             if dam := dam_on(dem, place, axis, drawn=False):
@@ -154,14 +154,14 @@ def _places(dem: Dem, river: RiverPlace, px: Floats, snap_m: float) -> Iterator[
             yield replace(river, block=int(block), px=river_px)
 
 
-def _leaves_soon(dam: Dam) -> bool:
+def _leaves_soon(dam: RiverDam) -> bool:
     """Whether the river leaves the DEM so soon and so high that more terrain might close a hollow here."""
     below = np.append(dam.block, dam.drainage.below(dam.block, CLEAR_BLOCKS))
     fall_m = -np.diff(dam.drainage.filled_m.flat[below[[0, -1]]])[0]
     return bool(below.size <= CLEAR_BLOCKS and fall_m < CLEAR_FALL_M)
 
 
-def _refuse_hillside(dem: Dem, dam: Dam, px: Floats, snap_m: float) -> None:
+def _refuse_hillside(dem: Dem, dam: RiverDam, px: Floats, snap_m: float) -> None:
     frame = dam.axis.frame
     below_m = float(dem.read(Box.around(frame.origin_px))[0, 0]) - dam.bed_level_m
     away_m = float(lengths(frame.to_m(dam.bed_px)))

@@ -10,7 +10,7 @@ from ..models.arrays import Bools, Floats, Heights, Ints
 from ..models.errors import InputError
 from ..models.reservoir.curve import Curve, strictly_rising
 from .axis import Axis, sample
-from .dam import Dam
+from .dam import RiverDam
 from .dem import Dem
 from .embankments import LEAST_RIVER_SHARE, Blockage, find_blockages
 from .flood import BACK, DRY, FACE, FRAME, VOID, flood
@@ -114,7 +114,7 @@ class Pool:
         return None
 
 
-def fill_pool(dem: Dem, dam: Dam, height_m: float) -> Pool:
+def fill_pool(dem: Dem, dam: RiverDam, height_m: float) -> Pool:
     """Flood to `height_m` above the bed, reading only the window that the pool needs."""
     level_m = dam.bed_level_m + STEP_M * np.arange(np.ceil(height_m / STEP_M) + 1)
     top_m = float(level_m[-1]) + 1
@@ -139,7 +139,7 @@ def fill_pool(dem: Dem, dam: Dam, height_m: float) -> Pool:
         margin *= 3
 
 
-def fill_what_fits(dem: Dem, dam: Dam, height_m: float, headroom_m: float = 0) -> tuple[Pool, float]:
+def fill_what_fits(dem: Dem, dam: RiverDam, height_m: float, headroom_m: float = 0) -> tuple[Pool, float]:
     """Flood to a height and its headroom, halving the height until the pool fits. Return that height too."""
     while True:
         try:
@@ -150,7 +150,7 @@ def fill_what_fits(dem: Dem, dam: Dam, height_m: float, headroom_m: float = 0) -
             height_m /= 2
 
 
-def _over_barriers_m(dam: Dam, top_m: float) -> float:
+def _over_barriers_m(dam: RiverDam, top_m: float) -> float:
     """The level to flood to: the top, or over the crest of any barrier with river below the top behind it."""
     drainage = dam.drainage
     behind = np.flatnonzero(dam.basin & (drainage.ground_m < top_m) & (drainage.filled_m >= top_m))
@@ -173,7 +173,9 @@ def _trimmed(dem: Dem, axis: Axis, top_m: float) -> Axis:
     return Axis(axis.frame, np.array(ends))
 
 
-def _fill_window(dem: Dem, dam: Dam, axis: Axis, box: Box, level_m: Floats, flood_to_m: float) -> Pool | None:
+def _fill_window(
+    dem: Dem, dam: RiverDam, axis: Axis, box: Box, level_m: Floats, flood_to_m: float
+) -> Pool | None:
     """None if the pool does not fit in the window."""
     ground_m = dem.read(box)
     top_m = float(level_m[-1]) + 1

@@ -7,7 +7,7 @@ import numpy as np
 from ..models.arrays import Floats, Ints
 from ..models.errors import InputError
 from .alignment import Powerhouse
-from .dam import PIT_M, Dam
+from .dam import PIT_M, RiverDam
 from .dem import Dem
 from .drainage import Drainage, first_window, route
 from .grid import Box, lengths
@@ -34,7 +34,7 @@ class PlacedPowerhouse:
     """How deep it lies in a closed hollow of the DEM."""
 
 
-def powerhouse_at(dem: Dem, dam: Dam, px: Floats, snap_m: float) -> PlacedPowerhouse:
+def powerhouse_at(dem: Dem, dam: RiverDam, px: Floats, snap_m: float) -> PlacedPowerhouse:
     frame = dam.axis.frame
     if (away_m := float(lengths(frame.to_m(px)))) > FURTHEST_M:
         raise InputError(
@@ -76,12 +76,12 @@ def powerhouse_at(dem: Dem, dam: Dam, px: Floats, snap_m: float) -> PlacedPowerh
     )
 
 
-def at_the_foot(dem: Dem, dam: Dam) -> Powerhouse:
+def at_the_foot(dem: Dem, dam: RiverDam) -> Powerhouse:
     lon, lat = dem.grid.lon_lat(dam.axis.frame.origin_px)[0].tolist()
     return Powerhouse(lon, lat, dam.bed_level_m, (), 0.0)
 
 
-def powerhouses_downstream(dem: Dem, dam: Dam) -> tuple[Powerhouse, ...]:
+def powerhouses_downstream(dem: Dem, dam: RiverDam) -> tuple[Powerhouse, ...]:
     """The dam's foot, and a few places on its river that have the most fall for their waterway."""
     frame = dam.axis.frame
     drainage, dam_block = _drainage(dem, dam, Box.around(frame.origin_px, FURTHEST_SEARCHED_M / frame.cell_m))
@@ -123,7 +123,7 @@ def best_trades(effort_m: Floats, fall_m: Floats) -> Ints:
     return np.asarray(known[sorted(chosen, key=effort_m.__getitem__)])
 
 
-def _drainage(dem: Dem, dam: Dam, box: Box) -> tuple[Drainage, int]:
+def _drainage(dem: Dem, dam: RiverDam, box: Box) -> tuple[Drainage, int]:
     """Flow directions that cover a box, and the dam's block in them."""
     frame, box = dam.axis.frame, box.within(dem.grid.box)
     if box.within(dam.drainage.box) == box:
@@ -148,7 +148,7 @@ def _river_level_m(drainage: Drainage, blocks: Ints) -> Floats:
     return np.where(filled_m - ground_m < PIT_M, filled_m, ground_m)
 
 
-def _river_below(drainage: Drainage, dam: Dam, block: int) -> tuple[Ints, Floats]:
+def _river_below(drainage: Drainage, dam: RiverDam, block: int) -> tuple[Ints, Floats]:
     """The blocks of the river below the dam, and the distance along it to each."""
     frame = dam.axis.frame
     below = drainage.below(block, int(3 * FURTHEST_M / (drainage.step * frame.cell_m)))

@@ -5,7 +5,7 @@ A side stream meets a real river at about its own slope. It meets a burnt one in
 
 import numpy as np
 
-from .dam import Dam
+from .dam import RiverDam
 from .dem import Dem
 from .drainage import Drainage, route
 from .grid import Box
@@ -20,7 +20,7 @@ HALF_WIDTH_CELLS = 3
 LEAST_FALL_M = 5.0
 
 
-def burnt_in_m(dem: Dem, dam: Dam) -> float | None:
+def burnt_in_m(dem: Dem, dam: RiverDam) -> float | None:
     """How deep the river at a dam was burnt in: the median fall, if three side streams in four have one."""
     drainage, cell, cell_m = dam.drainage, dam.block, dam.axis.frame.cell_m
     if drainage.step > 1:

@@ -10,7 +10,7 @@ from ...models.uncertainty.amounts import central
 from ..inputs.basis import DesignBasis
 from ..inputs.economics.investment import build_investment
 from ..notes import Notes
-from ..results.run import Layout
+from ..results.run import WaterwayLayout
 from .evaluation import Evaluation
 
 
@@ -33,7 +33,7 @@ def waterway_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, fl
     }
 
 
-def layout_of(basis: DesignBasis, evaluation: Evaluation) -> Layout | None:
+def layout_of(basis: DesignBasis, evaluation: Evaluation) -> WaterwayLayout | None:
     """None where there is no conduit."""
     plant, waterway = evaluation.sized.scheme.plant, evaluation.sized.scheme.waterway
     if not waterway.conduits:
@@ -51,7 +51,7 @@ def layout_of(basis: DesignBasis, evaluation: Evaluation) -> Layout | None:
         }
         for conduit in waterway.conduits
     ]
-    return Layout(
+    return WaterwayLayout(
         tailwater_m=plant.level_m - head_m,
         underground=waterway.has_cavern,
         bypassed_km=powerhouse.bypassed_km if powerhouse else None,

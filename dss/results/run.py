@@ -30,7 +30,7 @@ class Flood:
 
 
 @dataclass(frozen=True)
-class Layout:
+class WaterwayLayout:
     """The waterway of the recommended design, at its design flow."""
 
     tailwater_m: float
@@ -124,7 +124,7 @@ class RunResult(Result):
     """Where the load factor sized the plants: the land saved with the same plant on every dam."""
     break_even_height_m: float | None = None
     bill: pd.DataFrame | None = field(default=None, repr=False)
-    layout: Layout | None = field(default=None, repr=False)
+    layout: WaterwayLayout | None = field(default=None, repr=False)
     long_section: pd.DataFrame | None = field(default=None, repr=False)
     performance: Performance | None = None
     operator_table: pd.DataFrame | None = field(default=None, repr=False)

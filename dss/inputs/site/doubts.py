@@ -7,7 +7,7 @@ from ....gis.artefacts import (
     cliff_share,
 )
 from ....gis.checks import pool_fault
-from ....gis.dam import PIT_M, Dam
+from ....gis.dam import PIT_M, RiverDam
 from ....gis.dem import Dem
 from ....gis.grid import Box
 from ....gis.placing import DamSite
@@ -146,7 +146,7 @@ def warn_of_inlet(dem: Dem, site: DamSite, pool: Pool, top_level_m: float, notes
         )
 
 
-def warn_of_ground(dem: Dem, dam: Dam, pool: Pool, notes: Notes) -> None:
+def warn_of_ground(dem: Dem, dam: RiverDam, pool: Pool, notes: Notes) -> None:
     if dem.odd_values:
         notes.warn(
             f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as "
@@ -185,7 +185,7 @@ def warn_of_ground(dem: Dem, dam: Dam, pool: Pool, notes: Notes) -> None:
         )
 
 
-def _warn_of_slopes(dem: Dem, dam: Dam, notes: Notes) -> None:
+def _warn_of_slopes(dem: Dem, dam: RiverDam, notes: Notes) -> None:
     """DEMs in degrees are global ones, and those are in metres."""
     if dem.z_unit is not None or dem.grid.crs.is_geographic:
         return

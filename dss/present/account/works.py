@@ -46,7 +46,7 @@ def _bill(document: Document) -> Table | None:
         for row in document["bill"]
     ]
     rows.append({"item": COST_ITEM_NAMES["in all"], "cost": document["best"]["cost"], "marked": True})
-    note = f"Rates are in {document['currency'] or 'the currency of the study'}, before any overrun."
+    note = "Costs are before any overrun."
     return table(
         document, RUN["bill"].label, BILL, rows, list(BILL), detail=["source"], note=note, marked_by="marked"
     )

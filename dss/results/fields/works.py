@@ -40,9 +40,9 @@ COST_ITEM_NAMES = {
 
 BILL = {
     "item": Field("Item"),
-    "quantity": Field("Quantity", units.NUMBER),
+    "quantity": Field("Quantity", Measure("quantity", "units")),
     "unit": Field("Unit"),
-    "rate": Field("Rate", units.NUMBER),
+    "rate": Field("Rate", Measure("price", "per unit")),
     "cost": Field("Cost", units.SUM),
     "source": Field("Source of the rate", short="Source"),
 }
