@@ -8,6 +8,7 @@ from ..inputs.basis import DesignBasis
 from .choice import objective_bound, trade_off_front
 from .decision import Decision
 from .evaluation import Evaluation
+from .peak_power import peak_figures
 from .search import Search
 from .works_tables import waterway_figures
 
@@ -73,6 +74,7 @@ def _running_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, ob
         "rule_reliability": reliability.of(by_rule.operation.is_short),
         "rule_worst_shortfall": by_rule.performance.worst_shortfall,
         "daily_loss_gwh": daily_loss_gwh if by_rule.is_daily else None,
+        **peak_figures(basis, evaluation),
         "revenue": merits.revenue,
         "cost": merits.cost,
         "unit_cost": merits.unit_cost,

@@ -22,6 +22,7 @@ from .decision import Decision
 from .design_table import design_row, design_table
 from .evaluation import Evaluation
 from .evaluator import DesignEvaluator
+from .peak_power import peak_power
 from .references import References
 from .region import region_view
 from .search import Search, values_on
@@ -87,6 +88,7 @@ def describe_decision(
         layout=layout_of(basis, best),
         long_section=long_section(basis, best),
         performance=run.performance,
+        peaking=peak_power(basis, best),
         operator_table=operation_tables.operator_table(sized.scheme, best.by_rule.run),
         policy=operation_tables.policy_table(sized.scheme, best.by_rule.run),
         storage_bands=operation_tables.storage_bands(sized.scheme, run.operation),

@@ -11,6 +11,7 @@ from ...models.hydrology.statistics import RiverStatistics
 from ...models.operation.performance import Performance
 from ...models.operation.trials import SyntheticTrial
 from .appraisal import Appraisal
+from .peaking import PeakPower
 from .result import NOT_IN_DOCUMENT, Result, Verdict
 from .survey import SurveyedSite
 
@@ -127,6 +128,7 @@ class RunResult(Result):
     layout: WaterwayLayout | None = field(default=None, repr=False)
     long_section: pd.DataFrame | None = field(default=None, repr=False)
     performance: Performance | None = None
+    peaking: PeakPower | None = field(default=None, repr=False)
     operator_table: pd.DataFrame | None = field(default=None, repr=False)
     policy: pd.DataFrame | None = field(default=None, repr=False)
     storage_bands: pd.DataFrame | None = field(default=None, repr=False)

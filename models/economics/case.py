@@ -115,6 +115,8 @@ class Case:
     """Share of the energy left in each operating year. The last holds for any later ones."""
     silted_sales: Floats | None = None
     """The same for the energy that is sold at each tariff, where that differs."""
+    silted_capacity: Floats | None = None
+    """The same for the capacity that is paid for."""
     filling: FillingShares | None = None
     listed: Floats = field(default_factory=lambda: np.zeros((3, 0)))
     """Flows given year by year. The rows are benefits, construction costs and other costs."""

@@ -163,7 +163,12 @@ def _benefits(
         for column, tariff in tariffs.items():
             sold, sold_scale = gwh(column)
             yield "power", sold * prices, sold_scale * tariff
-    yield "power", generating, drivers.capacity_per_year
+    held = generating
+    if case.silted_capacity is not None:
+        held = _with_yearly_energy(
+            generating, first_year, kinds, np.ones(len(yearly_gwh)), case.silted_capacity
+        )
+    yield "power", held, drivers.capacity_per_year
 
     displacing = {
         "clean_power": scale * drivers.damage_per_gwh,

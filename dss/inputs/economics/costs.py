@@ -11,7 +11,6 @@ from ....models.works import rates as works
 from ....models.works.rates import CostRates, Markup, OwnFigures, ReferencePlant
 from ...study.costs import CostsSection
 from .assumptions import EconomicAssumptions
-from .bill_notes import note_estimate as note_estimate
 from .bill_scope import (
     has_other,
     is_dam_measured,

@@ -20,7 +20,8 @@ from ...study.analyses import LandCaseSection, OverrunSection
 from ...study.costs import WORKS_RATES
 from .amounts import DELAY_KEY, OVERRUN_KEY
 from .assumptions import SHORTEST_SAMPLED_YEARS, EconomicAssumptions, needs_capacity
-from .costs import cost_rates, note_estimate, refuse_shares_of_listed_flows, why_no_cost
+from .bill_notes import note_estimate
+from .costs import cost_rates, refuse_shares_of_listed_flows, why_no_cost
 from .output import designed_output, given_output
 from .owners import owners_streams
 from .power import note_power, power_stream
@@ -86,6 +87,7 @@ def build_investment(
         case = replace(case, filling=project.filling)
     if project and project.silting_factor is not None:
         case = replace(case, silting=project.silting_factor, silted_sales=project.silted_sales_factor)
+        case = replace(case, silted_capacity=project.silted_capacity_factor)
     if economics.cash_flows is not None:
         keys = economics.under("economics.cash_flows")
         case = with_listed_flows(case, economics.cash_flows, keys["benefit_factor"], keys["cost_factor"])

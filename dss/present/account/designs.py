@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ...results.fields.appraisal import POOL_INTENSITY
 from ...results.fields.designs import DESIGN
+from ...results.fields.peaking import PEAK_FIGURES
 from ...results.result import Document, Row, Rows
 from ..selection import is_net, is_rejected, leaders
 from .parts import Table
@@ -83,7 +84,7 @@ def design_rows_table(
 
 def designs_table(document: Document) -> Table | None:
     designs, title = document["designs"], "Designs"
-    detail = ["people", *POOL_INTENSITY, "npv", "best_at_height", "reason"]
+    detail = [*PEAK_FIGURES, "people", *POOL_INTENSITY, "npv", "best_at_height", "reason"]
     if len(designs) > MOST_DESIGNS:
         title = (
             f"The {'leading design' if document['best'] else 'firmest'} at each height, of {len(designs):,}"

@@ -9,6 +9,7 @@ from .appraisal import risk_sentences
 from .designs import design_rows_table, design_title
 from .emissions import intensity_figure
 from .parts import FigureList, KeyFigure, RunSummary, Table
+from .peaking import peaking_sentences
 
 MOST_ROWS = 7
 WARNING_LETTERS = 600
@@ -25,7 +26,7 @@ def run_summary(document: Document, figures: Sequence[KeyFigure]) -> RunSummary 
     return RunSummary(
         verdict=document["verdict_reasons"],
         figures=FigureList(design_title(document), _few(figures)),
-        sentences=risk_sentences(document),
+        sentences=[*peaking_sentences(document), *risk_sentences(document)],
         table=_heights_table(document),
         warnings=warnings,
         warnings_left_out=len(document["warnings"]) - len(warnings),

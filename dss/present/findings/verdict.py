@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from ....models.uncertainty.amounts import central
 from ...appraisal.paying import PayingTerms
 from ...design.choice import pays
 from ...design.decision import Decision
@@ -98,7 +97,11 @@ def _ways_to_pay(basis: DesignBasis, nearest: Evaluation, terms: PayingTerms) ->
     economics = basis.economics
     if terms.tariff_per_kwh is not None and economics.tariff:
         needed = money(rounded(terms.tariff_per_kwh, math.ceil), economics.currency)
-        yield f"at a tariff of {needed} a kWh, not {money(central(economics.tariff.firm_per_kwh))}"
+        prices = f"{needed} a kWh, not {money(economics.tariff.mean_per_kwh)}"
+        if economics.section.peak_hours or economics.section.price_file:
+            yield f"with every price raised in proportion, to a mean round the clock of {prices}"
+        else:
+            yield f"at a tariff of {prices}"
     if terms.cost is not None and nearest.merits.cost:
         saving = math.ceil(100 * (1 - terms.cost / nearest.merits.cost))
         cost = sum_text(basis, rounded(terms.cost, math.floor))

@@ -16,6 +16,7 @@ from ...inputs.site.warnings import truncation_warning
 from ...notes import Notes
 from ...results.result import Verdict
 from .design_warnings import warn_of_design
+from .peak_warnings import warn_of_peaking
 from .rule_warnings import warn_of_reliability
 
 FIXED_HEAD_SPAN = 0.05
@@ -139,6 +140,7 @@ def warn_of_decision(
     _warn_of_unpriced(evaluations, notes)
     _warn_of_edges(basis, decision, evaluations, notes)
     _warn_of_plant_size(decision, notes)
+    warn_of_peaking(basis, decision.best, notes)
     height_m = decision.by_objective.design.height_m
     if same_plant and same_plant.design.height_m != height_m:
         notes.warn(

@@ -2,6 +2,7 @@
 
 from . import units
 from .appraisal import DESIGN_LABEL, INSTALLED_POWER, POOL_INTENSITY, WORTH
+from .peaking import PEAK_FIGURES
 from .site import AREA, FULL_SUPPLY_LEVEL, HEIGHT, PEOPLE, SEDIMENT, STORAGE, TRUNCATED
 from .units import Field
 from .works import WATERWAY
@@ -24,6 +25,7 @@ DESIGN = {
     **WORTH,
     **WATERWAY,
     **POOL_INTENSITY,
+    **PEAK_FIGURES,
     "label": DESIGN_LABEL,
     "height_m": HEIGHT,
     "ratio": Field("Wet/dry ratio", units.RATIO, "P1/P2"),
