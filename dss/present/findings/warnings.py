@@ -15,6 +15,7 @@ from ...inputs.basis import DesignBasis
 from ...inputs.site.warnings import truncation_warning
 from ...notes import Notes
 from ...results.result import Verdict
+from ...study.objectives import NET_ENERGY
 from .design_warnings import warn_of_design
 from .peak_warnings import warn_of_peaking
 from .rule_warnings import warn_of_reliability
@@ -173,10 +174,12 @@ def warn_of_study(evaluator: DesignEvaluator, evaluations: Sequence[Evaluation],
     basis = evaluator.basis
     _warn_of_sizing_and_prices(basis, evaluations, notes)
     if basis.site.land is None:
+        decides = basis.objective is NET_ENERGY
+        so = ", so designs are compared on gross energy" if decides else ""
         notes.warn(
-            "With no land use, the biomass lost and the net energy are not known, so designs are compared on "
-            "gross energy. Give site.land_use or site.landcover.",
-            bias="optimistic",
+            f"With no land use, the biomass lost and the net energy are not known{so}. Give site.land_use or "
+            "site.landcover.",
+            bias="optimistic" if decides else None,
         )
     else:
         notes.use("biomass", basis.study.biomass)
