@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .jobs.compare import compare
     from .jobs.flows import flows
     from .jobs.run import NoFeasibleDesign, run
+    from .jobs.sites import sites
     from .jobs.store import Store
     from .jobs.survey import survey
     from .jobs.sweep import sweep
@@ -29,6 +30,7 @@ __all__ = [
     "flows",
     "load_study",
     "run",
+    "sites",
     "survey",
     "sweep",
 ]

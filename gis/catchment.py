@@ -44,7 +44,7 @@ def catchment(drainage: Drainage, basin: Bools, river_block: int, column: float)
     row_km2 = drainage.grid.row_areas_m2((column - drainage.box.left) / drainage.step) / 1e6
     ground = np.isfinite(drainage.filled_m)
     contact = basin & beside(outermost(ground))
-    on_divide = bool(contact.any()) and _edge_is_divide(drainage, ground, contact, float(row_km2.mean()))
+    on_divide = bool(contact.any()) and edge_is_divide(drainage, ground, contact, float(row_km2.mean()))
     parts = shapes(basin.astype(np.uint8), basin, transform=drainage.grid.transform)
     outline = shapely.MultiPolygon([shapely.geometry.shape(part) for part, _ in parts])
     return Catchment(
@@ -58,7 +58,7 @@ def catchment(drainage: Drainage, basin: Bools, river_block: int, column: float)
     )
 
 
-def _edge_is_divide(drainage: Drainage, ground: Bools, contact: Bools, block_km2: float) -> bool:
+def edge_is_divide(drainage: Drainage, ground: Bools, contact: Bools, block_km2: float) -> bool:
     """Whether the DEM was clipped to its basin, so that meeting its edge loses nothing.
 
     A tile's edge, turned or not, lies on the hull of the ground, where a divide wanders in and out. Any

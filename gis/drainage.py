@@ -149,9 +149,9 @@ def first_window(dem: Dem, around: Box, cell_m: float) -> Box:
     return _on_lattice(dem.grid, around.grown(half), max(half // 2, 1)).within(dem.grid.box)
 
 
-def route(dem: Dem, box: Box, cell_m: float) -> Drainage:
+def route(dem: Dem, box: Box, cell_m: float, step: int | None = None) -> Drainage:
     """Route a window. Its blocks lie at the same places on the map, however the DEM was cropped."""
-    step = block_step(box, cell_m)
+    step = step or block_step(box, cell_m)
     box = _on_lattice(dem.grid, box, step)
     ground_m = dem.read_for_routing(box, step)
     grid = dem.grid.part(box, step)

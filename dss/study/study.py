@@ -19,6 +19,7 @@ from .plant import PlantSection
 from .reservoir import ReservoirSection
 from .sediment import SedimentSection
 from .site import SiteSection
+from .sites import SitesSection
 from .synthetic import SyntheticSection
 from .waterway import WaterwaySection
 
@@ -30,6 +31,7 @@ class Study(Section):
         "Study", min_length=1, description="The title of the results. Default: the file's name."
     )
     site: SiteSection | None = None
+    sites: SitesSection | None = None
     inflow: InflowSection | None = None
     climate: ClimateSection = Field(default_factory=ClimateSection)
     synthetic: SyntheticSection = Field(default_factory=SyntheticSection)

@@ -54,7 +54,7 @@ class Solution:
     """Whether the model may ask more of a path than `SIMULATED_CONSTRAINTS`."""
 
 
-def _quiet_highs() -> Any:
+def quiet_highs() -> Any:
     from pyomo.contrib.solver.solvers.highs import Highs  # slow to import, and seldom needed
 
     highs = Highs()
@@ -66,7 +66,7 @@ def _quiet_highs() -> Any:
 
 
 def _is_solved(model: Any) -> bool:
-    return bool(_quiet_highs().solve(model).solution_status.name == "optimal")
+    return bool(quiet_highs().solve(model).solution_status.name == "optimal")
 
 
 class PyomoSolver:
@@ -76,7 +76,7 @@ class PyomoSolver:
         self._extend = extend
         self._model: Any = None
         self._components: dict[str, dict[str, Any]] = {}
-        self._highs = _quiet_highs()
+        self._highs = quiet_highs()
         # Only parameters change between solves, and looking for other changes is slow.
         self._highs.config.auto_updates.update_constraints = False
         self._highs.config.auto_updates.update_named_expressions = False

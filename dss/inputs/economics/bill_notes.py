@@ -33,7 +33,7 @@ def note_estimate(
     if economics.default_cost_keys:
         _note_default_curves(economics, project.footprint, bill, notes)
     if any(map(is_priced_by_default, bill.works)):
-        _note_money(economics, notes)
+        note_money(economics, notes)
     _note_shares(economics, bill, notes)
     _note_scope(economics, project, bill, notes)
     _warn_of_land(project.footprint, rates, notes)
@@ -46,7 +46,7 @@ def note_estimate(
         notes.warn("The cost leaves out resettlement. Give costs.resettlement_per_person.", bias="optimistic")
 
 
-def _note_money(economics: EconomicAssumptions, notes: Notes) -> None:
+def note_money(economics: EconomicAssumptions, notes: Notes) -> None:
     """Say what money the default costs were brought to, and how far to trust them."""
     section, costs = economics.section, economics.costs
     notes.use("costs", costs, "estimate")

@@ -9,6 +9,7 @@ from ....gis.artefacts import (
 from ....gis.checks import pool_fault
 from ....gis.dam import PIT_M, RiverDam
 from ....gis.dem import Dem
+from ....gis.drainage import Drainage
 from ....gis.grid import Box
 from ....gis.placing import DamSite
 from ....gis.pool import Pool
@@ -146,7 +147,8 @@ def warn_of_inlet(dem: Dem, site: DamSite, pool: Pool, top_level_m: float, notes
         )
 
 
-def warn_of_ground(dem: Dem, dam: RiverDam, pool: Pool, notes: Notes) -> None:
+def warn_of_values(dem: Dem, drainage: Drainage, cell_m: float, notes: Notes) -> None:
+    """Numbers in a DEM that are no heights, or are not in metres."""
     if dem.odd_values:
         notes.warn(
             f"{dem.name} holds values that no land has, such as {min(dem.odd_values):g}. They were read as "
@@ -157,7 +159,11 @@ def warn_of_ground(dem: Dem, dam: RiverDam, pool: Pool, notes: Notes) -> None:
             f"{dem.name} has a border or a hole of cells at {value_m:g} m, which it does not declare as "
             "nodata. They meet the ground in a cliff all round, so they were read as voids."
         )
-    _warn_of_slopes(dem, dam, notes)
+    _warn_of_slopes(dem, drainage, cell_m, notes)
+
+
+def warn_of_ground(dem: Dem, dam: RiverDam, pool: Pool, notes: Notes) -> None:
+    warn_of_values(dem, dam.drainage, dam.axis.frame.cell_m, notes)
     if trench_m := burnt_in_m(dem, dam):
         notes.warn(
             f"The river seems to be burnt into {dem.name}: its side streams fall about {trench_m:.0f} m into "
@@ -185,11 +191,11 @@ def warn_of_ground(dem: Dem, dam: RiverDam, pool: Pool, notes: Notes) -> None:
         )
 
 
-def _warn_of_slopes(dem: Dem, dam: RiverDam, notes: Notes) -> None:
+def _warn_of_slopes(dem: Dem, drainage: Drainage, cell_m: float, notes: Notes) -> None:
     """DEMs in degrees are global ones, and those are in metres."""
     if dem.z_unit is not None or dem.grid.crs.is_geographic:
         return
-    share = cliff_share(dam.drainage.ground_m, dam.drainage.step * dam.axis.frame.cell_m)
+    share = cliff_share(drainage.ground_m, drainage.step * cell_m)
     if share > MOST_CLIFF_SHARE:
         notes.warn(
             f"The heights in {dem.name} may be in feet. It gives no unit, and read as metres, {share:.0%} of "

@@ -1,0 +1,1 @@
+"""The search of a basin: from its terrain and water to a set of schemes."""

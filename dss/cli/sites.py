@@ -1,0 +1,40 @@
+"""`headpond sites`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import AsJson, Out, Settings, finish, plain_errors
+
+
+def command(
+    dem: Annotated[
+        list[Path],
+        typer.Argument(metavar="DEM...", help="A DEM or its tiles, or a study with a [sites] table."),
+    ],
+    runoff_mm: Annotated[
+        float | None, typer.Option(help="The depth of water that runs off in a year.")
+    ] = None,
+    tariff: Annotated[
+        float | None, typer.Option(help="The price of a kWh, in US dollars unless set otherwise.")
+    ] = None,
+    runs: Annotated[int | None, typer.Option(help="Give this many leading sites a full run too.")] = None,
+    jobs: Annotated[int | None, typer.Option(help="Processes for those runs. Default: one a core.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler for those runs.")
+    ] = None,
+    settings: Settings = None,
+    out: Out = None,
+    as_json: AsJson = False,
+) -> None:
+    """Search a basin for its best set of dams, weirs and waterways, each with a study of its own."""
+    with plain_errors():
+        from ..jobs.sites import sites
+        from ..study.load import by_key
+
+        overrides = by_key(settings) | ({} if runs is None else {"sites.runs": runs})
+        result = sites(
+            dem, overrides, runoff_mm=runoff_mm, tariff=tariff, jobs=jobs, scheduler=scheduler, progress=True
+        )
+        finish(result, out, as_json)

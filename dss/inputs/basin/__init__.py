@@ -1,0 +1,1 @@
+"""The [sites] table: a basin's terrain, water and limits."""

@@ -1,0 +1,1 @@
+"""Screening every scheme of a river network, and choosing the best set of them."""
