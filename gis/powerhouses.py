@@ -20,6 +20,7 @@ MOST_SEARCHED = 4
 LEAST_FALL_M = 5.0
 AT_THE_DAM_CELLS = 2.0
 RIVER_SEARCH_M = 2000.0
+LAKE_RADIUS_M = 200.0
 BROOK_SHARE, RIVER_SHARE = 0.1, 0.5
 """Of the dam's catchment. A point by a brook is taken for a cavern, whose tailrace leads to a river."""
 
@@ -32,6 +33,7 @@ class PlacedPowerhouse:
     """What its river drains, over what the dam's does."""
     hollow_m: float
     """How deep it lies in a closed hollow of the DEM."""
+    is_on_lake: bool
 
 
 def powerhouse_at(dem: Dem, dam: RiverDam, px: Floats, snap_m: float) -> PlacedPowerhouse:
@@ -73,7 +75,14 @@ def powerhouse_at(dem: Dem, dam: RiverDam, px: Floats, snap_m: float) -> PlacedP
         moved_m=float(lengths(end_m - frame.to_m(px))),
         river_share=float(drainage.upstream_km2[block] / drainage.upstream_km2[dam_block]),
         hollow_m=float(drainage.filled_m.flat[block] - drainage.ground_m.flat[block]),
+        is_on_lake=_is_on_lake(dem, river_px, frame.cell_m),
     )
+
+
+def _is_on_lake(dem: Dem, px: Floats, cell_m: float) -> bool:
+    """Whether much of the ground round a point is at exactly the lowest level there."""
+    ground_m = dem.read(Box.around(px, max(LAKE_RADIUS_M / cell_m, 2)))
+    return bool(np.mean(ground_m == np.nanmin(ground_m)) > 1 / 3)
 
 
 def at_the_foot(dem: Dem, dam: RiverDam) -> Powerhouse:

@@ -23,6 +23,8 @@ COVER_M = 20.0
 """The ground over a tunnel. With less, a metre counts as THIN_COVER."""
 THIN_COVER, IN_THE_OPEN = 1.3, 2.5
 """What a metre counts for against one of tunnel. Below the intake's level it is a pipe under pressure."""
+TUNNEL_SLOPE = 0.005
+"""Enough to keep it below the grade line. It takes no more than half of the fall."""
 STEEPEST_PENSTOCK = 1.2
 CANAL_ABOVE_BED_M = 5.0
 STEEPEST_CANAL_HILLSIDE = 0.5
@@ -105,22 +107,25 @@ class Routes:
         stations_m = self._stations_m(
             np.vstack([self.nodes_m.reshape(-1, 2)[path[:0:-1]], end_m]), self.cell_m
         )
-        ground_m, intake_m = self._profile_m(stations_m, tailwater_m), self.bed_level_m
-        level_m = np.minimum(ground_m, intake_m)
+        ground_m, along_m = self._profile_m(stations_m, tailwater_m), _along_m(stations_m)
+        fall_m = self.bed_level_m - tailwater_m
+        tunnel_m = self.bed_level_m - min(TUNNEL_SLOPE, max(fall_m, 0) / 2 / along_m[-1]) * along_m
+        level_m = np.minimum(ground_m, tunnel_m)
+        above_ground_m = tunnel_m - level_m
         kinds: list[Kind] = [
             "siphon" if is_open else "tunnel"
-            for is_open in level_m[:-1] + level_m[1:] < 2 * (intake_m - COVER_M / 2)
+            for is_open in above_ground_m[:-1] + above_ground_m[1:] > COVER_M
         ]
 
-        portal = int(np.flatnonzero(ground_m[:-1] >= intake_m)[-1])
+        portal = int(np.flatnonzero((ground_m >= tunnel_m)[:-1])[-1])
         surface = self._alignment(
             stations_m, ground_m, level_m, kinds[:portal] + ["penstock"] * (len(kinds) - portal)
         )
-        covered = np.flatnonzero(ground_m[:-1] >= intake_m + COVER_M)
+        covered = np.flatnonzero((ground_m >= tunnel_m + COVER_M)[:-1])
         slopes = np.abs(np.diff(level_m[portal:])) / np.maximum(
             np.diff(surface.chainage_m[portal:]), self.cell_m / 2
         )
-        can_be_sunk = covered.size and tailwater_m < intake_m - COVER_M
+        can_be_sunk = covered.size and fall_m > COVER_M
         if not can_be_sunk or slopes.max() <= STEEPEST_PENSTOCK:
             yield surface
         if can_be_sunk:

@@ -88,7 +88,7 @@ def read_one(path: Path, kind: Literal["Point", "LineString"]) -> Floats:
     wanted = shapes[shapes.geom_type == kind]
     if len(wanted) != 1:
         pins, lines = ((shapes.geom_type == name).sum() for name in ("Point", "LineString"))
-        cure = "An axis is one line" if kind == "LineString" else "A dam is one pin"
+        cure = "An axis is one line" if kind == "LineString" else "A dam or a powerhouse is one pin"
         if wanted.empty and pins + lines == 1:
             cure += f": give this file as {'--dam (site.dam)' if pins else '--axis (site.axis)'}"
         raise InputError(f"{path} holds {pins} pin(s) and {lines} line(s). {cure}.")

@@ -35,7 +35,7 @@ def run_rules(cache: DesignCache, design: Design, functions: RuleFunctions, say:
         say(f"Running the rule {name}")
         if name in functions:
             rule = FunctionRule(sized.target_mw, function=functions[name])
-            runs.append(follow_rule(cache.hydro, sized.scheme, name, rule))
+            runs.append(follow_rule(cache.hydro.at(sized.design.powerhouse), sized.scheme, name, rule))
         else:
             runs.append(cache.run_rule(design, name))
     return runs

@@ -1,7 +1,7 @@
 """The verdict, the design that it is about, and the designs that it is set beside."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..appraisal.paying import PayingTerms, paying_terms
 from ..inputs.basis import DesignBasis
@@ -96,7 +96,10 @@ def _neighbours(
     same_height = _having("height_m", best.design.height_m, evaluations)
     same_ratio = _having("ratio", best.design.ratio, same_height)
     same_place = _having("powerhouse", best.design.powerhouse, same_ratio)
-    groups = evaluations, same_height, same_place, same_place, same_ratio
+    same_plant = [
+        each for each in same_ratio if replace(each.design, powerhouse=best.design.powerhouse) == best.design
+    ]
+    groups = evaluations, same_height, same_place, same_place, same_plant
     found = {}
     for axis, among in zip(NEIGHBOURS, groups, strict=True):
         for step, value in adjacent_values(axis, best.design, among).items():

@@ -30,8 +30,13 @@ def why_oversized(basis: DesignBasis, larger: Merits, smaller: Merits) -> str | 
 
 
 def why_too_far(basis: DesignBasis, further: Merits, nearer: Merits) -> str | None:
-    """Why the powerhouse should not be taken on from `nearer`. With no prices, nothing can say."""
+    """Why the powerhouse should not be taken on from `nearer`. With no prices, nothing can say.
+
+    Where neither pays, the smaller scheme loses less, and yet the one of higher B/C is the nearer to paying.
+    """
     if further.npv is None or nearer.npv is None or further.npv >= nearer.npv:
+        return None
+    if (further.bc_ratio or 0.0) > (nearer.bc_ratio or 0.0):
         return None
     lost = money((nearer.npv - further.npv) * basis.economics.scale, basis.economics.currency)
     return f"the last stretch of waterway costs {lost} more than it earns"

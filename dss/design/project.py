@@ -121,7 +121,7 @@ def _flow_doubt(
     outputs_gwh = cache.remember(
         ("mean flow", design, run.name, error, terms),
         lambda: outputs_over_flow_range_gwh(
-            scheme, rule, cache.hydro.days, error, terms.sold if terms else None
+            scheme, rule, cache.hydro.at(design.powerhouse).days, error, terms.sold if terms else None
         ),
     )
     weights = _sales_weights(economics, terms)

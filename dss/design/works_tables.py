@@ -86,7 +86,7 @@ def long_section(basis: DesignBasis, evaluation: Evaluation) -> pd.DataFrame | N
             "east_m": line.east_north_m[:, 0],
             "north_m": line.east_north_m[:, 1],
             "ground_level_m": line.ground_m,
-            "conduit_level_m": line.level_m,
+            "conduit_level_m": np.where(line.level_m == powerhouse.tailwater_m, tailwater_m, line.level_m),
             "grade_level_m": grade_m,
         }
     )

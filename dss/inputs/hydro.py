@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...gis.site import Site
 from ...models.arrays import Floats
 from ...models.designs.hydro import HydroInputs, StorageLimits
 from ...models.errors import InputError
@@ -33,18 +34,20 @@ def _each_month(record: Record, amount: float | tuple[float, ...]) -> Floats:
     return np.asarray(amount * record.days / year_days)
 
 
-def _with_bypassed_flow(study: Study, record: Record, notes: Notes) -> ReservoirSection:
+def _with_bypassed_flow(study: Study, site: Site, record: Record, notes: Notes) -> ReservoirSection:
     """A waterway would leave the river below the dam dry, so it has an environmental flow by default."""
     section = study.reservoir
     if not study.has_waterway or any(
         key.startswith("environmental_flow") for key in section.model_fields_set
     ):
         return section
+    if not (study.waterway.has_lengths or any(place.alignments for place in site.powerhouses)):
+        return section
     flow_m3s = BYPASSED_FLOW_SHARE * record.mean_flow_m3s
     about = f"{BYPASSED_FLOW_SHARE:.0%} of the mean flow, for the reach that the waterway bypasses."
     notes.assume("reservoir.environmental_flow_m3s", round(flow_m3s, 4), about, "default")
     notes.warn(
-        f"The bypassed reach is assumed to keep {figure(flow_m3s)} m3/s, a tenth of the mean flow. Set "
+        f"A bypassed reach is assumed to keep {figure(flow_m3s)} m3/s, a tenth of the mean flow. Set "
         "reservoir.environmental_flow_m3s to what the law there asks.",
         bias="either",
     )
@@ -135,7 +138,8 @@ def hydro_inputs(study: Study, inputs: Inputs, notes: Notes) -> HydroInputs:
             bias="pessimistic",
         )
     policy = read_policy(study, notes)
-    steps = _steps(_with_bypassed_flow(study, record, notes), record)
+    reservoir = _with_bypassed_flow(study, inputs.site, record, notes)
+    steps = _steps(reservoir, record)
     if study.waterway.dam_unit and not steps.environmental_mcm.any():
         notes.warn("waterway.dam_unit has no water, since the study has no environmental flow.")
     equipment = read_equipment(study.plant, site.curve, notes)
@@ -157,4 +161,5 @@ def hydro_inputs(study: Study, inputs: Inputs, notes: Notes) -> HydroInputs:
         goal=read_goal(study, inputs.economics),
         policy=policy,
         layouts=layouts,
+        steps_at_foot=None if reservoir is study.reservoir else _steps(study.reservoir, record),
     )

@@ -23,13 +23,13 @@ from ...models.works.price_index import LAST_YEAR, inflation_factor
 from ..notes import Notes
 from ..study.study import Study
 from .economics.assumptions import EconomicAssumptions
-from .economics.bill_scope import has_other
+from .economics.bill_scope import has_other, own_figures
 from .economics.prices import tariff_prices
 
 SIZING_USD_PER_KWH = 0.05
 """What lost energy is taken to be worth, in the index's last year, where the study has no tariff."""
 SIZING_EFFICIENCY = 0.88
-LONG_WATERWAY_M = 500.0
+SHORTEST_HEADRACE_M, LONG_WATERWAY_M = 50.0, 500.0
 
 
 def read_layouts(
@@ -57,7 +57,29 @@ def read_layouts(
                 "Give plant.tailwater_m.",
                 serious=True,
             )
-    return tuple(Layouts(ways, civil_rates.CAVERN_USD_PER_M3) for ways in options)
+    own = _own_rates(economics)
+    return tuple(Layouts(ways, own.get("cavern", civil_rates.CAVERN_USD_PER_M3), own) for ways in options)
+
+
+def _markups(economics: EconomicAssumptions) -> tuple[float, float]:
+    """What contingency and owner's costs multiply a default rate by, and one of the user's."""
+    keys = economics.under("costs")
+    with_owner = 1 + central(keys.get("owner_share", rates.OWNER_SHARE.value))
+    on_default = central(keys.get("contingency_share", rates.CONTINGENCY_SHARE.value))
+    return with_owner + on_default, with_owner + central(keys.get("contingency_share", 0.0))
+
+
+def _own_rates(economics: EconomicAssumptions) -> dict[str, float]:
+    """The user's rates, as the default curves would have to be to cost the same."""
+    if economics.usd_2010_rate is None:
+        return {}
+    on_default, on_own = _markups(economics)
+    to_curves = on_own / on_default / economics.usd_2010_rate
+    return {
+        item: central(own.rate) * to_curves
+        for item, own in own_figures(economics).items()
+        if own.rate is not None
+    }
 
 
 def _refuse_conflicts(study: Study, economics: EconomicAssumptions) -> None:
@@ -69,6 +91,12 @@ def _refuse_conflicts(study: Study, economics: EconomicAssumptions) -> None:
         )
     if plant.penstock_length_m and (section.penstock_length_m or section.penstock_diameter_m):
         raise InputError(f"{study.path}: both [plant] and [waterway] give the penstock. Keep one.")
+    for key in ("canal_length_m", "tunnel_length_m"):
+        if 0 < (getattr(section, key) or 0) < SHORTEST_HEADRACE_M:
+            raise InputError(
+                f"{study.path}: waterway.{key} = {getattr(section, key):g} is too short for a headrace. Give "
+                "it in metres, not km."
+            )
     if section.has_lengths and section.headrace:
         raise InputError(
             f"{study.path}: the lengths in [waterway] say what the headrace is. Remove headrace."
@@ -156,12 +184,11 @@ def with_loss_worth(
         usd_per_kwh = SIZING_USD_PER_KWH * inflation_factor(LAST_YEAR, rates.PRICE_YEAR)
         about = f"The worth of a kWh lost to friction, in US$ of {LAST_YEAR}, for the economic diameters."
         notes.assume("waterway.loss_per_kwh", SIZING_USD_PER_KWH, about, "default")
-    keys = economics.under("costs")
-    contingency = keys.get("contingency_share", rates.CONTINGENCY_SHARE.value)
-    markup = central(keys["factor"] * (1 + contingency + keys.get("owner_share", rates.OWNER_SHARE.value)))
+    markup = central(economics.amounts["costs.factor"]) * _markups(economics)[0]
     worth = usd_per_kwh / capital_recovery(economics.discount_rate, economics.life_years) / (markup or 1.0)
     offered_mcm = np.maximum(steps.inflow_mcm - steps.mandatory_release_mcm, 0)
     flows_m3s = offered_mcm / (MCM_PER_M3S_HOUR * steps.hours)
-    return replace(
-        equipment, loss_worth=LossWorth(worth, flows_m3s, equipment.efficiency or SIZING_EFFICIENCY)
-    )
+    blocks = economics.tariff.load_blocks if economics.tariff else None
+    dearest_hours = blocks.dearest_hours() if blocks else None
+    efficiency = equipment.efficiency or SIZING_EFFICIENCY
+    return replace(equipment, loss_worth=LossWorth(worth, flows_m3s, efficiency, dearest_hours))

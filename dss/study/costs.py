@@ -172,6 +172,11 @@ class CostsSection(Section):
         for first, second in rivals:
             if getattr(self, first) is not None and getattr(self, second) is not None:
                 raise ValueError(f"{first} and {second} cannot be used together: remove one of them")
+        for name in ("dam", "saddle_dams"):
+            if name in self.items and self.items[name].cost is None:
+                raise ValueError(
+                    f"items.{name} takes only a cost: give the rate of a cubic metre as dam_per_m3"
+                )
         if self.items and self.construction is not None:
             raise ValueError("construction and items cannot be used together: remove one of them")
         return self

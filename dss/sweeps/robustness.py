@@ -86,7 +86,7 @@ class Robustness:
             tally.passes += entry.passes
             tally.oversized += row.get("oversized", False)
             tally.recommended += asked in chosen
-            tally.waterway_km = row.get("waterway_km") if row.get("powerhouse_lon") is not None else None
+            tally.waterway_km = row["waterway_km"] if any(asked[4:]) else None
             tally.cost += row["cost"] or 0.0
             tally.least_mw = min(tally.least_mw, row["installed_mw"])
             tally.most_mw = max(tally.most_mw, row["installed_mw"])

@@ -124,11 +124,13 @@ class DesignCache:
         return max(unfitted, chosen, key=preference)
 
     def _run_rule(self, design: Design, name: str) -> RuleResult:
-        hydro, sized = self.hydro, self.size(design)
+        hydro, sized = self.hydro.at(design.powerhouse), self.size(design)
         optimum = self.optimise(design) if name in RULES_FITTED_TO_OPTIMUM else None
         synthetic = None
         if needs_safeguard(hydro, name):
-            synthetic = self.remember(("synthetic",), lambda: synthetic_steps(hydro.record, hydro.steps))
+            synthetic = self.remember(
+                ("synthetic", hydro is self.hydro), lambda: synthetic_steps(hydro.record, hydro.steps)
+            )
         target_mw, is_rationed = sized.target_mw, rations_within_limit(hydro, name)
         if is_rationed:
             target_mw = hedged_targets_mw(sized.scheme, target_mw, hydro.reliability, hydro.load_factor)

@@ -53,6 +53,17 @@ class HydroInputs:
     policy: OperatingPolicy
     layouts: tuple[Layouts, ...] = ()
     """For each place of the powerhouse. With none, the waterway is that of `equipment`."""
+    steps_at_foot: TimeSteps | None = None
+    """Where `steps` hold an assumed flow for a bypassed reach: those of a powerhouse at the dam."""
+
+    def at(self, powerhouse: int) -> "HydroInputs":
+        """The inputs of the designs that have this powerhouse."""
+        is_at_foot = self.steps_at_foot is not None and not self.layouts[powerhouse].waterways[0].conduits
+        return self._at_foot if is_at_foot else self
+
+    @cached_property
+    def _at_foot(self) -> "HydroInputs":
+        return replace(self, steps=self.steps_at_foot or self.steps, steps_at_foot=None)
 
     @cached_property
     def days(self) -> TimeSteps | None:

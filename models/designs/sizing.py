@@ -69,6 +69,7 @@ class SizedDesign:
 
 
 def size_design(hydro: HydroInputs, design: Design) -> SizedDesign:
+    hydro = hydro.at(design.powerhouse)
     reservoir, wet_months = hydro.reservoir_at(design.height_m, design.powerhouse), hydro.record.wet_months
     hydro = replace(hydro, equipment=_with_layout(hydro, design))
 

@@ -24,6 +24,7 @@ def try_on_synthetic_records(
     They are monthly, so they are brought to the terms of `run` by what the real record shows: firm power
     takes the same cut on shorter steps, and energy the same spill.
     """
+    hydro = hydro.at(sized.design.powerhouse)
     if hydro.synthetic_mcm is None:
         return None
     load_factor = None if sized.design.by_load_factor else hydro.load_factor
@@ -64,7 +65,7 @@ def try_on_unseen_years(hydro: HydroInputs, sized: SizedDesign, run: RuleResult)
     """The yearly energy and reliability of a rule on years left out of its fit. NaN if it needs no fit."""
     if run.name not in FITTED_RULES:
         return np.nan, np.nan
-    target_mw = run.monthly.target_mw
+    hydro, target_mw = hydro.at(sized.design.powerhouse), run.monthly.target_mw
 
     def fit(seen: slice) -> Rule:
         scheme = sized.scheme.on(hydro.steps.take(seen))

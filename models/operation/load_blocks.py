@@ -57,6 +57,16 @@ class LoadBlocks:
     def dearest_first(self) -> Ints:
         return np.argsort(-self.price_table, axis=1, kind="stable")
 
+    def dearest_hours(self) -> tuple[Floats, Floats]:
+        """Shares of the day, and the share of the year's worth that each day's dearest hours then hold."""
+        shares, hours = np.linspace(0, 1, 49), self.time_shares[self.dearest_first]
+        worth = (np.take_along_axis(self.price_table, self.dearest_first, axis=1) * hours).clip(min=0)
+        held = sum(
+            np.interp(shares, [0, *month.cumsum()], [0, *sold.cumsum()])
+            for month, sold in zip(hours, worth, strict=True)
+        )
+        return shares, np.asarray(held / (worth.sum() or 1.0))
+
 
 @dataclass(frozen=True)
 class Dispatch:

@@ -21,6 +21,8 @@ FASTEST_M_S: dict[Kind, float] = {
 }
 NARROWEST_M: dict[Kind, float] = {"tunnel": 2.5, "tailrace": 2.5, "shaft": 2.0}
 """What can be dug. These and the velocities are assumptions, from usual practice."""
+MOST_FRICTION = 0.2
+"""Of the gross head. With more, the turbines could hardly be governed."""
 
 
 @dataclass(frozen=True)
@@ -32,13 +34,19 @@ class LossWorth:
     flows_m3s: Floats
     """A sample of the flows that the river offers the turbines."""
     efficiency: float
+    dearest_hours: tuple[Floats, Floats] | None = None
+    """Where prices change within the day: shares of it, and the share of its worth in the dearest."""
 
     def per_watt(self, design_flow_m3s: float) -> float:
         """Of the water's power lost at design flow. The loss goes as Q^3, so a year has
 
         T = 8,766 mean(min(Q / Qd, 1)^3) hours of it.
+
+        A plant that peaks runs at design flow in the dearest hours.
         """
-        hours = HOURS_PER_YEAR * float(np.mean(np.minimum(self.flows_m3s / design_flow_m3s, 1) ** 3))
+        loads = np.minimum(self.flows_m3s / design_flow_m3s, 1)
+        worth_shares = loads**3 if self.dearest_hours is None else np.interp(loads, *self.dearest_hours)
+        hours = HOURS_PER_YEAR * float(np.mean(worth_shares))
         return self.efficiency * self.per_kwh_a_year * hours / 1000
 
 
@@ -70,24 +78,25 @@ def penstock_diameter_m(design_flow_m3s: float, head_m: float) -> float:
     return 1.12 * math.pow(design_flow_m3s, 0.45) * math.pow(head_m, -0.12)
 
 
-def sized_waterway(waterway: Waterway, design_flow_m3s: float, worth: LossWorth) -> Waterway:
-    """The waterway with a diameter for each conduit that has none."""
+def sized_waterway(
+    waterway: Waterway, design_flow_m3s: float, worth: LossWorth, head_m: float = math.inf
+) -> Waterway:
+    """The waterway with a diameter for each conduit that has none, widened if they lose too much."""
     per_watt = worth.per_watt(design_flow_m3s)
-
-    def sized(conduit: Conduit) -> Conduit:
-        if not math.isnan(conduit.diameter_m):
-            return conduit
-        economic_m = economic_diameter_m(conduit, design_flow_m3s, per_watt)
-        return replace(conduit, diameter_m=max(economic_m, least_diameter_m(conduit.kind, design_flow_m3s)))
-
-    return replace(waterway, conduits=tuple(map(sized, waterway.conduits)))
-
-
-def lifetime_cost(waterway: Waterway, design_flow_m3s: float, worth: LossWorth) -> float:
-    """The cost of the conduits, sized for this flow, and the worth of what they lose."""
-    per_watt = worth.per_watt(design_flow_m3s)
-    return sum(
-        conduit.length_m
-        * (conduit.cost.per_m(conduit.diameter_m) + lost_worth_per_m(conduit, design_flow_m3s, per_watt))
-        for conduit in sized_waterway(waterway, design_flow_m3s, worth).conduits
+    sized = {
+        conduit.kind: replace(
+            conduit,
+            diameter_m=max(
+                economic_diameter_m(conduit, design_flow_m3s, per_watt),
+                least_diameter_m(conduit.kind, design_flow_m3s),
+            ),
+        )
+        for conduit in waterway.conduits
+        if math.isnan(conduit.diameter_m)
+    }
+    loss_m = sum(conduit.loss_m(design_flow_m3s) for conduit in sized.values())
+    if (wider := (loss_m / (MOST_FRICTION * head_m)) ** (1 / 5)) > 1:
+        sized = {kind: replace(each, diameter_m=wider * each.diameter_m) for kind, each in sized.items()}
+    return replace(
+        waterway, conduits=tuple(sized.get(conduit.kind, conduit) for conduit in waterway.conduits)
     )

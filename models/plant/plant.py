@@ -40,10 +40,11 @@ class Equipment:
     loss_worth: LossWorth | None = None
     """Sizes the conduits that have no diameter."""
 
-    def sized_for(self, design_flow_m3s: float) -> "Equipment":
+    def sized_for(self, level_m: float, design_flow_m3s: float) -> "Equipment":
         if self.loss_worth is None:
             return self
-        return replace(self, waterway=sized_waterway(self.waterway, design_flow_m3s, self.loss_worth))
+        head_m = self.gross_head_m(level_m)
+        return replace(self, waterway=sized_waterway(self.waterway, design_flow_m3s, self.loss_worth, head_m))
 
     def gross_head_m(self, level_m: float, flow_m3s: float = 0.0) -> float:
         """The fixed head, or the reservoir's level less the tailwater's at this outflow."""
@@ -146,7 +147,7 @@ def plant_for_flow(
     equipment: Equipment, level_m: float, design_flow_m3s: float, turbine: str | None = None
 ) -> Plant:
     """The plant that passes `design_flow_m3s` with the reservoir at the full supply level `level_m`."""
-    equipment = equipment.sized_for(design_flow_m3s)
+    equipment = equipment.sized_for(level_m, design_flow_m3s)
     head_m = max(equipment.rated_head_m(level_m, design_flow_m3s), 1e-3)
     is_blended = not (equipment.turbine or equipment.efficiency_points or equipment.small_hydro_curves)
     if is_blended and equipment.efficiency is None:

@@ -9,6 +9,8 @@ from .waterway import Conduit, Waterway
 LONGEST_STARTING_TIME_S = 3.0
 """Above about this, a governor cannot hold the turbines steady. It is a rule of thumb."""
 THOMA_SAFETY = 1.5
+MOST_SWING_M = 30.0
+"""So that the downsurge does not empty the tunnel. It is assumed."""
 
 
 @dataclass(frozen=True)
@@ -55,5 +57,8 @@ def surge_tank(waterway: Waterway, design_flow_m3s: float, gross_head_m: float) 
     headrace = tunnel.length_m, tunnel.section_m2, design_flow_m3s / tunnel.section_m2
     # A design that loses half its head is refused as choked, but is still measured.
     loss_m = min(tunnel.loss_m(design_flow_m3s), gross_head_m / 2)
-    area_m2 = max(THOMA_SAFETY * thoma_area_m2(*headrace, loss_m, gross_head_m), tunnel.section_m2)
+    area_m2 = max(
+        THOMA_SAFETY * thoma_area_m2(*headrace, loss_m, gross_head_m),
+        (upsurge_m(*headrace, 1.0) / MOST_SWING_M) ** 2,
+    )
     return SurgeTank(area_m2, upsurge_m(*headrace, area_m2))

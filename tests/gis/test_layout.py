@@ -39,7 +39,7 @@ def study_at(tmp_path):
     (tmp_path / "study.toml").write_text(STUDY)
 
     def study(dem, dam, powerhouse, keys=None):
-        site = {"site.dem": dem, "site.dam": dam, "site.powerhouse": powerhouse}
+        site = {"site.dem": dem, "site.dam": dam} | ({"site.powerhouse": powerhouse} if powerhouse else {})
         return load_study(tmp_path / "study.toml", site | (keys or {}))
 
     return study
@@ -48,7 +48,7 @@ def study_at(tmp_path):
 @pytest.fixture
 def study_on(land, study_at):
     def study(shape, powerhouse, keys=None):
-        place = powerhouse if powerhouse == "auto" else land.lon_lat(*powerhouse)
+        place = powerhouse if powerhouse in ("auto", None) else land.lon_lat(*powerhouse)
         return study_at(land.dem(shape, cell=(30, 30), reach_m=4500), land.dam, place, keys)
 
     return study
@@ -66,6 +66,7 @@ def test_a_tunnel_crosses_the_ridge_to_another_river(study_on):
     assert result.layout.bypassed_km is None
     assert any("on another river" in warning for warning in result.warnings)
     grade_m = result.long_section.grade_level_m
+    assert (grade_m > result.long_section.conduit_level_m).all()
     assert grade_m.iloc[0] == result.best.level_m
     assert grade_m.iloc[-1] - result.layout.tailwater_m == pytest.approx(result.best.rated_head_m)
 
@@ -73,7 +74,7 @@ def test_a_tunnel_crosses_the_ridge_to_another_river(study_on):
 def test_a_cavern_lies_under_the_hill_at_the_foot_of_a_shaft(study_on):
     result = run(study_on(two_valleys, (0, 2000), {"waterway.underground": True}))
     found = lengths_m(result)
-    assert found["shaft"] == pytest.approx(300, abs=8)
+    assert found["shaft"] == pytest.approx(300 - 1500 / 200, abs=8)
     assert found["tunnel"] + found["tailrace"] == pytest.approx(2000, abs=45)
     section = result.long_section
     assert (section.conduit_level_m <= section.ground_level_m).all()
@@ -104,6 +105,30 @@ def test_auto_goes_to_the_foot_of_the_waterfall_and_no_further(study_on):
     assert result.designs.rule_energy_gwh.max() > result.best.rule_energy_gwh
     assert result.layout.bypassed_km == pytest.approx(1.4, abs=0.1)
     assert result.best.gross_head_m == pytest.approx(213, abs=3)
+
+
+def test_auto_gives_the_dams_foot_the_figures_that_it_has_alone(study_on):
+    """It bypasses no reach, so it leaves no flow in one."""
+    foot = run(study_on(waterfall, "auto")).designs.query("waterway_km == 0").iloc[0]
+    alone = run(study_on(waterfall, None)).best
+    assert (foot.rule_energy_gwh, foot.npv) == pytest.approx((alone.rule_energy_gwh, alone.npv))
+
+
+def test_where_nothing_pays_auto_still_leads_with_the_waterfall(study_on):
+    result = run(study_on(waterfall, "auto", {"economics.tariff_per_kwh": 0.005}))
+    assert result.verdict == "do_not_build"
+    assert result.layout.bypassed_km == pytest.approx(1.4, abs=0.1)
+    assert "km of waterway" in result.verdict_reasons[1]
+
+
+def test_the_users_rates_choose_the_layout(study_on):
+    assert not run(study_on(two_valleys, (0, 2000))).layout.underground
+    assert run(study_on(two_valleys, (0, 2000), {"costs.items.penstock.rate": 60_000})).layout.underground
+
+
+def test_a_powerhouse_on_a_lake_is_warned_of(study_on):
+    result = run(study_on(lambda up, across: np.maximum(v_valley(0.3)(up, across), 390), (-4000, 0)))
+    assert any("on a lake" in warning for warning in result.warnings)
 
 
 def test_auto_keeps_a_level_rivers_powerhouse_at_the_dam(study_on):

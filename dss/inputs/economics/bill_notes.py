@@ -89,7 +89,7 @@ def _note_scope(economics: EconomicAssumptions, project: Project, bill: Bill, no
     """Say what the bill leaves out, and which of its quantities nothing in the study gives."""
     rows, flows = {row.item: row for row in bill.works}, project.hydraulics
     if is_dam_measured(economics, project) and not prices_whole_scheme(economics):
-        cure = "Give economics.currency." if economics.currency is None else f"Give {rate_keys(economics)}."
+        cure = f"Give {rate_keys(economics)}."
         cure = "Remove costs.estimate." if economics.costs.estimate != "whole_scheme" else cure
         missing = (
             "foundations, spillway and diversion"

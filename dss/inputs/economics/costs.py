@@ -8,16 +8,17 @@ from ....models.economics.project import Project
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import total
 from ....models.works import rates as works
-from ....models.works.rates import CostRates, Markup, OwnFigures, ReferencePlant
+from ....models.works.rates import CostRates, Markup, ReferencePlant
 from ...study.costs import CostsSection
 from .assumptions import EconomicAssumptions
 from .bill_scope import (
-    has_other,
+    converts_defaults,
     is_dam_measured,
     items_left_out,
     own_figures,
     prices_whole_scheme,
     rate_keys,
+    unpriced_works,
 )
 
 HEIGHT_TOLERANCE_M = 1e-6
@@ -43,28 +44,20 @@ def why_no_cost(economics: EconomicAssumptions, project: Project | None) -> str 
             "A level-area curve does not give the dam's size, so there is no cost, B/C or NPV. Give "
             "site.crest_length_m, costs.table, or a DEM."
         )
-    needs_rate = economics.default_cost_keys or _unpriced_conduits(economics, project)
-    if needs_rate and economics.usd_2010_rate is None:
+    unpriced = [f"costs.{key}" for key in sorted(economics.default_cost_keys)]
+    unpriced += [f"costs.items.{item}" for item in unpriced_works(economics, project.hydraulics)]
+    if unpriced and not converts_defaults(economics):
         theirs = " of ".join(
             str(part) for part in (economics.currency or "USD", economics.price_year) if part
         )
-        own_keys = [f"costs.{key}" for key in sorted(economics.default_cost_keys)]
-        own_keys += [f"costs.items.{kind}.rate" for kind in _unpriced_conduits(economics, project)]
+        if economics.usd_2010_rate is not None:
+            theirs = "a currency that it does not name"
         return (
             f"The default costs are in US dollars of {works.PRICE_YEAR} and the study is in {theirs}, so "
             f"there is no cost, B/C or NPV. Give {rate_keys(economics)} to convert them, or your own "
-            f"{' and '.join(own_keys)}."
+            f"{' and '.join(unpriced)}."
         )
     return None
-
-
-def _unpriced_conduits(economics: EconomicAssumptions, project: Project) -> list[str]:
-    """Those of a waterway that is laid out, for which the study gives no price."""
-    flows = project.hydraulics
-    if flows is None or not flows.is_laid_out or has_other(economics):
-        return []
-    own = own_figures(economics)
-    return [each.kind for each in flows.waterway.conduits if not own.get(each.kind, OwnFigures()).has_price]
 
 
 def cost_rates(

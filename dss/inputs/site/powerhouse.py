@@ -50,11 +50,17 @@ def read_powerhouses(
             f"{level}. Check that the water has a way out, or move the point.",
             serious=True,
         )
-    if placed.hollow_m >= NOTABLE_HOLLOW_M:
+    if placed.is_on_lake:
+        notes.warn(
+            f"The powerhouse seems to stand on a lake, which {dem.name} shows at {level}, as it was on one "
+            "day. Unless plant.tailwater_m gives its usual level, the head may be too high.",
+            bias="optimistic",
+        )
+    elif placed.hollow_m >= NOTABLE_HOLLOW_M:
         notes.warn(
             f"The terrain is ambiguous: the powerhouse lies in a hollow of {dem.name} {placed.hollow_m:.0f} "
-            f"m deep, so its tailwater of {level} may be out by that much. Give plant.tailwater_m if it is "
-            "known.",
+            f"m deep. Unless plant.tailwater_m gives the tailwater, it is {level}, and may be out by that "
+            "much.",
             bias="either",
         )
     return (placed.powerhouse,)

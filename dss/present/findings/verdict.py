@@ -7,7 +7,7 @@ from ...appraisal.paying import PayingTerms
 from ...design.choice import pays
 from ...design.decision import Decision
 from ...design.evaluation import Evaluation
-from ...figures import money, power, rounded
+from ...figures import figure, money, power, rounded
 from ...inputs.basis import DesignBasis
 
 CLOSE_CALL = 0.15
@@ -29,9 +29,13 @@ def verdict_sentences(basis: DesignBasis, decision: Decision, terms: PayingTerms
 
 
 def dam_and_plant(evaluation: Evaluation) -> str:
-    return (
+    text = (
         f"a dam of {evaluation.design.height_m:g} m with {power(evaluation.sized.installed_mw)} of turbines"
     )
+    flows = evaluation.merits.project.hydraulics
+    if flows and flows.is_laid_out and flows.waterway.length_m:
+        text += f" and {figure(flows.waterway.length_m / 1000)} km of waterway"
+    return text
 
 
 def bc_text(basis: DesignBasis, evaluation: Evaluation) -> str:

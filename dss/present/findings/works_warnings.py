@@ -3,6 +3,7 @@
 from ....models.plant.diameters import FASTEST_M_S
 from ....models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ....models.plant.waterway import STEEL_LINED
+from ....models.works.civil_rates import tunnel_cost
 from ...design.evaluation import Evaluation
 from ...design.works import priced_flood_m3s
 from ...figures import figure, percent
@@ -14,12 +15,16 @@ from ...notes import Notes
 NOTABLE_FRICTION = 0.1
 """Of the gross head. An economic waterway seldom loses more."""
 WIDEST_CONDUIT_M = 12.0
+LONG_TUNNEL_M, HIGH_PRESSURE_M = 15_000.0, 700.0
+LEAST_STEEL_OVER_FALL = 0.7
+"""Tunnels slope, and may take the rest."""
 HEAD_BEYOND_DAM = 1.5
 """A head of more than this many times the dam's height needs a waterway."""
 
 
 def warn_of_works(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
     _warn_of_conduits(basis, evaluation, notes)
+    _warn_of_lengths(basis, evaluation, notes)
     _warn_of_place(basis, evaluation, notes)
     _warn_of_bill(basis, evaluation, notes)
 
@@ -58,6 +63,40 @@ def _warn_of_conduits(basis: DesignBasis, evaluation: Evaluation, notes: Notes) 
         )
 
 
+def _warn_of_lengths(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
+    plant, waterway = evaluation.sized.scheme.plant, evaluation.sized.scheme.waterway
+    head_m = plant.equipment.gross_head_m(plant.level_m)
+    fall_m = head_m - evaluation.design.height_m
+    steel_m = sum(conduit.length_m for conduit in waterway.conduits if conduit.kind in STEEL_LINED)
+    if basis.study.waterway.has_lengths and steel_m < LEAST_STEEL_OVER_FALL * fall_m:
+        notes.warn(
+            f"The water falls {figure(fall_m)} m below the dam's bed, but has {steel_m:,.0f} m of penstock "
+            "and shaft to do it in. Give waterway.penstock_length_m or shaft_length_m.",
+            serious=True,
+            bias="optimistic",
+        )
+    if waterway.longest("canal") and basis.economics.tariff and basis.economics.tariff.load_blocks:
+        notes.warn(
+            "The plant is taken to peak from the pond, but a canal cannot follow that. It would need a pond "
+            "at the head of the penstock, which is not priced.",
+            bias="optimistic",
+        )
+    by_default = evaluation.merits.priced.pricing.cost_items.keys() - basis.economics.costs.items.keys()
+    tunnel = waterway.longest("tunnel")
+    if tunnel and tunnel.length_m > LONG_TUNNEL_M and "tunnel" in by_default:
+        times = tunnel_cost(tunnel.length_m).fixed / tunnel_cost(0).fixed
+        notes.warn(
+            f"A metre of this tunnel is priced at {times:.1f} times a short one's, as the curve knows of no "
+            "adits. If it could be driven from several, give costs.items.tunnel.rate.",
+            bias="pessimistic",
+        )
+    if head_m > HIGH_PRESSURE_M and by_default & {"penstock", "shaft"}:
+        notes.warn(
+            f"The default rate of steel pipe ignores pressure, and so is low for {figure(head_m)} m of head.",
+            bias="optimistic",
+        )
+
+
 def _warn_of_place(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
     places, number = basis.site.powerhouses, evaluation.design.powerhouse
     if places and places[number].bypassed_km is None:
@@ -77,12 +116,6 @@ def _warn_of_place(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> 
         notes.warn(
             "The powerhouse is the furthest tried, so a better place may lie beyond. Give one as "
             "site.powerhouse.",
-            bias="pessimistic",
-        )
-    elif number == 0 and not basis.study.waterway.dam_unit:
-        notes.warn(
-            "The powerhouse is best at the dam's foot, where no reach is bypassed. Remove site.powerhouse, "
-            "so that the turbines may pass the environmental flow.",
             bias="pessimistic",
         )
 

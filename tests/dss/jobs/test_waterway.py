@@ -171,7 +171,42 @@ def test_dollars_are_not_added_to_own_rates_in_other_money(ran):
     assert says(result, "leaves out the foundations")
     unpriced = ran(own | TUNNEL)
     assert unpriced.bill is None
-    assert says(unpriced, "costs.items.tunnel.rate")
+    assert says(unpriced, "costs.items.tunnel")
+
+
+def test_nothing_comes_free_or_in_dollars_beside_own_rates_in_other_money(ran, tmp_path):
+    own = TUNNEL | {"costs.dam_per_m3": 9000, "costs.equipment_per_kw": 50_000, "waterway.dam_unit": True}
+    unnamed = ran(own | {"economics.currency": None})
+    assert unnamed.verdict is None
+    assert says(unnamed, "Give economics.currency")
+    own |= {"economics.currency": "INR", "costs.items.tunnel.rate": 4e5, "costs.items.penstock.rate": 5e5}
+    assert says(ran(own), "costs.items.dam_unit and costs.items.surge_tank")
+    priced = ran(own | {"costs.items.dam_unit.rate": 9e4, "costs.items.surge_tank.cost": 1e8})
+    assert {"dam_unit", "surge_tank"} <= costs(priced).keys()
+
+
+def test_a_peaking_plant_has_the_diameter_of_highest_npv_too(ran):
+    keys = TUNNEL | {"costs.om_share": 0, "economics.construction.years": 0, "design.flow_multiples": [4]}
+    keys |= {"economics.peak_tariff_per_kwh": 0.2, "economics.peak_hours": 6, "design.objective": "npv"}
+    keys |= {"costs.items.equipment.cost": 5e7, "costs.items.line.cost": 0}
+    best = ran(keys).best
+    for factor in (0.88, 1.12):
+        assert (
+            ran(keys | {"waterway.headrace_diameter_m": factor * best.headrace_diameter_m}).best.npv
+            < best.npv
+        )
+
+
+def test_a_long_tunnel_is_widened_before_it_chokes_the_plant(ran):
+    result = ran(TUNNEL | {"waterway.tunnel_length_m": 35_000})
+    assert result.best.rated_head_m == pytest.approx(0.8 * 300, rel=0.01)
+    assert says(result, "no adits")
+
+
+def test_a_fall_needs_a_penstock_or_a_shaft(ran):
+    assert any(
+        "has 0 m of penstock" in text for text in ran({"waterway.tunnel_length_m": 6000}).serious_warnings
+    )
 
 
 def test_an_embankment_has_a_default_cost(ran):
@@ -198,6 +233,8 @@ def test_a_penstock_under_plant_is_part_of_the_waterway(ran):
     [
         ({"waterway.headrace_diameter_m": 4}, "the study has none"),
         (TUNNEL | {"plant.penstock_length_m": 4, "plant.penstock_diameter_m": 3}, "Keep one"),
+        ({"waterway.tunnel_length_m": 12.9}, "not km"),
+        ({"costs.items.dam.rate": 150}, "dam_per_m3"),
         ({"site.powerhouse": "auto"}, "powerhouse needs a dem"),
         ({"site.crest_height_m": 1030}, "not a level"),
         ({"costs.exchange_rate": 80}, "names no other"),

@@ -70,10 +70,14 @@ def test_worked_sizes():
 
 
 def test_only_a_long_tunnel_needs_a_surge_tank():
-    def tank(kind, length_m):
-        return surge_tank(Waterway(conduits=(Conduit(kind, length_m, math.sqrt(80 / math.pi), 5),)), 40, 300)
+    def tank(kind, length_m, head_m=300):
+        return surge_tank(
+            Waterway(conduits=(Conduit(kind, length_m, math.sqrt(80 / math.pi), 5),)), 40, head_m
+        )
 
     # Tw = L v / (g H) reaches 3 s at 4,415 m.
     assert tank("tunnel", 4400) is None
-    assert tank("tunnel", 5000).area_m2 == pytest.approx(1.5 * 17.1, rel=0.03)
+    # Half as much again as Thoma's area would swing by 40 m, so the swing sets it.
+    assert tank("tunnel", 5000).area_m2 == pytest.approx(5000 * 20 * 2**2 / (9.81 * 30**2))
+    assert tank("tunnel", 5000, head_m=100).area_m2 == pytest.approx(1.5 * 17.1 * 296 / 96, rel=0.03)
     assert tank("canal", 20_000) is None
