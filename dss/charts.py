@@ -9,13 +9,15 @@ from collections.abc import Callable
 from plotly.graph_objects import Figure
 
 from ..models.errors import InputError
-from .present.charts import designs, money, operation, river, site, sweep
+from .present.charts import designs, money, operation, river, site, sites, sweep
 from .present.charts.plot import Chart, literal
 from .results.result import Document, Result
 
 __all__ = [
     "annual_flows",
     "bc_by_height",
+    "energy_against_connectivity",
+    "energy_against_land",
     "energy_by_height",
     "flooded_land",
     "flow_duration",
@@ -32,6 +34,7 @@ __all__ = [
     "sensitivity",
     "storage_bands",
     "streams",
+    "supply_curve",
     "trade_off",
     "unit_cost_by_height",
     "valley_profile",
@@ -161,3 +164,18 @@ def response_surface(result: Result | Document) -> Figure:
 def regret(result: Result | Document) -> Figure:
     """How far each design falls behind each scenario's best."""
     return _figure(sweep.regret, result, "a sweep of two or more designs")
+
+
+def supply_curve(result: Result | Document) -> Figure:
+    """The energy of a basin's best set at each tariff."""
+    return _figure(sites.supply_curve, result, "a search in which some scheme comes near to paying")
+
+
+def energy_against_land(result: Result | Document) -> Figure:
+    """The energy of a basin's best sets, as they flood less land."""
+    return _figure(sites.energy_against_land, result, "a search in which some scheme pays")
+
+
+def energy_against_connectivity(result: Result | Document) -> Figure:
+    """The energy of a basin's best sets, as they cut its rivers less."""
+    return _figure(sites.energy_against_connectivity, result, "a search in which some scheme pays")

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...gis.basin_map import BasinMap
+from ...gis.basin_shapes import SchemePlace, basin_map
 from ...models.arrays import Ints
 from ...models.basin.screening import Bounds, screen
 from ...models.errors import InputError
@@ -96,6 +98,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
     assert prices is not None
     tariff_per_kwh = float(prices.firm_per_gwh.mean()) / KWH_PER_GWH / central(economics.delivered_share)
     notes.use("sites", section, "objective", "budget", "energy_target_gwh", "max_area_km2", "max_people")
+    say("Drawing the map")
     drainage = basin.network.drainage
     result = SitesResult(
         name=study.name,
@@ -117,8 +120,19 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         supply_curve=chooser.supply_curve(tariff_per_kwh),
         trade_off=chooser.trade_off(),
         files=study_files(studies),
+        layers=_map(basin, schemes.loc[listed]),
     )
     return BasinSearch(result, shared, list(own), found.shortlisted, found.is_proved)
+
+
+def _map(basin: Basin, schemes: pd.DataFrame) -> BasinMap:
+    places = [
+        SchemePlace(dam, end, level_m, basin.axes_px[dam, height])
+        for dam, end, height, level_m in zip(
+            schemes.dam, schemes.powerhouse, schemes.height, schemes.level_m, strict=True
+        )
+    ]
+    return basin_map(basin.network, basin.catchment_km2, basin.places.flow_m3s, basin.is_incomplete, places)
 
 
 def _site_rows(basin: Basin, schemes: pd.DataFrame, chosen: Ints, files: Sequence[str]) -> pd.DataFrame:

@@ -10,10 +10,10 @@ from typing import Annotated
 
 import typer
 
-from . import appraise, compare, example, flows, report, run, runs, survey, sweep
+from . import appraise, compare, example, flows, report, run, runs, sites, survey, sweep
 
 app = typer.Typer(
-    help="How high should this dam be, how should it run, and is it worth building?",
+    help="Where should a dam stand, how high, how should it run, and is it worth building?",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -39,7 +39,7 @@ def _options(
     pass
 
 
-for _module in (example, run, survey, flows, compare, appraise, sweep, report):
+for _module in (example, run, sites, survey, flows, compare, appraise, sweep, report):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 app.add_typer(runs.command, name="runs")
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from .common import AsJson, Out, Settings, finish, plain_errors
+from ..present.shell import command_line
+from .common import RESULTS, AsJson, Out, Settings, finish, plain_errors
 
 
 def command(
@@ -30,11 +31,15 @@ def command(
 ) -> None:
     """Search a basin for its best set of dams, weirs and waterways, each with a study of its own."""
     with plain_errors():
-        from ..jobs.sites import sites
+        from ..jobs.sites import named_for, sites
         from ..study.load import by_key
 
         overrides = by_key(settings) | ({} if runs is None else {"sites.runs": runs})
         result = sites(
             dem, overrides, runoff_mm=runoff_mm, tariff=tariff, jobs=jobs, scheduler=scheduler, progress=True
         )
+        folder = out or RESULTS / result.kind
+        result = named_for(result, folder)
         finish(result, out, as_json)
+    first = command_line(["headpond", "run", folder / result.sites.study.iloc[0]])
+    typer.echo(f"report.html has the map. To study site 1 in full: {first}", err=True)

@@ -23,6 +23,7 @@ HEADLINES = (
     *("design.height_m", "design.ratio", "design.installed_mw", "optimum_energy_gwh", "chosen_rule"),
     *("cost", "npv.mean", "npv.p5", "npv.p95", "probability_of_loss", "bc_ratio", "irr"),
     *("site.bed_level_m", "site.catchment_km2", "mean_annual_mcm", "first", "last"),
+    *(f"chosen.{name}" for name in ("schemes", "installed_mw", "energy_gwh", "area_km2", "cost", "npv")),
 )
 MOST_TEXT = 60
 HAVE_PARTS = (".vrt", ".shp")

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ...gis.layers import MapLayers
 from ...models.errors import InputError
 from ..inputs.read import Inputs
 from ..manager import run_study
@@ -35,7 +36,8 @@ def repeat(
         raise InputError(f"Run {run.id} rests on Python code, which no store keeps. Run its script again.")
     if run.inputs.site is not None:
         inputs = restore_inputs(study, run.inputs, fetch)
-        inputs = replace(inputs, site=replace(inputs.site, layers=run.layers))
+        layers = run.layers if isinstance(run.layers, MapLayers) else None
+        inputs = replace(inputs, site=replace(inputs.site, layers=layers))
         with steps_shown(progress) as say:
             return savable(_with_site(run.kind, study, inputs, say), tables)
     if run.kind == "appraise" and study.site is None:

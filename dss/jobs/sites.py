@@ -56,6 +56,15 @@ def sites(
     return savable(replace(result, findings=sites_findings(study, result)))
 
 
+def named_for(result: SitesResult, folder: Path) -> SitesResult:
+    """The result, with its studies under the names that they will have in a folder."""
+    from ..present.files import files_named_by
+    from ..present.site_files import free_names
+
+    names, texts = free_names(result.files, folder, files_named_by(result.to_dict()))
+    return replace(result, sites=result.sites.assign(study=result.sites.study.map(names)), files=texts)
+
+
 def _study(source: Study | str | Path | Sequence[str | Path], overrides: dict[str, object]) -> Study:
     if isinstance(source, Study):
         return study_from_keys(source.to_dict(), source.path, overrides)

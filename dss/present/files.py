@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ...gis.basin_map import BasinMap
+from ...gis.layers import MapLayers
 from ..results.result import Document
 from .account.kinds import account_of
 from .charts.waterway import powerhouse_station, stretches
@@ -13,16 +15,19 @@ from .csv_files import csv_writers
 from .page.report import write_page
 from .replace import Writer, replace_files
 from .selection import freeboard_m
+from .site_files import with_free_names
 from .workbook.sheets import write_workbook
-
-if TYPE_CHECKING:
-    from ...gis.layers import MapLayers
 
 
 def write_files(
-    document: Document, layers: "MapLayers | None", folder: str | Path, csv_files: Mapping[str, str]
+    document: Document, layers: MapLayers | BasinMap | None, folder: str | Path, csv_files: Mapping[str, str]
 ) -> list[Path]:
-    """Write results.json, each CSV that has rows, report.html, results.xlsx and, for a DEM, pool.gpkg."""
+    """Write results.json, each CSV that has rows, report.html, results.xlsx and, for a DEM, a GeoPackage.
+
+    A search also writes the study of each site.
+    """
+    inputs = files_named_by(document)
+    document = with_free_names(document, Path(folder), inputs)
     writers: dict[str, Writer] = {"results.json": partial(_write_json, document)}
     for file, key in csv_files.items():
         if document.get(key):
@@ -30,10 +35,16 @@ def write_files(
     account = account_of(document)
     writers["report.html"] = partial(write_page, document, account, layers)
     writers["results.xlsx"] = partial(write_workbook, document, account)
-    if layers is not None:
+    if isinstance(layers, BasinMap):
+        writers["sites.gpkg"] = partial(_write_sites, document, layers)
+    elif layers is not None:
         writers["pool.gpkg"] = partial(_write_pool, document, layers)
-    inputs = [*(reading["file"] for reading in document["inputs"]), *_texts(document["study"])]
-    return replace_files(Path(folder), writers, map(Path, inputs))
+    return replace_files(Path(folder), writers, inputs, document.get("files"))
+
+
+def files_named_by(document: Document) -> list[Path]:
+    names = [*(reading["file"] for reading in document["inputs"]), *_texts(document["study"])]
+    return [Path(name) for name in names]
 
 
 def _texts(keys: object) -> Iterator[str]:
@@ -49,10 +60,25 @@ def _write_json(document: Document, path: Path) -> None:
     path.write_text(json.dumps(document, allow_nan=False) + "\n", encoding="utf-8")
 
 
-def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
+@contextmanager
+def _gdal_failure_as_os_error() -> Iterator[None]:
     # Only a DEM needs GDAL, which is slow to load.
     from pyogrio.errors import DataLayerError, DataSourceError
 
+    try:
+        yield
+    except (DataLayerError, DataSourceError) as error:
+        raise OSError(str(error)) from error
+
+
+def _write_sites(document: Document, basin: BasinMap, path: Path) -> None:
+    from .sites_geopackage import write_sites
+
+    with _gdal_failure_as_os_error():
+        write_sites(document["sites"], basin, path)
+
+
+def _write_pool(document: Document, layers: MapLayers, path: Path) -> None:
     from ...gis.geopackage import WaterwayLayers, write_pool
 
     freeboards_m = {level["height_m"]: freeboard_m(document, level) for level in document["levels"]}
@@ -60,7 +86,5 @@ def _write_pool(document: Document, layers: "MapLayers", path: Path) -> None:
     if stations := document.get("long_section"):
         diameters_m = {row["kind"]: row["diameter_m"] for row in document["layout"]["conduits"]}
         waterway = WaterwayLayers(stations, stretches(stations), powerhouse_station(stations), diameters_m)
-    try:
+    with _gdal_failure_as_os_error():
         write_pool(layers, freeboards_m, path, waterway)
-    except (DataLayerError, DataSourceError) as error:
-        raise OSError(str(error)) from error

@@ -5,6 +5,7 @@ matches it is ever replaced or removed. Any other that is in the way is kept, as
 """
 
 import errno
+import hashlib
 import json
 import logging
 import os
@@ -35,6 +36,7 @@ WAIT_S = 120
 ALWAYS_WRITTEN = ("results.json", "report.html", "results.xlsx")
 LEAST_RESULT_BYTES = 4_000_000
 """No result is smaller, since its report holds the Plotly library."""
+STUDY_SUFFIX = ".toml"
 _DISCARDED = "discarded"
 _WORKING_FOLDER = re.compile(r"\.headpond-(?:[0-9a-f]{8}|lock)")
 """Where a result is built. Version 0.1.0 had a folder for its lock too."""
@@ -59,11 +61,19 @@ def check_folder(folder: Path) -> None:
                 raise _locked(folder / file)
 
 
-def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[Path] = ()) -> list[Path]:
+def replace_files(
+    folder: Path,
+    writers: Mapping[str, Writer],
+    inputs: Iterable[Path] = (),
+    texts: Mapping[str, str] | None = None,
+) -> list[Path]:
     """Call each writer with a path to fill, then swap their files for those of the folder's last result.
 
     No spared file is touched: a result that would take its name becomes NAME.result.SUFFIX.
+    `texts` are a search's studies, with what they read. Only they replace the studies of the last search,
+    since any other job may be the run of one.
     """
+    texts = texts or {}
     with _explaining_failure(folder), _turn(folder):
         # No other job is at work here, so these were left by jobs that were killed.
         abandoned = [path for path in folder.iterdir() if _WORKING_FOLDER.fullmatch(path.name)]
@@ -72,12 +82,16 @@ def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[
             (built / _DISCARDED).mkdir(parents=True)
             for file, write in writers.items():
                 write(built / file)
+            for file, text in texts.items():
+                (built / file).write_bytes(_encoded(text))
             # Building takes seconds, so what is in use is only looked at after it.
-            spared = SparedFiles(folder, inputs)
-            names = {file: _free_name(folder, file, spared) for file in writers}
+            spared = spared_files(folder, inputs, texts)
+            names = {file: free_name(folder, file, spared) for file in (*writers, *texts)}
             hashes = {name: file_sha256(built / file) for file, name in names.items()}
-            (built / LEDGER).write_text(json.dumps(hashes, indent=1), encoding="utf-8")
+            staying = {} if texts else _studies(folder)
+            (built / LEDGER).write_text(json.dumps(hashes | staying, indent=1), encoding="utf-8")
             own = _own_files(folder, [built, *abandoned])
+            own = {file: known for file, known in own.items() if file not in staying}
             cleared = _clearance(folder, built / _DISCARDED, own, spared)
             placed = [(built / file, folder / name) for file, name in (*names.items(), (LEDGER, LEDGER))]
             _move_all([*cleared, *placed])
@@ -86,10 +100,40 @@ def replace_files(folder: Path, writers: Mapping[str, Writer], inputs: Iterable[
         for path in abandoned:
             shutil.rmtree(path, ignore_errors=True)
     _tell_of(cleared, folder, {*hashes, LEDGER})
-    for file, reason in spared.found.items():
+    tell_of_spared(folder, spared.found, names)
+    return [folder / name for name in hashes]
+
+
+def spared_files(folder: Path, inputs: Iterable[Path], texts: Mapping[str, str]) -> SparedFiles:
+    """What must stay when a result comes, with the `texts` of its studies if it has any."""
+    studies = _studies(folder) if texts else {}
+    outgoing = [file for file, sha256 in studies.items() if _sha256(folder / file) == sha256]
+    unchanged = [
+        file
+        for file, text in texts.items()
+        if _sha256(folder / file) == hashlib.sha256(_encoded(text)).hexdigest()
+    ]
+    return SparedFiles(folder, inputs, outgoing, unchanged)
+
+
+def tell_of_spared(folder: Path, reasons: Mapping[str, str], names: Mapping[str, str]) -> None:
+    for file, reason in reasons.items():
         new = f", and the new result is {names[file]}" if file in names else ""
         log.warning("Note: %s %s. It stays as it is%s.", folder / file, reason, new)
-    return [folder / name for name in hashes]
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="replace")
+
+
+def _sha256(path: Path) -> str | None:
+    with suppress(OSError):
+        return file_sha256(path) if path.is_file() else None
+    return None
+
+
+def _studies(folder: Path) -> dict[str, str]:
+    return {file: sha256 for file, sha256 in _ledger(folder).items() if file.endswith(STUDY_SUFFIX)}
 
 
 @contextmanager
@@ -139,7 +183,7 @@ def _turn(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def _free_name(folder: Path, name: str, spared: SparedFiles) -> str:
+def free_name(folder: Path, name: str, spared: SparedFiles) -> str:
     while spared.reason(name):
         name = _marked(name, "result")
     _refuse_folder(folder / name)
@@ -178,7 +222,8 @@ def _tell_of(cleared: Iterable[Move], folder: Path, replaced: set[str]) -> None:
     for source, target in cleared:
         if target.parent == folder:
             log.warning("Note: %s was your own, or had your changes. It is kept as %s.", source, target.name)
-        elif source.name not in replaced:
+        # That a shorter list of sites has fewer studies is no news.
+        elif source.name not in replaced and source.suffix != STUDY_SUFFIX:
             removed.append(source.name)
     if removed:
         log.warning(

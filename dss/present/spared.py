@@ -5,7 +5,7 @@ import glob
 import os
 import re
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -15,21 +15,36 @@ from ..readers.text import read_text
 
 SQLITE_COMPANIONS = ("-wal", "-shm", "-journal")
 """The endings of the files that hold a database's latest edits. They fit no other database."""
-_SECTION_WITH_FILES = re.compile(r"(?m)^[ \t\[]*(?:site|inflow|economics|costs)[ \t]*[\].=]")
+_SECTION_WITH_FILES = re.compile(r"(?m)^[ \t\[]*(?:sites?|inflow|economics|costs)[ \t]*[\].=]")
 _COMMENT_OR_TEXT = re.compile(r"""#.*|"([^"\n]*)"|'([^'\n]*)'""")
 
 
 class SparedFiles:
-    """`inputs` are those of the job in hand."""
+    """`inputs` are those of the job in hand.
 
-    def __init__(self, folder: Path, inputs: Iterable[Path] = ()) -> None:
+    `outgoing` are the folder's studies that the job will remove, and `unchanged` its files that the job will
+    write again just as they are.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        inputs: Iterable[Path] = (),
+        outgoing: Collection[str] = (),
+        unchanged: Iterable[str] = (),
+    ) -> None:
         self.found: dict[str, str] = {}
         """Each file that was asked about and must stay, with the reason."""
         self._folder = folder
         self._read: dict[str, str] = {}
-        for study in _studies_near(folder):
-            self._read |= dict.fromkeys(_among(folder, _paths_named_by(study)), f"is read by {study}")
+        leaving = {folder.resolve() / file for file in outgoing}
+        # One that another study reads stays after all, so those come last.
+        for study in sorted(_studies_near(folder), key=leaving.__contains__):
+            if study not in leaving or study.name.casefold() in self._read:
+                self._read |= dict.fromkeys(_among(folder, _paths_named_by(study)), f"is read by {study}")
         self._read |= dict.fromkeys(_among(folder, inputs), "is an input")
+        for file in unchanged:
+            self._read.pop(file.casefold(), None)
 
     def reason(self, file: str) -> str | None:
         """Why the folder's file of this name must stay, if it must."""

@@ -12,7 +12,7 @@ from ..results.result import Document
 from .runs import StoredRun
 
 _NOT_RESULTS = {"name", "study", "command", "headpond_version", "inputs", "assumptions", "computed"}
-_NOT_RESULTS |= {"warnings", "serious_warnings", "findings", "reasons"}
+_NOT_RESULTS |= {"warnings", "serious_warnings", "findings", "reasons", "files"}
 
 
 def leaves(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:

@@ -15,6 +15,7 @@ import numpy as np
 
 from ...gis.alignment import Alignment, Powerhouse
 from ...gis.barrier import Barrier
+from ...gis.basin_map import BasinMap, SchemeShapes
 from ...gis.layers import MapLayers
 from ...gis.site import Flooded, LandClass, RiverBarrier, Site, Terrain
 from ...models.hydrology.runoff import RunoffFit
@@ -27,6 +28,7 @@ FORMS: dict[str, type] = {
     "alignment": Alignment,
     "assumption": Assumption,
     "barrier": Barrier,
+    "basin_map": BasinMap,
     "curve": Curve,
     "flooded": Flooded,
     "land_class": LandClass,
@@ -37,6 +39,7 @@ FORMS: dict[str, type] = {
     "river": River,
     "river_barrier": RiverBarrier,
     "runoff_fit": RunoffFit,
+    "scheme_shapes": SchemeShapes,
     "site": Site,
     "terrain": Terrain,
 }

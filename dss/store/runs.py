@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from ...gis.basin_map import BasinMap
 from ...gis.layers import MapLayers
 from ..paths import in_home
 from ..results.result import Document, Result
@@ -42,7 +43,7 @@ class StoredRun:
     """With every default filled in."""
     document: Document = field(repr=False)
     """As in results.json."""
-    layers: MapLayers | None = field(repr=False)
+    layers: MapLayers | BasinMap | None = field(repr=False)
     csv_files: dict[str, str] = field(repr=False)
     inputs: StoredInputs = field(repr=False)
 

@@ -9,6 +9,7 @@ from .compare import compare_account
 from .flows import flows_account
 from .parts import Account
 from .run import run_account
+from .sites import sites_account
 from .survey import survey_account
 from .sweep import sweep_account
 
@@ -19,6 +20,7 @@ ACCOUNTS = {
     "survey": survey_account,
     "flows": flows_account,
     "sweep": sweep_account,
+    "sites": sites_account,
 }
 
 

@@ -28,10 +28,18 @@ SWEEP = {
     "Regret": "is what a design gives up in a scenario, against the best design for that scenario.",
     "The most robust design": "passes in the most scenarios, and among those has the least regret at worst.",
 }
+BASIN = {
+    "Screening": "estimates each scheme from the DEM and a typical valley. A site's own study is closer.",
+    "LCOE,": "the levelised cost, is the present value of the costs over that of the energy.",
+    "A bypassed reach": "runs from a dam to its powerhouse, with only the environmental flow and spill.",
+    "The connectivity index": "is the chance in 100 that no dam parts two points of one river network.",
+}
 
 
 def terms(document: Document) -> dict[str, str]:
     kind = document["kind"]
+    if kind == "sites":
+        return BASIN | DAM | ENERGY | {term: MONEY[term] for term in ("NPV,", "B/C")}
     designs = kind == "run" or bool(document.get("robustness"))
     groups = (
         (DAM, designs or kind in ("survey", "compare")),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ....models.basin.programme import LONGEST_SOLVE_S
-from ...figures import energy, figure, money, percent, plural, power
+from ...figures import capitalised, energy, figure, money, percent, plural, power
 from ...notes import Notes
 from ...results.sites import SitesResult
 from ...study.study import Study
@@ -50,6 +50,7 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
     """The first is the answer."""
     chosen, first, currency = result.chosen, result.sites.iloc[0], result.currency
     tariff = f"{money(result.tariff_per_kwh, currency)} a kWh"
+    limited = " within the limits" if _has_limits(study) else ""
     if not chosen.schemes:
         if first.bc_ratio >= result.bc_threshold:
             return [
@@ -67,12 +68,12 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
             f"{first.bc_ratio:.2f}." + (f" It would pay at about {paying} a kWh." if paying else ""),
         ]
     return [
-        f"At {tariff}, the best set has {plural(chosen.schemes, 'scheme')}, with "
+        f"At {tariff}, the best set{limited} has {plural(chosen.schemes, 'scheme')}, with "
         f"{power(chosen.installed_mw)} and {energy(chosen.energy_gwh)} a year, for "
         f"{money(chosen.cost, currency)}.",
         f"The first is {_described(first)}: {power(first.installed_mw)} and {energy(first.energy_gwh)} a "
         f"year, with a B/C of {first.bc_ratio:.2f}.",
-        f"Together they flood {figure(chosen.area_km2)} km2, and drown or bypass "
+        f"The set floods {figure(chosen.area_km2)} km2, and drowns or bypasses "
         f"{percent(chosen.river_used_km / result.basin.river_km)} of the {result.basin.river_km:,.0f} km of "
         f"river. The connectivity index falls from {result.basin.connectivity:.0f} to "
         f"{chosen.connectivity:.0f}.",
@@ -80,17 +81,33 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
     ]
 
 
+def _has_limits(study: Study) -> bool:
+    keys = ("budget", "energy_target_gwh", "max_area_km2", "max_people")
+    return any(getattr(study.sites, key) is not None for key in keys)
+
+
 def _margins(study: Study, result: SitesResult) -> Iterator[str]:
     chosen = result.sites[result.sites.chosen]
-    if failing := int((chosen.bc_ratio < result.bc_threshold).sum()):
-        why = (
-            "the energy target needs them"
-            if study.sites and study.sites.energy_target_gwh
-            else "none was asked to"
+    if len(failing := chosen[chosen.bc_ratio < result.bc_threshold]):
+        has_target = study.sites and study.sites.energy_target_gwh
+        why = "to meet the energy target" if has_target else "since design.must_pay is false"
+        yield f"{capitalised(_ranks(failing))} would not pay, but {_is(failing)} chosen {why}."
+    elif len(close := chosen[chosen.bc_ratio < 1.2 * result.bc_threshold]):
+        yield (
+            f"{capitalised(_ranks(close))} would not pay at a fifth more cost, which is well within the "
+            "estimate's error."
         )
-        yield f"{failing} of them do not pay, and are chosen since {why}."
-    elif close := int((chosen.bc_ratio < 1.2 * result.bc_threshold).sum()):
-        yield f"{close} of them would not pay at a fifth more cost, which is well within the estimate's error."
+
+
+def _is(sites: pd.DataFrame) -> str:
+    return "is" if len(sites) == 1 else "are"
+
+
+def _noted(sites: pd.DataFrame, key: str) -> str:
+    """One site's note, or else where to read them all."""
+    if len(sites) == 1:
+        return f"{_ranks(sites)}. {sites[key].iloc[0]}"
+    return f"{_ranks(sites)}. The report says why, and so does {key} in sites.csv."
 
 
 def warn_of_sites(
@@ -106,9 +123,9 @@ def warn_of_sites(
             serious=True,
         )
     if len(doubted := sites[sites.survey_note.notna()]):
-        notes.warn(f"The full survey doubts {_ranks(doubted)}: see survey_note.", serious=True)
+        notes.warn(f"The full survey doubts {_noted(doubted, 'survey_note')}", serious=True)
     if len(failed := sites[sites.run_note.notna()]):
-        notes.warn(f"The full run found no feasible design at {_ranks(failed)}: see run_note.", serious=True)
+        notes.warn(f"The full run found no feasible design at {_noted(failed, 'run_note')}", serious=True)
     for key, closer, what in (
         ("gross_head_m", "surveyed_head_m", "head"),
         ("waterway_km", "surveyed_waterway_km", "waterway"),
@@ -118,7 +135,7 @@ def warn_of_sites(
         if len(far := sites[(sites[closer] - sites[key]).abs() > NOTABLE_GAP[key] * sites[key]]):
             notes.warn(
                 f"At {_ranks(far)}, the {what} differs from the screening by over {NOTABLE_GAP[key]:.0%}. "
-                f"Trust {closer}."
+                f"Trust {closer}, in sites.csv and the report's closer look."
             )
     given = {
         f"{table}.{key}" for table in ("economics", "costs") for key in getattr(study, table).model_fields_set

@@ -40,10 +40,10 @@ def map_data(document: Document, layers: "MapLayers") -> dict[str, Any]:
         "width": columns,
         "height": rows,
         "cell_m": layers.cell_m,
-        "shade": _packed(np.where(unknown, 0, layers.hillshade | 1).astype(np.uint8)),
+        "shade": packed(np.where(unknown, 0, layers.hillshade | 1).astype(np.uint8)),
         "has_gaps": bool(unknown.mean() > 0.002),
-        "flood": _packed(flood.clip(0, STEPS).astype("<u2")),
-        "land": None if land is None else _packed(land),
+        "flood": packed(flood.clip(0, STEPS).astype("<u2")),
+        "land": None if land is None else packed(land),
         "colours": [*(group.colour for group in groups), OTHERS],
         "has_unflooded_classes": land is not None and bool((land > len(groups)).any()),
         "dam": list(layers.dam_px),
@@ -98,5 +98,5 @@ def _lines(lines: list[NDArray[np.float64]]) -> list[Any]:
     return [line[places].round(1).tolist() for line, places in zip(lines, picked, strict=True)]
 
 
-def _packed(grid: NDArray[Any]) -> str:
+def packed(grid: NDArray[Any]) -> str:
     return base64.b64encode(zlib.compress(grid.tobytes(), 3)).decode()

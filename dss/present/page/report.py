@@ -3,28 +3,29 @@
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
+from ....gis.basin_map import BasinMap
+from ....gis.layers import MapLayers
 from ...figures import as_typed, typeset, typeset_unit
 from ...results.result import Document
 from ..account.explorer import explorer
 from ..account.parts import Account
 from ..account.terms import terms
 from ..charts.plot import FONT
+from .basin_map import basin_data, site_cards
 from .pool_map import map_data
-
-if TYPE_CHECKING:
-    from ....gis.layers import MapLayers
 
 ASSETS = Path(__file__).parent / "assets"
 SOURCES = {"user": "Yours", "default": "Default", "inferred": "Inferred"}
 
 
-def write_page(document: Document, account: Account, layers: "MapLayers | None", path: Path) -> None:
+def write_page(document: Document, account: Account, layers: MapLayers | BasinMap | None, path: Path) -> None:
     choice = explorer(document)
-    pool_map = map_data(document, layers) if layers and choice else None
+    pool_map = map_data(document, layers) if isinstance(layers, MapLayers) and choice else None
+    basin = basin_data(document, layers) if isinstance(layers, BasinMap) else None
+    cards = site_cards(document) if document["kind"] == "sites" else None
     charts = [
         {"data": chart.data, "layout": chart.layout} for part in account.sections for chart in part.charts
     ]
@@ -33,11 +34,13 @@ def write_page(document: Document, account: Account, layers: "MapLayers | None",
         account=account,
         explorer=choice,
         pool_map=pool_map,
+        basin=basin,
+        cards=cards,
         assumptions=sorted(document["assumptions"], key=lambda row: row["key"]),
         sources=SOURCES,
         terms=terms(document),
         font=FONT,
-        data={"charts": charts, "explorer": choice, "map": pool_map},
+        data={"charts": charts, "explorer": choice, "map": pool_map, "basin": basin, "sites": cards},
         plotly=_plotly_js() if charts else "",
     )
     # A file name that is not valid UTF-8 reaches Python with surrogates.

@@ -16,6 +16,7 @@ from .xlsx import Cell, Sheet, write_xlsx
 
 NOT_IN_SUMMARY = (
     "study",
+    "files",
     "findings",
     "reasons",
     "warnings",

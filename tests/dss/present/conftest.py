@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from headpond.dss import appraise, compare, flows, load_study, run, survey
+from headpond.dss import appraise, compare, flows, load_study, run, sites, survey
 from headpond.dss.cli import app
 from headpond.dss.jobs.sweep import sweep
 from headpond.dss.present.files import write_files
@@ -27,6 +27,15 @@ SMALL = {
     "economics.overrun.reference": "world",
     "site.classes": None,
     "site.vertical_error_m": None,
+}
+BASIN = {
+    "name": NAME,
+    "sites.heights_m": [20, 100],
+    "sites.longest_waterway_km": 8,
+    "sites.surveys": 1,
+    "design.flow_multiples": [1.5],
+    "synthetic.records": 0,
+    "economics.draws": 1000,
 }
 BROWSER_FLAGS = [
     "--disable-gpu",
@@ -85,6 +94,9 @@ def result_of(small_study, example):
         "flows": lambda: flows(small_study()),
         "compare": lambda: compare(load_study(example("magod"), magod), 87, 3),
         "appraise": lambda: appraise(example("upper-kotmale"), overrides={"economics.draws": 2000}),
+        "sites": lambda: sites(
+            example("mountains") / "dem_synthetic.tif", BASIN, runoff_mm=1200, tariff=0.11
+        ),
         "sweep": lambda: sweep(
             load_study(example("magod"), magod),
             {"economics.discount_rate": [0.08, 0.12], "economics.tariff_per_kwh": [1, 2, 3]},

@@ -5,6 +5,7 @@ from plotly.graph_objects import Figure
 from headpond.dss import InputError, charts
 
 HOMES = {"rule_reliability": "compare", "response_surface": "sweep", "regret": "sweep"}
+HOMES |= dict.fromkeys(("supply_curve", "energy_against_land", "energy_against_connectivity"), "sites")
 
 
 def trace(figure, name):

@@ -14,7 +14,16 @@ from headpond.dss.present.quantities import quantity
 from headpond.dss.present.workbook.sheets import write_workbook
 from headpond.dss.results.fields.documents import DOCUMENTS
 
-NAMED_BY_USERS = {"study", "value", "from_value", "to_value", "cost_items", "landcover_km2", "flooded"}
+NAMED_BY_USERS = {
+    "study",
+    "files",
+    "value",
+    "from_value",
+    "to_value",
+    "cost_items",
+    "landcover_km2",
+    "flooded",
+}
 
 
 def undeclared(value, fields, path=""):
@@ -50,7 +59,7 @@ def undeclared_attributes(cls, fields):
 
 
 def test_every_key_of_the_releases_results_is_declared(released):
-    assert {document["kind"] for document in released.values()} == DOCUMENTS.keys()
+    assert {document["kind"] for document in released.values()} == DOCUMENTS.keys() - {"sites"}
     for document in released.values():
         assert_declared(document)
 

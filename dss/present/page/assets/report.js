@@ -62,6 +62,6 @@ async function startExplorer({ options, first, levels }) {
   show();
 }
 
-Promise.all([data.explorer && startExplorer(data.explorer), drawCharts()]).then(() => {
+Promise.all([data.explorer && startExplorer(data.explorer), data.sites && startSites(data.sites, data.basin), drawCharts()]).then(() => {
   document.body.dataset.ready = "true";
 });
