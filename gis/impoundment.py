@@ -24,7 +24,9 @@ class Impoundments:
 
     @cached_property
     def _metre(self) -> Ints:
-        return np.asarray(np.floor(np.nan_to_num(self.network.drainage.filled_m.ravel())).astype(np.int32))
+        """Where there is no ground, it is too high for any pool or wall."""
+        filled_m = self.network.drainage.filled_m.ravel()
+        return np.asarray(np.floor(np.nan_to_num(filled_m, nan=1e6)).astype(np.int32))
 
     @cached_property
     def cell_km2(self) -> Heights:
@@ -51,7 +53,7 @@ class Impoundments:
         """In km2 and Mm3."""
         area_km2 = self._counts(self.cell_km2).cumsum(axis=1)
         volume_mcm = area_km2.cumsum(axis=1)[:, self.heights_m - 1]
-        above_metre_m = np.nan_to_num(self.network.drainage.filled_m.ravel()) - self._metre
+        above_metre_m = np.nan_to_num(self.network.drainage.filled_m.ravel() - self._metre)
         if above_metre_m.any():
             volume_mcm -= self.flooded(self.cell_km2 * above_metre_m)
         return area_km2[:, self.heights_m - 1], volume_mcm

@@ -69,6 +69,11 @@ class SitesSection(Section):
     existing: StudyPath | None = Field(
         None, description="Existing plants: points, or lines from the intake to the tailrace along the river."
     )
+    use_lakes: bool = Field(
+        False,
+        description="Let schemes raise, drown or bypass the lakes that the DEM shows. Otherwise each is "
+        "taken for an existing reservoir, and left alone.",
+    )
     people: StudyPath | None = Field(None, description="Points, polygons, or a raster of people per cell.")
     people_field: str | None = Field(None, description="The attribute that holds a feature's population.")
     roads: StudyPath | None = Field(None, description="Roads. Each scheme pays for the way to the nearest.")

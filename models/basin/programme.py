@@ -68,6 +68,12 @@ def _shortlist(placements: Placements, values: Floats, limits: Sequence[Limit], 
     typical = np.abs(values[listed]).mean()
     charges = [limit.amounts * typical / (np.abs(limit.amounts[listed]).mean() or 1.0) for limit in limits]
     found = [placements.best_set(values)]
+    # A target may need all that the basin has, whatever it loses.
+    found += [
+        placements.best_set(np.where(np.isfinite(values), -limit.amounts, -np.inf))
+        for limit in limits
+        if limit.most < 0
+    ]
     for charge in charges if len(charges) == 1 else [*charges, np.mean(charges, axis=0)]:
         for price in PRICES:
             net = values - price * charge

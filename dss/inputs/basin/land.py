@@ -7,6 +7,7 @@ import numpy as np
 
 from ....gis.basin_overlay import nearest, people_by_cell, touched, vertices_m
 from ....gis.impoundment import Impoundments
+from ....gis.lakes import lakes
 from ....gis.network import Network, earth_centred_m
 from ....gis.overlay import open_landcover
 from ....gis.site import Flooded, LandClass
@@ -15,6 +16,7 @@ from ....models.impacts.biomass import biomass_heat_gwh, biomass_loss_gwh
 from ....models.uncertainty.amounts import central
 from ....models.units import HA_PER_KM2
 from ....models.works.footprint import FloodedLand
+from ...figures import plural
 from ...notes import Notes
 from ...study.site import SiteSection
 from ...study.sites import SitesSection
@@ -26,6 +28,7 @@ from ..site.overlay import UNMAPPED
 
 BESIDE_RIVER_M = 500.0
 """A mapped river or plant may lie this far from the DEM's river."""
+LAKES_NAMED = 5
 ROUTE_OVER_CHORD = 1.3
 """A new road or line over the straight distance. It is assumed."""
 
@@ -119,13 +122,15 @@ class Closures:
     is_reach_closed: Bools
     floods_protected: Bools
     """By node and height."""
+    is_protected: Bools
+    """By node."""
     existing: Ints
     """The nodes just above existing plants."""
 
 
 def read_closures(section: SitesSection, pools: Impoundments, notes: Notes) -> Closures:
     network, grid = pools.network, pools.network.drainage.grid
-    is_closed = np.zeros(len(network.nodes), bool)
+    is_closed, is_protected = _lake_reaches(section, pools, notes), np.zeros(len(network.nodes), bool)
     floods_protected, existing = np.zeros((len(is_closed), len(pools.heights_m)), bool), np.zeros(0, np.int64)
     for role in ("protected", "keep_free", "existing"):
         if (path := getattr(section, role)) is None:
@@ -133,16 +138,57 @@ def read_closures(section: SitesSection, pools: Impoundments, notes: Notes) -> C
         is_inside = touched(path, grid).ravel()
         if role == "protected":
             reaches = network.reach_of_cell[is_inside[network.cells]]
+            is_protected = is_inside[network.blocks]
             floods_protected = pools.flooded(is_inside.astype(np.float32)) > 0
         else:
             reaches = np.union1d(
                 network.reach_of_cell[is_inside[network.cells]], _reaches_beside(path, network)
             )
         if role == "existing":
-            existing = reaches[~np.isin(reaches, network.rivers.down[reaches])]
+            existing = _intakes(reaches, network)
         is_closed[reaches] = True
         _note_layer(path, role.replace("_", " "), len(reaches) > 0 or floods_protected.any(), notes)
-    return Closures(is_closed, floods_protected, existing)
+    return Closures(is_closed, floods_protected, is_protected, existing)
+
+
+def _intakes(reaches: Ints, network: Network) -> Ints:
+    """The top of each run of reaches, on its main stream. A line along a river clips its side streams."""
+    down, drained_km2 = network.rivers.down, network.drainage.upstream_km2[network.blocks]
+    starts, feeders = network.rivers.feeders
+    taken, tops = set(reaches.tolist()), []
+    for node in reaches[~np.isin(down[reaches], reaches)].tolist():
+        while above := taken.intersection(feeders[starts[node] : starts[node + 1]].tolist()):
+            node = max(sorted(above), key=drained_km2.__getitem__)
+        tops.append(node)
+    return np.array(tops, np.int64)
+
+
+def _lake_reaches(section: SitesSection, pools: Impoundments, notes: Notes) -> Bools:
+    """Those to be left alone. A DEM cannot tell a lake from a reservoir, whose head is already in use."""
+    network = pools.network
+    lake = lakes(network.drainage.ground_m, float(pools.cell_km2.mean())).ravel()
+    is_closed, on_river = np.zeros(len(network.nodes), bool), lake[network.cells]
+    found = np.unique(on_river[on_river > 0])
+    if not len(found):
+        return is_closed
+    lake_km2, places = np.bincount(lake, pools.cell_km2), []
+    for number in sorted(found, key=lambda number: -lake_km2[number])[:LAKES_NAMED]:
+        outlet = network.cells[on_river == number][-1:]
+        place = network.drainage.grid.place(network.grid_px(outlet)[0])
+        places.append(f"{lake_km2[number]:.3g} km2 at {place}")
+    shown = f"The DEM shows {plural(len(found), 'lake')} as level ground, with outlets: {'; '.join(places)}"
+    shown += " and smaller ones." if len(found) > LAKES_NAMED else "."
+    if section.use_lakes:
+        notes.warn(
+            f"{shown} A scheme there may raise or drown an existing dam, at no cost.", bias="optimistic"
+        )
+        return is_closed
+    notes.warn(
+        f"{shown} No scheme may stand in, drown or bypass one, since it may be a reservoir. If they are "
+        "natural, set sites.use_lakes. Give any plant's waterway as sites.existing."
+    )
+    is_closed[network.reach_of_cell[on_river > 0]] = True
+    return is_closed
 
 
 def _reaches_beside(path: Path, network: Network) -> Ints:

@@ -64,10 +64,12 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     site = SiteSection.model_validate(site_keys(study) | {"dam": (0, 0)})
     with open_terrain(site, notes) as terrain:
         dem, middle_px = terrain.dem, np.array(terrain.dem.grid.shape[::-1]) / 2
+        cell_m = dem.grid.frame(middle_px).cell_m
+        step = _step(dem, cell_m)
         settle_unit(dem, middle_px, terrain.map_in_feet, site, notes)
         say("Routing the terrain")
-        drainage = _routed(dem, dem.grid.frame(middle_px).cell_m)
-        warn_of_values(dem, drainage, dem.grid.frame(middle_px).cell_m, notes)
+        drainage = route(dem, dem.grid.box, cell_m, step)
+        warn_of_values(dem, drainage, cell_m, notes)
         grid = drainage.grid
         cell_km2 = np.repeat(grid.row_areas_m2(grid.shape[1] / 2) / 1e6, grid.shape[1])
         water = read_water(dem, drainage, cell_km2, section, notes)
@@ -119,7 +121,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
         xyz_m=network.xyz_m,
         flow_m3s=flow_m3s,
         bed_m=network.bed_m,
-        takes_powerhouse=rivers.level_m - drainage.ground_m.flat[blocks] < PIT_M,
+        takes_powerhouse=(rivers.level_m - drainage.ground_m.flat[blocks] < PIT_M) & ~closures.is_protected,
         is_reach_closed=closures.is_reach_closed,
         road_km=lengths_km("roads", "roads", ROAD_KM),
         line_km=lengths_km("grid", "line", LINE_KM),
@@ -143,16 +145,18 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     )
 
 
-def _routed(dem: Dem, cell_m: float) -> Drainage:
-    """On the blocks that a survey would use, but never so wide that they hide a valley."""
+def _step(dem: Dem, cell_m: float) -> int:
+    """Cells to the side of a block: as in a survey, but never so many that they hide a valley."""
     step = min(block_step(dem.grid.box, cell_m), fine_step(cell_m))
     if (blocks := dem.grid.box.size / step**2) > MOST_BLOCKS:
         raise InputError(
             f"{dem.name} has {blocks / 1e6:,.0f} million cells of {step * cell_m:.0f} m, and a search takes "
             f"at most {MOST_BLOCKS / 1e6:g} million. Split it into sub-basins, and give each the mean flow "
-            "of those above as sites.inflows; or resample it to 90 m: gdalwarp -r min -tr."
+            "of those above as sites.inflows."
+            + " Or resample it to 90 m: gdalwarp -r min -tr."
+            * (step * cell_m < 60)
         )
-    return route(dem, dem.grid.box, cell_m, step)
+    return step
 
 
 def _network(dem: Dem, drainage: Drainage, is_river: Bools, section: SitesSection) -> Network:

@@ -61,6 +61,12 @@ def check_scope(study: Study) -> None:
         for key in given.get(table, ())
         if key not in names
     ]
+    keys += [
+        f"costs.items.{item}.{key}"
+        for item, own in given.get("costs", {}).get("items", {}).items()
+        for key in ("cost", "quantity")
+        if key in own and item not in ("roads", "line")
+    ]
     if keys:
         cure = CURES.get(keys[0], "Remove it here, and add it to the study of a site that is found")
         raise InputError(f"{study.path}: {keys[0]} cannot hold for every site of a search. {cure}.")

@@ -10,9 +10,10 @@ from ....gis.basin_overlay import cut_by_edge
 from ....gis.dem import Dem, extent
 from ....gis.drainage import Drainage
 from ....gis.grid import Box, lengths
+from ....gis.masks import outermost
 from ....gis.overlay import read_on
 from ....gis.river import nearest_river
-from ....models.arrays import Bools, Floats, Heights, Ints
+from ....models.arrays import Bools, Floats
 from ....models.errors import InputError
 from ....models.units import HOURS_PER_YEAR, MCM_PER_M3S_HOUR, MCM_PER_MM_KM2
 from ...notes import Notes
@@ -30,7 +31,7 @@ INLET_WIDTH_M = 5000.0
 
 
 @dataclass(frozen=True)
-class Water:
+class BasinWater:
     """By block."""
 
     flow_m3s: Floats
@@ -40,45 +41,59 @@ class Water:
     has_inflow: Bools
 
 
-def read_water(dem: Dem, drainage: Drainage, cell_km2: Floats, section: SitesSection, notes: Notes) -> Water:
-    def gathered(amounts: Floats | Heights) -> Floats:
-        return np.asarray(drainage.flow.accuflux(amounts.reshape(drainage.grid.shape)).ravel())
+@dataclass(frozen=True)
+class _Source:
+    """A gauge, or a river that enters."""
+
+    block: int
+    mean_m3s: float
+    catchment_km2: float | None
+
+
+def read_water(
+    dem: Dem, drainage: Drainage, cell_km2: Floats, section: SitesSection, notes: Notes
+) -> BasinWater:
+    def gathered(amounts: Floats | Bools) -> Floats:
+        return np.asarray(drainage.flow.accuflux(amounts.reshape(drainage.grid.shape).astype(float)).ravel())
 
     is_ground, is_cut = np.isfinite(drainage.filled_m).ravel(), cut_by_edge(drainage).ravel()
-    is_incomplete = gathered(is_cut.astype(np.float32)) > 0
-    local_m3s = (
-        np.where(is_ground, _runoff_mm(dem, drainage, is_incomplete, section, notes), 0)
-        * cell_km2
-        * M3S_PER_MM_KM2
-    )
-    if not section.inflows:
-        return Water(gathered(local_m3s), drainage.upstream_km2, is_incomplete, np.zeros_like(is_ground))
-    beyond_km2, is_inlet, edge = (
-        np.zeros(is_cut.size),
-        np.zeros(is_cut.size, np.float32),
-        np.flatnonzero(is_cut),
-    )
-    for number, inflow in enumerate(section.inflows, 1):
-        block = _inlet(dem, drainage, inflow, number, edge)
-        local_m3s[block] += mean_flow_m3s(inflow, notes)
-        beyond_km2[block] += inflow.catchment_km2 or 0.0
-        is_inlet[block] = 1
-        frame = dem.grid.frame(drainage.px(np.array(block)))
+    is_incomplete, has_inflow, edge = gathered(is_cut) > 0, np.zeros_like(is_ground), np.flatnonzero(is_cut)
+    inlets = [
+        _Source(_inlet(dem, drainage, inflow, number), mean_flow_m3s(inflow, notes), inflow.catchment_km2)
+        for number, inflow in enumerate(section.inflows, 1)
+    ]
+    for inlet in inlets:
+        has_inflow[[inlet.block, *drainage.below(inlet.block, is_cut.size)]] = True
+        frame = dem.grid.frame(drainage.px(np.array(inlet.block)))
         is_cut[edge[lengths(frame.to_m(drainage.px(edge))) <= INLET_WIDTH_M]] = False
-    return Water(
-        flow_m3s=gathered(local_m3s),
-        catchment_km2=drainage.upstream_km2 + gathered(beyond_km2),
-        is_incomplete=gathered(is_cut.astype(np.float32)) > 0,
-        has_inflow=gathered(is_inlet) > 0,
-    )
+    if inlets:
+        # Another stream that enters nearby is still short of its own water.
+        is_incomplete = np.where(has_inflow, gathered(is_cut) > 0, is_incomplete)
+
+    runoff_mm = np.where(is_ground, _runoff_mm(dem, drainage, is_incomplete, inlets, section, notes), 0)
+    local_m3s, catchment_km2 = runoff_mm * cell_km2 * M3S_PER_MM_KM2, drainage.upstream_km2.copy()
+    for number, inlet in enumerate(inlets, 1):
+        local_m3s[inlet.block] += inlet.mean_m3s
+        beyond_km2 = inlet.catchment_km2
+        if beyond_km2 is None:
+            beyond_km2 = inlet.mean_m3s / M3S_PER_MM_KM2 / float(runoff_mm[is_ground].mean())
+            about = "What would yield its flow at the basin's mean runoff. It changes no flow."
+            notes.assume(f"sites.inflows.{number}.catchment_km2", round(beyond_km2), about)
+        catchment_km2[[inlet.block, *drainage.below(inlet.block, is_cut.size)]] += beyond_km2
+    return BasinWater(gathered(local_m3s), catchment_km2, is_incomplete, has_inflow)
 
 
 def _runoff_mm(
-    dem: Dem, drainage: Drainage, is_incomplete: Bools, section: SitesSection, notes: Notes
+    dem: Dem,
+    drainage: Drainage,
+    is_incomplete: Bools,
+    inlets: list[_Source],
+    section: SitesSection,
+    notes: Notes,
 ) -> Floats:
     notes.use("sites", section, "runoff_mm", "runoff_coefficient")
     if section.gauges:
-        runoff_mm = _from_gauges(dem, drainage, is_incomplete, section, notes)
+        runoff_mm = _from_gauges(dem, drainage, is_incomplete, inlets, section, notes)
     elif path := section.runoff or section.rainfall:
         runoff_mm = _from_raster(path, drainage, notes) * (section.runoff_coefficient or 1.0)
     else:
@@ -86,6 +101,8 @@ def _runoff_mm(
     mean_mm = float(runoff_mm[np.isfinite(drainage.filled_m).ravel()].mean())
     if section.runoff_mm is None:
         notes.assume("sites.runoff_mm", round(mean_mm, 1), "The mean over the DEM, mm a year.")
+    if mean_mm == 0:
+        raise InputError(f"{section.runoff or section.rainfall} is zero all over the DEM. Check the raster.")
     if not LIKELY_RUNOFF_MM[0] <= mean_mm <= LIKELY_RUNOFF_MM[1]:
         notes.warn(
             f"The basin's runoff comes to {mean_mm:,.3g} mm a year, which is rare. Check that it is in mm, "
@@ -113,35 +130,76 @@ def _from_raster(path: Path, drainage: Drainage, notes: Notes) -> Floats:
 
 
 def _from_gauges(
-    dem: Dem, drainage: Drainage, is_incomplete: Bools, section: SitesSection, notes: Notes
+    dem: Dem,
+    drainage: Drainage,
+    is_incomplete: Bools,
+    inlets: list[_Source],
+    section: SitesSection,
+    notes: Notes,
 ) -> Floats:
-    """Ground takes the runoff of the first gauge that its water passes, and else the mean of all, by area."""
-    blocks, depths_mm, areas_km2 = [], [], []
-    for number, gauge in enumerate(section.gauges, 1):
-        px = _px(dem, gauge, f"sites.gauges {number}")
-        block = nearest_river(drainage, px, max(SNAP_M / dem.grid.frame(px).cell_m, 3 * drainage.step))
-        found_km2 = float(drainage.upstream_km2[block])
-        if gauge.catchment_km2 is None and is_incomplete[block]:
-            raise InputError(f"The catchment of gauge {number} runs off {dem.name}. Give its catchment_km2.")
-        area_km2 = gauge.catchment_km2 or found_km2
-        if not is_incomplete[block] and not 0.8 < found_km2 / area_km2 < 1.25:
+    """Ground yields what its first gauge adds to the gauges and inflows above. The rest yields their mean."""
+    gauges = [_gauge(dem, drainage, gauge, number, notes) for number, gauge in enumerate(section.gauges, 1)]
+    if len({gauge.block for gauge in gauges}) < len(gauges):
+        raise InputError("Two of sites.gauges are at one place on the river. Remove one.")
+    first_gauge = drainage.flow.basins(idxs=np.array([gauge.block for gauge in gauges])).ravel()
+    depths_mm, areas_km2 = [], []
+    for number, gauge in enumerate(gauges, 1):
+        entering = [inlet for inlet in inlets if first_gauge[inlet.block] == number]
+        above = [
+            other
+            for other in gauges
+            if other is not gauge and first_gauge[drainage.downstream[other.block]] == number
+        ]
+        upstream_km2 = drainage.upstream_km2
+        area_km2 = float(upstream_km2[gauge.block] - sum(upstream_km2[other.block] for other in above))
+        if is_incomplete[gauge.block]:
+            known_km2 = [
+                other.catchment_km2 or (np.nan if is_incomplete[other.block] else upstream_km2[other.block])
+                for other in (gauge, *above)
+            ] + [inlet.catchment_km2 or np.nan for inlet in entering]
+            area_km2 = float(known_km2[0] - sum(known_km2[1:]))
+            if np.isnan(area_km2):
+                raise InputError(
+                    f"The catchment of gauge {number} runs off {dem.name}. Give its catchment_km2, and that "
+                    "of each gauge and inflow above it."
+                )
+        elif gauge.catchment_km2 and not any(
+            gauge.block in drainage.below(inlet.block, first_gauge.size) for inlet in inlets
+        ):
+            _check_area(dem, number, gauge.catchment_km2, float(upstream_km2[gauge.block]))
+        gained_m3s = gauge.mean_m3s - sum(other.mean_m3s for other in (*above, *entering))
+        if gained_m3s <= 0 or area_km2 <= 0:
+            raise InputError(
+                f"Gauge {number} has no more {'flow' if gained_m3s <= 0 else 'catchment'} than the gauges "
+                "and inflows above it. Check their figures, or remove it if the river loses water there."
+            )
+        areas_km2.append(area_km2)
+        depths_mm.append(gained_m3s / area_km2 / M3S_PER_MM_KM2)
+        about = f"The runoff of its own {area_km2:,.0f} km2, below any other gauge or inflow, mm a year."
+        notes.assume(f"sites.gauges.{number}", round(depths_mm[-1], 1), about)
+        if not LIKELY_RUNOFF_MM[0] <= depths_mm[-1] <= LIKELY_RUNOFF_MM[1]:
             notes.warn(
-                f"Gauge {number} is said to drain {area_km2:,.0f} km2, but {dem.name} gives "
-                f"{found_km2:,.0f}. Check that its point is on the right river.",
+                f"Gauge {number} gives its own {area_km2:,.0f} km2 a runoff of {depths_mm[-1]:,.0f} mm a "
+                "year, which is rare. Check its flow, and that its point is on the right river.",
                 serious=True,
             )
-        blocks.append(block)
-        areas_km2.append(area_km2)
-        depths_mm.append(mean_flow_m3s(gauge, notes) / area_km2 / M3S_PER_MM_KM2)
-        notes.assume(
-            f"sites.gauges.{number}",
-            round(depths_mm[-1], 1),
-            f"Its runoff over {area_km2:,.0f} km2, mm a year.",
-        )
-    if len(set(blocks)) < len(blocks):
-        raise InputError("Two of sites.gauges are at one place on the river. Remove one.")
-    first_gauge = drainage.flow.basins(idxs=np.array(blocks)).ravel()
     return np.asarray(np.array([np.average(depths_mm, weights=areas_km2), *depths_mm])[first_gauge])
+
+
+def _gauge(dem: Dem, drainage: Drainage, gauge: FlowPointSection, number: int, notes: Notes) -> _Source:
+    px = _px(dem, gauge, f"sites.gauges {number}")
+    block = nearest_river(drainage, px, max(SNAP_M / dem.grid.frame(px).cell_m, 3 * drainage.step))
+    if not drainage.upstream_km2[block] > 0:
+        raise InputError(f"{dem.name} has no data at the point of sites.gauges {number}. Move it upstream.")
+    return _Source(block, mean_flow_m3s(gauge, notes), gauge.catchment_km2)
+
+
+def _check_area(dem: Dem, number: int, given_km2: float, found_km2: float) -> None:
+    if not 0.8 < found_km2 / given_km2 < 1.25:
+        raise InputError(
+            f"Gauge {number} is said to drain {given_km2:,.0f} km2, but {dem.name} gives {found_km2:,.0f}. "
+            "Move its point onto the right river, or remove its catchment_km2 to take the DEM's."
+        )
 
 
 def _px(dem: Dem, place: FlowPointSection, key: str) -> Floats:
@@ -153,20 +211,21 @@ def _px(dem: Dem, place: FlowPointSection, key: str) -> Floats:
     return np.asarray(dem.grid.pixels(place.point)[0])
 
 
-def _inlet(dem: Dem, drainage: Drainage, inflow: FlowPointSection, number: int, edge: Ints) -> int:
+def _inlet(dem: Dem, drainage: Drainage, inflow: FlowPointSection, number: int) -> int:
     """The lowest ground near the point whose water goes on into the DEM. The rim itself drains outward."""
     px = _px(dem, inflow, f"sites.inflows {number}")
     frame = dem.grid.frame(px)
+    rim = np.flatnonzero(outermost(np.isfinite(drainage.filled_m)))
+    if lengths(frame.to_m(drainage.px(rim))).min() > INLET_WIDTH_M:
+        raise InputError(
+            f"The point of sites.inflows {number} is far from any edge of {dem.name}. Move it to where the "
+            "river enters, or give it as a gauge."
+        )
     near = drainage.blocks_in(Box.around(px, INLET_SNAP_M / frame.cell_m))
     near = near[np.isfinite(drainage.filled_m.flat[near])]
     steps = int(3 * INLET_SNAP_M / frame.cell_m / drainage.step)
     for block in near[np.argsort(drainage.filled_m.flat[near], kind="stable")].tolist():
         if len(drainage.below(block, steps)) == steps:
-            if not len(edge) or lengths(frame.to_m(drainage.px(edge))).min() > INLET_WIDTH_M:
-                raise InputError(
-                    f"The point of sites.inflows {number} is far from any edge that cuts a catchment of "
-                    f"{dem.name}. Move it to where the river enters, or give it as a gauge."
-                )
             return int(block)
     raise InputError(
         f"In {dem.name}, no river runs inward from the point of sites.inflows {number}. Move it down the "
