@@ -1,15 +1,16 @@
 """From a basin's terrain and water to its best set of schemes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
 from ...gis.basin_map import BasinMap
 from ...gis.basin_shapes import SchemePlace, basin_map
 from ...models.arrays import Ints
-from ...models.basin.screening import Bounds, screen
+from ...models.basin.screening import Bounds, Places, screen
 from ...models.errors import InputError
 from ...models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ...models.uncertainty.amounts import central
@@ -18,7 +19,7 @@ from ..figures import energy
 from ..inputs.basin.read import Basin, read_basin
 from ..inputs.basin.scope import check_scope
 from ..inputs.basin.water import seasons_record
-from ..inputs.economics.assumptions import read_economics
+from ..inputs.economics.assumptions import EconomicAssumptions, read_economics
 from ..inputs.economics.prices import tariff_prices
 from ..notes import Notes
 from ..progress import FIRST_RUN, Say
@@ -28,6 +29,7 @@ from .choice import Chooser
 from .lookups import fill_lookups, read_seasons
 from .studies import Keys, own_keys, shared_keys, site_study, study_files, surveyed
 
+EDGE_CELLS = 2
 FOLLOW_UP_COLUMNS = (
     "surveyed_storage_mcm",
     "surveyed_area_km2",
@@ -52,6 +54,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
     assert section is not None
     check_scope(study)
     economics = read_economics(study.economics, study.costs, notes)
+    tariff_per_kwh = _mean_tariff_per_kwh(economics)
     seasons = read_seasons(study, seasons_record(study.inflow, section, notes), notes)
     say(f"Reading the terrain {FIRST_RUN}")
     basin = read_basin(study, economics, notes, say)
@@ -63,7 +66,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
     bounds = Bounds(
         1000 * section.longest_waterway_km, section.least_mw, section.most_mw or np.inf, most_cost
     )
-    schemes, screened = screen(basin.places, lookups, bounds)
+    schemes, screened = screen(_inland(basin), lookups, bounds)
     if schemes.empty:
         raise InputError(
             f"No scheme fits {basin.name} within the study's limits: no valley there holds a dam of the "
@@ -94,9 +97,6 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         surveys.append(surveyed(site))
     sites = _site_rows(basin, schemes.loc[listed], found.schemes, list(studies))
 
-    prices = tariff_prices(economics)
-    assert prices is not None
-    tariff_per_kwh = float(prices.firm_per_gwh.mean()) / KWH_PER_GWH / central(economics.delivered_share)
     notes.use("sites", section, "objective", "budget", "energy_target_gwh", "max_area_km2", "max_people")
     say("Drawing the map")
     drainage = basin.network.drainage
@@ -123,6 +123,23 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         layers=_map(basin, schemes.loc[listed]),
     )
     return BasinSearch(result, shared, list(own), found.shortlisted, found.is_proved)
+
+
+def _mean_tariff_per_kwh(economics: EconomicAssumptions) -> float:
+    prices = tariff_prices(economics)
+    assert prices is not None
+    if not prices.firm_per_gwh.mean() > 0:
+        raise InputError("A search weighs each scheme's cost against its sales. Give a tariff above 0.")
+    return float(prices.firm_per_gwh.mean()) / KWH_PER_GWH / central(economics.delivered_share)
+
+
+def _inland(basin: Basin) -> Places:
+    """The basin's places, with no powerhouse on the DEM's edge, where no full run could lay a waterway."""
+    has_ground = np.isfinite(basin.network.drainage.ground_m)
+    is_inland = ndimage.minimum_filter(has_ground, 2 * EDGE_CELLS + 1, mode="constant").ravel()
+    return replace(
+        basin.places, takes_powerhouse=basin.places.takes_powerhouse & is_inland[basin.network.blocks]
+    )
 
 
 def _map(basin: Basin, schemes: pd.DataFrame) -> BasinMap:

@@ -15,10 +15,11 @@ def command(
         typer.Argument(metavar="DEM...", help="A DEM or its tiles, or a study with a [sites] table."),
     ],
     runoff_mm: Annotated[
-        float | None, typer.Option(help="The depth of water that runs off in a year.")
+        float | None, typer.Option(help="The depth of water that runs off in a year, in mm.")
     ] = None,
     tariff: Annotated[
-        float | None, typer.Option(help="The price of a kWh, in US dollars unless set otherwise.")
+        float | None,
+        typer.Option(help="The price of a kWh, as 0.08. In USD, unless economics.currency is set."),
     ] = None,
     runs: Annotated[int | None, typer.Option(help="Give this many leading sites a full run too.")] = None,
     jobs: Annotated[int | None, typer.Option(help="Processes for those runs. Default: one a core.")] = None,

@@ -154,7 +154,7 @@ def _supply(document: Document) -> Table | None:
     ]
     keys = ["tariff_per_kwh", "schemes", "installed_mw", "energy_gwh", "cost", "area_km2", "people"]
     keys += ["river_used_km", "connectivity"]
-    note = "Each plant keeps the size that suits the study's tariff, whose row is in bold."
+    note = "Plants are sized for the study's tariff, in bold. For a tariff far from it, search again."
     return table(
         document, field.label, field.parts, rows, keys, note=note, marked_by="is_studied", brief=False
     )

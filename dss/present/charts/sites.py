@@ -27,7 +27,7 @@ def supply_curve(document: Document) -> Chart | None:
     layout = frame(axis(energy.header, rangemode="tozero"), axis(tariff.header, rangemode="tozero"))
     return Chart(
         "The basin's supply curve",
-        f"The energy of the best set of schemes that pay at each tariff, {UNLIMITED}.",
+        f"The best set at each tariff, {UNLIMITED}, of plants sized for the study's tariff.",
         [_sets("Best set", rows, x, y, BLUE)],
         mark(layout, "y", document["tariff_per_kwh"], "The study's tariff"),
     )

@@ -5,16 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ....models.basin.programme import LONGEST_SOLVE_S
-from ...figures import capitalised, energy, figure, money, percent, plural, power
+from ...appraisal.pricing import BELIEVABLE_BC_RATIOS
+from ...figures import energy, figure, money, percent, plural, power
 from ...notes import Notes
 from ...results.sites import SitesResult
 from ...study.study import Study
 
-KINDS = {
-    "storage": "dam with the powerhouse at its foot",
-    "diversion": "weir",
-    "storage_and_diversion": "dam",
-}
+FEW_SITES = 5
 NOTABLE_GAP = {"gross_head_m": 0.15, "waterway_km": 0.35, "energy_gwh": 0.15, "cost": 0.25}
 """Between the screening and the survey or the full run."""
 NOT_SCREENED = {
@@ -34,10 +31,12 @@ NOT_SCREENED = {
 
 
 def _described(site: pd.Series) -> str:
-    text = f"a {site.height_m:g} m {KINDS[site.kind]} at {site.lon:.4f}, {site.lat:.4f}"
+    wall = "weir" if site.kind == "diversion" else "dam"
+    works = "the powerhouse at its foot"
     if site.waterway_km:
-        text += f", with {figure(site.waterway_km)} km of waterway for {figure(site.gross_head_m)} m of head"
-    return text
+        works = f"{figure(site.waterway_km)} km of waterway for {figure(site.gross_head_m)} m of head"
+    article = "an" if f"{site.height_m:g}".startswith("8") or site.height_m in (11, 18) else "a"
+    return f"{article} {site.height_m:g} m {wall} at {site.lon:.4f}, {site.lat:.4f}, with {works}"
 
 
 def _ranks(sites: pd.DataFrame) -> str:
@@ -50,27 +49,27 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
     """The first is the answer."""
     chosen, first, currency = result.chosen, result.sites.iloc[0], result.currency
     tariff = f"{money(result.tariff_per_kwh, currency)} a kWh"
-    limited = " within the limits" if _has_limits(study) else ""
+    limits = _limits(study, currency)
     if not chosen.schemes:
         if first.bc_ratio >= result.bc_threshold:
+            answer = "Each scheme that pays would drown more energy than it makes."
             return [
-                "No scheme fits within the limits on the set.",
+                f"No scheme that pays at {tariff} fits within {limits}." if limits else answer,
                 f"The highest B/C is {first.bc_ratio:.2f}, for {_described(first)}.",
             ]
-        paying = (
-            money(result.tariff_per_kwh * result.bc_threshold / first.bc_ratio, currency)
-            if first.bc_ratio > 0
-            else None
-        )
+        paying = money(result.tariff_per_kwh * result.bc_threshold / first.bc_ratio, currency)
         return [
             f"No scheme in this basin pays at {tariff}.",
             f"The nearest is {_described(first)}: {power(first.installed_mw)}, with a B/C of "
-            f"{first.bc_ratio:.2f}." + (f" It would pay at about {paying} a kWh." if paying else ""),
+            f"{first.bc_ratio:.2f}.",
+            f"At that size it would pay at about {paying} a kWh. A larger plant may pay sooner: search again "
+            "at a higher tariff to see.",
         ]
     return [
-        f"At {tariff}, the best set{limited} has {plural(chosen.schemes, 'scheme')}, with "
+        f"At {tariff}, the best set has {plural(chosen.schemes, 'scheme')}, with "
         f"{power(chosen.installed_mw)} and {energy(chosen.energy_gwh)} a year, for "
         f"{money(chosen.cost, currency)}.",
+        *([f"It is held to {limits}."] if limits else []),
         f"The first is {_described(first)}: {power(first.installed_mw)} and {energy(first.energy_gwh)} a "
         f"year, with a B/C of {first.bc_ratio:.2f}.",
         f"The set floods {figure(chosen.area_km2)} km2, and drowns or bypasses "
@@ -81,9 +80,18 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
     ]
 
 
-def _has_limits(study: Study) -> bool:
-    keys = ("budget", "energy_target_gwh", "max_area_km2", "max_people")
-    return any(getattr(study.sites, key) is not None for key in keys)
+def _limits(study: Study, currency: str | None) -> str:
+    section, limits = study.sites, []
+    assert section is not None
+    if section.budget is not None:
+        limits.append(f"a budget of {money(section.budget, currency)}")
+    if section.energy_target_gwh is not None:
+        limits.append(f"a target of {energy(section.energy_target_gwh)} a year")
+    if section.max_area_km2 is not None:
+        limits.append(f"a cap of {section.max_area_km2:,g} km2 flooded")
+    if section.max_people is not None:
+        limits.append(f"a cap of {section.max_people:,.0f} people displaced")
+    return " and ".join(limits)
 
 
 def _margins(study: Study, result: SitesResult) -> Iterator[str]:
@@ -91,12 +99,16 @@ def _margins(study: Study, result: SitesResult) -> Iterator[str]:
     if len(failing := chosen[chosen.bc_ratio < result.bc_threshold]):
         has_target = study.sites and study.sites.energy_target_gwh
         why = "to meet the energy target" if has_target else "since design.must_pay is false"
-        yield f"{capitalised(_ranks(failing))} would not pay, but {_is(failing)} chosen {why}."
+        yield f"Of the set, {_some(failing)} would not pay, but {_is(failing)} chosen {why}."
     elif len(close := chosen[chosen.bc_ratio < 1.2 * result.bc_threshold]):
         yield (
-            f"{capitalised(_ranks(close))} would not pay at a fifth more cost, which is well within the "
+            f"Of the set, {_some(close)} would not pay at a fifth more cost, which is well within the "
             "estimate's error."
         )
+
+
+def _some(sites: pd.DataFrame) -> str:
+    return _ranks(sites) if len(sites) <= FEW_SITES else plural(len(sites), "scheme")
 
 
 def _is(sites: pd.DataFrame) -> str:
@@ -122,9 +134,21 @@ def warn_of_sites(
             "give each river that enters as sites.inflows.",
             serious=True,
         )
-    if len(doubted := sites[sites.survey_note.notna()]):
+    if (highest := sites.bc_ratio.max()) > BELIEVABLE_BC_RATIOS[1]:
+        notes.warn(
+            f"A B/C of {figure(highest, digits=2)} is not believable for a dam. Check that the tariff is in "
+            f"{result.currency} a kWh, not in cents or per MWh, and that the runoff is in mm.",
+            serious=True,
+        )
+    is_refused = sites.survey_note.notna() & sites.surveyed_head_m.isna()
+    if len(refused := sites[is_refused]):
+        notes.warn(
+            f"The full survey fails, and so would the study, at {_noted(refused, 'survey_note')}",
+            serious=True,
+        )
+    if len(doubted := sites[sites.survey_note.notna() & ~is_refused]):
         notes.warn(f"The full survey doubts {_noted(doubted, 'survey_note')}", serious=True)
-    if len(failed := sites[sites.run_note.notna()]):
+    if len(failed := sites[sites.run_note.notna() & ~is_refused]):
         notes.warn(f"The full run found no feasible design at {_noted(failed, 'run_note')}", serious=True)
     for key, closer, what in (
         ("gross_head_m", "surveyed_head_m", "head"),

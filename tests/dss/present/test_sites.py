@@ -5,21 +5,26 @@ import json
 import re
 import tomllib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyproj
 import pytest
+import rasterio
 import shapely
 from pyogrio import list_layers, raw
 from python_calamine import CalamineWorkbook
 from rich.console import Console
 
 from headpond.dss import InputError, Store, load_study
+from headpond.dss.notes import Notes
 from headpond.dss.present.account.kinds import account_of
 from headpond.dss.present.files import write_files
+from headpond.dss.present.findings.sites import sites_findings, warn_of_sites
 from headpond.dss.present.replace import replace_files
 from headpond.dss.present.terminal import show
+from headpond.dss.study.load import study_from_keys
 
 SEASONS = "seasons_assumed.csv"
 
@@ -213,12 +218,45 @@ def test_the_command_prints_the_names_that_the_folder_has(result, write, cli_jso
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [(["--tariff", 0.1], "--runoff-mm"), (["--runoff-mm", 1200], "--tariff")],
+    [
+        (["--tariff", 0.1], "--runoff-mm"),
+        (["--runoff-mm", 1200], "--tariff"),
+        (["--runoff-mm", 1200, "--tariff", 0], "above 0"),
+    ],
 )
-def test_the_command_names_the_option_that_is_missing(cli, example, options, message):
+def test_the_command_says_what_is_missing(cli, example, options, message):
     done = cli("sites", example("mountains") / "dem_synthetic.tif", *options)
     assert done.exit_code == 2
     assert message in done.stderr
+
+
+def test_no_powerhouse_is_on_the_edge_of_the_dem_and_the_first_study_runs(result, folder, cli_json):
+    _, powerhouses, _ = layer(folder, "powerhouses")
+    with rasterio.open(result.study["sites"]["dem"]) as dem:
+        assert shapely.box(*dem.bounds).buffer(-2 * dem.res[0]).contains(powerhouses).all()
+    best, first = cli_json("run", folder / "site_01.toml")["best"], result.sites.iloc[0]
+    assert best["height_m"] == first.height_m
+    assert best["gross_head_m"] == pytest.approx(first.gross_head_m, rel=0.05)
+
+
+def test_a_tariff_in_cents_and_a_study_that_cannot_run_stop_the_reader(result):
+    sites = result.sites.assign(incomplete=False, survey_note=None, run_note=None, bc_ratio=48.0)
+    notes = Notes()
+    sites.loc[2, ["survey_note", "run_note"]] = "No way leads there."
+    study = study_from_keys(result.study, Path("basin.toml"))
+    warn_of_sites(study, replace(result, sites=sites), None, True, notes)
+    cents, failure = notes.serious_warnings
+    assert "not in cents" in cents
+    assert failure == "The full survey fails, and so would the study, at site 3. No way leads there."
+
+
+def test_an_empty_set_names_the_limit_that_emptied_it(result):
+    study = study_from_keys(result.study, Path("basin.toml"), {"sites.budget": 500})
+    empty = replace(result, chosen=replace(result.chosen, schemes=0), sites=result.sites.assign(chosen=False))
+    empty = replace(empty, findings=sites_findings(study, empty))
+    assert printed(empty.to_dict()).startswith(
+        "No scheme that pays at 0.110 USD a kWh fits within a budget of 500 USD."
+    )
 
 
 @pytest.fixture(scope="module")

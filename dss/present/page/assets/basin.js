@@ -42,7 +42,7 @@ async function openBasin(basin, cards, choose) {
     addShape(badge, "circle", { r: 15, class: "ring" });
     if (scheme.incomplete) addShape(badge, "path", { d: "M0,-12 12,0 0,12 -12,0z", class: "badge" });
     else addShape(badge, "circle", { r: 9, class: "badge" });
-    addShape(badge, "text", { y: 3.5 }, place + 1);
+    addShape(badge, "text", { y: 3.5, "font-size": place < 99 ? 10 : 7.5 }, place + 1);
     for (const part of [works, house, badge]) part.addEventListener("click", () => dragged || choose(place, badge));
     return { scheme, works, house, badge };
   });
