@@ -1,4 +1,4 @@
-"""Measure Headpond beside each peer: python benchmarks/run.py [NAME ...] [--pravara DEM].
+"""Measure Headpond beside each peer: python benchmarks/run.py [NAME ...] [--pravara DEM] [--nepal DEM].
 
 Each benchmark runs in a process of its own. The exit status is 1 if any answers disagree; a missed ratio is
 printed but is no failure. It needs Linux or macOS, and GRASS for the survey.
@@ -24,6 +24,9 @@ BENCHMARKS = {
     "tenfold": ("tenfold.py", [], None),
     "reading": ("reading.py", [], None),
     "large-dem": ("survey_vs_grass.py", ["{pravara}", "--tenfold"], None),
+    "terrain": ("terrain_vs_whitebox.py", ["{nepal}"], 2),
+    "sites": ("sites_vs_run.py", ["{nepal}"], 1),
+    "large-basin": ("sites_vs_run.py", ["{nepal}", "--tenfold"], None),
     "sweep": ("sweep_scaling.py", [], None),
 }
 
@@ -44,16 +47,20 @@ def main() -> int:
         "names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; default: all"
     )
     parser.add_argument("--pravara", help="the SRTM DEM of the Pravara basin at 30 m, in UTM zone 43")
+    parser.add_argument("--nepal", help="the SRTM tile N27E086 at 3 arcseconds")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {unknown.pop()}")
     rows, agreed = [], True
     for name in options.names or BENCHMARKS:
         script, arguments, aim = BENCHMARKS[name]
-        if arguments and not (options.pravara and shutil.which("grass")):
+        if "{nepal}" in arguments and not options.nepal:
+            rows.append(f"{name:11} skipped: it needs --nepal")
+            continue
+        if "{pravara}" in arguments and not (options.pravara and shutil.which("grass")):
             rows.append(f"{name:11} skipped: it needs --pravara and GRASS")
             continue
-        figures = measure(script, [argument.format(pravara=options.pravara) for argument in arguments])
+        figures = measure(script, [argument.format(**vars(options)) for argument in arguments])
         print(name, json.dumps(figures, indent=2), flush=True)
         agreed &= figures.get("agree", True)
         if aim:

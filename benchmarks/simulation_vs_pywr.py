@@ -1,14 +1,13 @@
 """The simulator against pywr: agreement on a case that both can express, and speed on 200 records."""
 
 import json
-import os
 import subprocess
-import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from magod import hydro_of, timed
+from peers import peer_python
 
 from headpond.models.designs.cache import DesignCache
 from headpond.models.designs.sizing import Design
@@ -16,20 +15,6 @@ from headpond.models.operation.rules import Rule
 from headpond.models.reservoir.runs import run_records
 
 HERE = Path(__file__).parent
-
-
-def pywr_python() -> Path:
-    """pywr needs pandas below 3, so it gets an environment of its own."""
-    folder = HERE / ".venv-pywr"
-    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    if not python.exists():
-        venv.create(folder, with_pip=True)
-    subprocess.run(
-        [python, "-m", "pip", "install", "-q", "-r", HERE / "pywr-requirements.txt"],
-        check=True,
-        capture_output=True,
-    )
-    return python
 
 
 def in_pywr(python, scheme, months, target_mw, inflows_mcm):
@@ -75,7 +60,7 @@ def agreement(python):
 
 
 def measure():
-    python = pywr_python()
+    python = peer_python("pywr")
     hydro = hydro_of("magod")
     sized = DesignCache(hydro).size(Design(82, 3))
     scheme, inflows = sized.scheme, hydro.synthetic_mcm

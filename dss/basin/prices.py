@@ -13,7 +13,7 @@ from ...models.errors import InputError
 from ...models.hydrology.design_flood import DesignFlood
 from ...models.plant.diameters import sized_waterway
 from ...models.plant.plant import Equipment, plant_for_flow
-from ...models.plant.waterway import Conduit, Kind, Waterway
+from ...models.plant.waterway import HEADRACES, Conduit, Kind, Waterway
 from ...models.uncertainty.amounts import central
 from ...models.units import GWH_PER_MW_YEAR
 from ...models.works.bill import Bill, lump_sum, total_cost
@@ -36,7 +36,7 @@ from .yields import TYPICAL_DIVERTED_M, TYPICAL_FLOW_M3S
 FLOWS_M3S = np.geomspace(0.003, 1e5, 26)
 HEADS_M = np.geomspace(2, 3000, 17)
 POWERS_MW = np.geomspace(0.003, 3e4, 50)
-TUNNELS_M = (100, 1000, 2000, 3500, 5000, 7000, 9000, 11_000, 13_000, 16_000, 20_000, 26_000, 33_000, 44_000)
+TUNNELS_M = (100, 1500, 4000, 7000, 11_000, 16_000, 26_000, 44_000)
 DISTANCES_KM = (1e-3, 1, 3, 10, 20, 40, 100, 300, 3000)
 CRESTS_M = np.geomspace(1, 1e5, 31)
 CAPITALS_PER_USD = np.geomspace(1e4, 1e12, 25)
@@ -134,7 +134,7 @@ class Tabulator:
         worth, section = self.equipment.loss_worth, self.study.waterway
         assert worth is not None
         roughness_mm = (
-            section.headrace_roughness_mm if kind == "tunnel" else self.study.plant.penstock_roughness_mm
+            section.headrace_roughness_mm if kind in HEADRACES else self.study.plant.penstock_roughness_mm
         )
 
         def figures(flow_m3s: float, length_m: float = 1000.0) -> list[float]:
@@ -148,7 +148,9 @@ class Tabulator:
             )
             return [cost / length_m, waterway.conduits[0].loss_m(flow_m3s) / length_m]
 
-        return Lookup.of(figures, FLOWS_M3S, TUNNELS_M) if kind == "tunnel" else Lookup.of(figures, FLOWS_M3S)
+        if kind == "tunnel":
+            return Lookup.of(figures, FLOWS_M3S, TUNNELS_M)
+        return Lookup.of(figures, FLOWS_M3S)
 
     def link(self, item: str) -> Lookup:
         """The road or the line."""

@@ -4,13 +4,14 @@ Physics and prices are read from lookups, which the water balance, the bill of q
 the cash-flow engine of a full run have filled in.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Bools, Floats, Ints
+from ..plant.layout import HIGHEST_CANAL_WEIR_M
 from ..plant.plant import MOST_HEAD_LOST
 from ..units import HOURS_PER_YEAR, MCM_PER_M3S_HOUR
 from ..works.scheme_items import PENSTOCK_OVER_HEIGHT
@@ -22,6 +23,8 @@ HILLSIDE_SLOPE = 0.5
 """A waterway is taken to be a tenth longer than the straight line, and its penstock to fall 1 in 2."""
 LEAST_FALL_M = 10.0
 MOST_YEARS_STORED = 3.0
+MOST_HEAD_IN_DOUBT = 0.1
+"""The share of a waterway's head that may hang on whether a step in the DEM's river is real."""
 LEAST_BC_KEPT = 1 / 3
 """Of the schemes that fall further short of paying, only each dam's best is kept."""
 
@@ -50,6 +53,8 @@ class Places:
     land_cost: Floats
     """With resettlement."""
     people: Floats
+    canals_m: Callable[[Ints, Ints], tuple[Floats, Floats]]
+    """Dams, powerhouses -> the length of a canal between them, and of its penstock in plan; or NaN."""
 
     def level_m(self, dams: Ints, heights: Ints) -> Floats:
         return np.asarray(np.floor(self.rivers.level_m[dams]) + self.heights_m[heights])
@@ -67,6 +72,7 @@ class Lookups:
     tunnel: tuple[Lookup, ...]
     """Design flow, length -> cost a metre, with any surge tank; head lost a metre."""
     penstock: tuple[Lookup, ...]
+    canal: tuple[Lookup, ...]
     """Design flow -> the same."""
     plant: Lookup
     """Design flow, net head -> MW; cost of the intake, the equipment and the powerhouse."""
@@ -120,19 +126,19 @@ def _chord_m(places: Places, dams: Ints, ends: Ints) -> Floats:
 def screen(places: Places, lookups: Lookups, bounds: Bounds) -> tuple[pd.DataFrame, int]:
     """Each dam, height and powerhouse worth keeping, with its plant of highest NPV; and the count tried."""
     dams, ends = dam_and_powerhouse_pairs(places, bounds.longest_waterway_m)
-    ways = _Waterways.between(places, lookups, dams, ends)
+    tunnels = _by_tunnel(places, lookups, dams, ends)
+    canals = _by_canal(places, lookups, dams, ends, bounds.longest_waterway_m)
     kept, tried = [], 0
-    for height in range(len(places.heights_m)):
-        pairs = np.flatnonzero(places.takes_dam[dams, height])
-        best: dict[str, Floats] = {}
-        for option in _with_each_plant(places, lookups, bounds, ways, pairs, height):
-            is_better = option["npv"] > best.get("npv", -np.inf)
-            best = {
-                key: np.where(is_better, values, best.get(key, -np.inf)) for key, values in option.items()
-            }
-            tried += len(pairs)
-        table = pd.DataFrame({"dam": dams[pairs], "powerhouse": ends[pairs], "height": height, **best})
+    for height, height_m in enumerate(places.heights_m):
+        layouts = (tunnels, canals) if height_m <= HIGHEST_CANAL_WEIR_M else (tunnels,)
+        table = pd.concat([_with_best_plant(places, lookups, bounds, ways, height) for ways in layouts])
+        tried += len(table) * len(lookups.flow_multiples)
         table = table[np.isfinite(table.npv)]
+        if len(layouts) > 1:
+            table = table.sort_values("npv", kind="stable").drop_duplicates(
+                ["dam", "powerhouse"], keep="last"
+            )
+            table = table.reset_index(drop=True)
         is_dams_best = table.bc_ratio == table.groupby("dam").bc_ratio.transform("max")
         kept.append(table[is_dams_best | (table.bc_ratio >= LEAST_BC_KEPT)])
     schemes = pd.concat(kept, ignore_index=True)
@@ -147,7 +153,7 @@ def screen(places: Places, lookups: Lookups, bounds: Bounds) -> tuple[pd.DataFra
 
 @dataclass(frozen=True)
 class _Waterways:
-    """By pair of dam and powerhouse. `cost` and `loss_m` have a row for each size of plant."""
+    """By pair of dam and powerhouse. The cost and the losses have a row for each size of plant."""
 
     dams: Ints
     ends: Ints
@@ -155,24 +161,52 @@ class _Waterways:
     length_m: Floats
     cost: Floats
     loss_m: Floats
+    """At design flow."""
+    canal_loss_m: Floats
+    """The part of that which is lost at any flow."""
 
-    @classmethod
-    def between(cls, places: Places, lookups: Lookups, dams: Ints, ends: Ints) -> "_Waterways":
-        fall_m = np.where(dams == ends, 0.0, places.bed_m[dams] - places.rivers.level_m[ends])
-        route_m = ROUTE_OVER_CHORD * _chord_m(places, dams, ends)
-        tunnel_m = np.maximum(route_m - fall_m / HILLSIDE_SLOPE, 0)
-        penstock_m = np.hypot(route_m - tunnel_m, fall_m)
-        costs, losses_m = [], []
-        for multiple, tunnel, penstock in zip(
-            lookups.flow_multiples, lookups.tunnel, lookups.penstock, strict=True
-        ):
-            design_m3s = multiple * places.flow_m3s[dams]
-            cost, loss_m = tunnel_m * np.array(tunnel(design_m3s, tunnel_m)) + penstock_m * np.array(
-                penstock(design_m3s)
-            )
-            costs.append(cost)
-            losses_m.append(loss_m)
-        return cls(dams, ends, fall_m, tunnel_m + penstock_m, np.array(costs), np.array(losses_m))
+
+def _by_tunnel(places: Places, lookups: Lookups, dams: Ints, ends: Ints) -> _Waterways:
+    fall_m = np.where(dams == ends, 0.0, places.bed_m[dams] - places.rivers.level_m[ends])
+    route_m = ROUTE_OVER_CHORD * _chord_m(places, dams, ends)
+    tunnel_m = np.maximum(route_m - fall_m / HILLSIDE_SLOPE, 0)
+    penstock_m = np.hypot(route_m - tunnel_m, fall_m)
+    flows_m3s = np.outer(lookups.flow_multiples, places.flow_m3s[dams])
+    tunnel = tunnel_m * np.array(
+        [lookup(design_m3s, tunnel_m) for lookup, design_m3s in zip(lookups.tunnel, flows_m3s, strict=True)]
+    )
+    cost, loss_m = (tunnel + penstock_m * _per_metre(lookups.penstock, flows_m3s)).swapaxes(0, 1)
+    return _Waterways(dams, ends, fall_m, tunnel_m + penstock_m, cost, loss_m, np.zeros_like(loss_m))
+
+
+def _by_canal(places: Places, lookups: Lookups, dams: Ints, ends: Ints, longest_m: float) -> _Waterways:
+    """Only the pairs that a canal can join."""
+    canal_m, plan_m = places.canals_m(dams, ends)
+    has_canal = (dams != ends) & (canal_m + plan_m <= longest_m)
+    dams, ends, canal_m = dams[has_canal], ends[has_canal], canal_m[has_canal]
+    fall_m = places.bed_m[dams] - places.rivers.level_m[ends]
+    penstock_m = np.hypot(plan_m[has_canal], fall_m)
+    flows_m3s = np.outer(lookups.flow_multiples, places.flow_m3s[dams])
+    canal = canal_m * _per_metre(lookups.canal, flows_m3s)
+    cost, loss_m = (canal + penstock_m * _per_metre(lookups.penstock, flows_m3s)).swapaxes(0, 1)
+    return _Waterways(dams, ends, fall_m, canal_m + penstock_m, cost, loss_m, canal[:, 1])
+
+
+def _per_metre(conduits: tuple[Lookup, ...], flows_m3s: Floats) -> Floats:
+    """By size of plant; then cost and loss; then pair."""
+    return np.array([lookup(design_m3s) for lookup, design_m3s in zip(conduits, flows_m3s, strict=True)])
+
+
+def _with_best_plant(
+    places: Places, lookups: Lookups, bounds: Bounds, ways: _Waterways, height: int
+) -> pd.DataFrame:
+    pairs = np.flatnonzero(places.takes_dam[ways.dams, height])
+    options = _with_each_plant(places, lookups, bounds, ways, pairs, height)
+    best = next(options)
+    for option in options:
+        is_better = option["npv"] > best["npv"]
+        best = {key: np.where(is_better, values, best[key]) for key, values in option.items()}
+    return pd.DataFrame({"dam": ways.dams[pairs], "powerhouse": ways.ends[pairs], "height": height, **best})
 
 
 def _with_each_plant(
@@ -181,6 +215,8 @@ def _with_each_plant(
     """The figures of some pairs at one height. What cannot be built has an NPV of -inf."""
     dams, ends, height_m = ways.dams[pairs], ways.ends[pairs], places.heights_m[height]
     mean_m3s, gross_m, is_at_foot = places.flow_m3s[dams], height_m + ways.fall_m[pairs], dams == ends
+    step_m = places.rivers.level_m[dams] - places.bed_m[dams]
+    is_head_known = is_at_foot | (step_m <= MOST_HEAD_IN_DOUBT * gross_m)
     inflow_mcm = mean_m3s * MCM_PER_M3S_HOUR * HOURS_PER_YEAR
     years_stored = places.storage_mcm[dams, height] / inflow_mcm
     left_share = np.clip(1 - lookups.evaporation_m * places.area_km2[dams, height] / inflow_mcm, 0, 1)
@@ -198,9 +234,9 @@ def _with_each_plant(
         conduits[is_at_foot] = (
             PENSTOCK_OVER_HEIGHT * height_m * lookups.penstock[size](design_m3s[is_at_foot])[0]
         )
-        mean_mw = (
-            installed_mw / multiple * yield_share * left_share * (gross_m - friction_share * loss_m) / net_m
-        )
+        canal_loss_m = ways.canal_loss_m[size, pairs]
+        mean_head_m = gross_m - canal_loss_m - friction_share * (loss_m - canal_loss_m)
+        mean_mw = installed_mw / multiple * yield_share * left_share * mean_head_m / net_m
         energy_gwh = mean_mw * HOURS_PER_YEAR / 1000
 
         links = (
@@ -214,7 +250,7 @@ def _with_each_plant(
         can_be_built = (
             (loss_m <= MOST_HEAD_LOST * gross_m) & (years_stored <= MOST_YEARS_STORED) & (energy_gwh > 0)
         )
-        can_be_built &= (
+        can_be_built &= is_head_known & (
             (bounds.least_mw <= installed_mw) & (installed_mw <= bounds.most_mw) & (cost <= bounds.most_cost)
         )
         yield {

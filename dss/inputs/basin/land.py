@@ -185,7 +185,8 @@ def _lake_reaches(section: SitesSection, pools: Impoundments, notes: Notes) -> B
         return is_closed
     notes.warn(
         f"{shown} No scheme may stand in, drown or bypass one, since it may be a reservoir. If they are "
-        "natural, set sites.use_lakes. Give any plant's waterway as sites.existing."
+        "natural, set sites.use_lakes. A scheme just below one may use head that its plant already has: "
+        "give that plant's waterway as sites.existing."
     )
     is_closed[network.reach_of_cell[on_river > 0]] = True
     return is_closed

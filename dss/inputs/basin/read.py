@@ -1,14 +1,17 @@
 """Route a basin's DEM, and find what a scheme would meet at each place on its rivers."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ....gis.basin_overlay import cut_by_edge
+from ....gis.canals import canal_lengths_m
 from ....gis.dam import PIT_M
 from ....gis.dem import Dem
 from ....gis.drainage import Drainage, block_step, fine_step, route
 from ....gis.impoundment import Impoundments
+from ....gis.masks import beside, outermost
 from ....gis.network import Network, network_of
 from ....gis.straight_dams import straight_dams
 from ....models.arrays import Bools, Floats, Ints
@@ -103,6 +106,9 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     if study.design.max_people is not None:
         takes_dam &= drowned.people <= study.design.max_people
 
+    is_at_edge = beside(outermost(np.isfinite(drainage.filled_m))).flat[blocks]
+    is_in_the_open = (rivers.level_m - drainage.ground_m.flat[blocks] < PIT_M) & ~is_at_edge
+
     def lengths_km(role: str, item: str, default_km: float) -> Floats:
         if path := getattr(section, role):
             return distances_km(path, role, network, notes)
@@ -121,7 +127,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
         xyz_m=network.xyz_m,
         flow_m3s=flow_m3s,
         bed_m=network.bed_m,
-        takes_powerhouse=(rivers.level_m - drainage.ground_m.flat[blocks] < PIT_M) & ~closures.is_protected,
+        takes_powerhouse=is_in_the_open & ~closures.is_protected,
         is_reach_closed=closures.is_reach_closed,
         road_km=lengths_km("roads", "roads", ROAD_KM),
         line_km=lengths_km("grid", "line", LINE_KM),
@@ -133,6 +139,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
         biomass_loss_gwh=drowned.biomass_loss_gwh,
         land_cost=drowned.land_cost,
         people=drowned.people,
+        canals_m=partial(canal_lengths_m, network),
     )
     return Basin(
         dem.name,
