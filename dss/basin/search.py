@@ -1,16 +1,15 @@
 """From a basin's terrain and water to its best set of schemes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import ndimage
 
 from ...gis.basin_map import BasinMap
 from ...gis.basin_shapes import SchemePlace, basin_map
 from ...models.arrays import Ints
-from ...models.basin.screening import Bounds, Places, screen
+from ...models.basin.screening import Bounds, screen
 from ...models.errors import InputError
 from ...models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ...models.uncertainty.amounts import central
@@ -29,7 +28,6 @@ from .choice import Chooser
 from .lookups import fill_lookups, read_seasons
 from .studies import Keys, own_keys, shared_keys, site_study, study_files, surveyed
 
-EDGE_CELLS = 2
 FOLLOW_UP_COLUMNS = (
     "surveyed_storage_mcm",
     "surveyed_area_km2",
@@ -66,7 +64,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
     bounds = Bounds(
         1000 * section.longest_waterway_km, section.least_mw, section.most_mw or np.inf, most_cost
     )
-    schemes, screened = screen(_inland(basin), lookups, bounds)
+    schemes, screened = screen(basin.places, lookups, bounds)
     if schemes.empty:
         raise InputError(
             f"No scheme fits {basin.name} within the study's limits: no valley there holds a dam of the "
@@ -131,15 +129,6 @@ def _mean_tariff_per_kwh(economics: EconomicAssumptions) -> float:
     if not prices.firm_per_gwh.mean() > 0:
         raise InputError("A search weighs each scheme's cost against its sales. Give a tariff above 0.")
     return float(prices.firm_per_gwh.mean()) / KWH_PER_GWH / central(economics.delivered_share)
-
-
-def _inland(basin: Basin) -> Places:
-    """The basin's places, with no powerhouse on the DEM's edge, where no full run could lay a waterway."""
-    has_ground = np.isfinite(basin.network.drainage.ground_m)
-    is_inland = ndimage.minimum_filter(has_ground, 2 * EDGE_CELLS + 1, mode="constant").ravel()
-    return replace(
-        basin.places, takes_powerhouse=basin.places.takes_powerhouse & is_inland[basin.network.blocks]
-    )
 
 
 def _map(basin: Basin, schemes: pd.DataFrame) -> BasinMap:

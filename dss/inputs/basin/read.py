@@ -106,6 +106,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     if study.design.max_people is not None:
         takes_dam &= drowned.people <= study.design.max_people
 
+    # A full run can lay no waterway to the DEM's edge.
     is_at_edge = beside(outermost(np.isfinite(drainage.filled_m))).flat[blocks]
     is_in_the_open = (rivers.level_m - drainage.ground_m.flat[blocks] < PIT_M) & ~is_at_edge
 
