@@ -50,6 +50,17 @@ class Network:
         _pass_upstream(owner, self.drainage.downstream, self.drainage.flow.idxs_seq)
         return np.asarray(owner)
 
+    def lowest_drained(self, blocks: Ints) -> Ints:
+        """For each node, the lowest of some blocks whose water passes it; or -1."""
+        blocks = blocks[self.owner[blocks] >= 0]
+        blocks = blocks[np.argsort(self.drainage.filled_m.flat[blocks], kind="stable")]
+        cells = self.owner[blocks]
+        reaches = self.reach_of_cell[cells]
+        first_nodes = np.where(self.nodes[reaches] == cells, reaches, self.rivers.down[reaches])
+        ranks = np.full(len(self.nodes), float(len(blocks)))
+        np.minimum.at(ranks, first_nodes, np.arange(len(blocks)))
+        return np.asarray(np.append(blocks, -1)[self.rivers.least_above(ranks).astype(np.int64)])
+
     def lon_lat(self, nodes: Ints) -> Floats:
         return self.drainage.grid.lon_lat(self.grid_px(self.blocks[nodes]))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...models.basin.screening import Lookups
+from ..inputs.basin.water import ASSUMED_SEASONS
 from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.flood import design_flood
 from ..inputs.inflow import River, read_river
@@ -33,7 +34,8 @@ def read_seasons(study: Study, section: InflowSection, notes: Notes) -> Seasons:
         exclude_unset=True, exclude={"gauge_catchment_km2", "transfer_exponent", "scale"}
     )
     section = InflowSection.model_validate(keys)
-    river = read_river(section, notes)
+    # The assumed seasons have a warning of their own, and are no record of the user's.
+    river = read_river(section, Notes() if section.file == ASSUMED_SEASONS else notes)
     record = water_years(river, study.climate, study.design.wet_months, study.design.reliability, notes)
     scaled = section.model_copy(update={"scale": TYPICAL_FLOW_M3S / record.mean_flow_m3s})
     return Seasons(section, record.mean_flow_m3s, read_river(scaled, Notes()))

@@ -9,7 +9,7 @@ import pandas as pd
 from ...gis.basin_map import BasinMap
 from ...gis.basin_shapes import SchemePlace, basin_map
 from ...models.arrays import Ints
-from ...models.basin.screening import Bounds, screen
+from ...models.basin.screening import Bounds, Lookups, road_and_line_cost, screen
 from ...models.errors import InputError
 from ...models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ...models.uncertainty.amounts import central
@@ -92,8 +92,8 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
     leading, surveys = list(studies.values())[: section.surveys], []
     for rank, site in enumerate(leading, 1):
         say(f"Surveying the leading sites: {rank} of {len(leading)}")
-        surveys.append(surveyed(site))
-    sites = _site_rows(basin, schemes.loc[listed], found.schemes, list(studies))
+        surveys.append(surveyed(site, bool(schemes.has_canal[listed[rank - 1]])))
+    sites = _site_rows(basin, lookups, schemes.loc[listed], found.schemes, list(studies))
 
     notes.use("sites", section, "objective", "budget", "energy_target_gwh", "max_area_km2", "max_people")
     say("Drawing the map")
@@ -141,7 +141,9 @@ def _map(basin: Basin, schemes: pd.DataFrame) -> BasinMap:
     return basin_map(basin.network, basin.catchment_km2, basin.places.flow_m3s, basin.is_incomplete, places)
 
 
-def _site_rows(basin: Basin, schemes: pd.DataFrame, chosen: Ints, files: Sequence[str]) -> pd.DataFrame:
+def _site_rows(
+    basin: Basin, lookups: Lookups, schemes: pd.DataFrame, chosen: Ints, files: Sequence[str]
+) -> pd.DataFrame:
     places, (dams, ends, heights) = (
         basin.places,
         (schemes[key].to_numpy() for key in ("dam", "powerhouse", "height")),
@@ -164,8 +166,12 @@ def _site_rows(basin: Basin, schemes: pd.DataFrame, chosen: Ints, files: Sequenc
             "height_m": height_m,
             "gross_head_m": figures["gross_head_m"],
             "waterway_km": figures["waterway_km"],
+            "has_canal": figures["has_canal"],
+            "below_lake": basin.is_below_lake[dams],
             "catchment_km2": basin.catchment_km2[dams],
             "incomplete": basin.is_incomplete[dams],
+            "edge_lon": basin.edge_lon_lat[dams, 0],
+            "edge_lat": basin.edge_lon_lat[dams, 1],
             "mean_flow_m3s": places.flow_m3s[dams],
             "design_flow_m3s": figures["flow_multiple"] * places.flow_m3s[dams],
             "storage_mcm": places.storage_mcm[dams, heights],
@@ -173,6 +179,7 @@ def _site_rows(basin: Basin, schemes: pd.DataFrame, chosen: Ints, files: Sequenc
                 key: figures[key]
                 for key in ("installed_mw", "energy_gwh", "net_energy_gwh", "area_km2", "people", "cost")
             },
+            "road_and_line_cost": road_and_line_cost(places, lookups, ends, figures["installed_mw"]),
             "unit_cost": figures["pv_costs"] / figures["pv_energy_gwh"] / KWH_PER_GWH,
             "bc_ratio": figures["bc_ratio"],
             "npv": figures["npv"],

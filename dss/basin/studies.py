@@ -80,8 +80,11 @@ def study_files(studies: Mapping[str, Study]) -> dict[str, str]:
     return texts
 
 
-def surveyed(study: Study) -> dict[str, object]:
-    """What the full survey finds at a site, and its serious warnings."""
+def surveyed(study: Study, has_canal: bool) -> dict[str, object]:
+    """What the full survey finds at a site, and its serious warnings.
+
+    Its waterway is of the kind that was screened, if there is one: a canal is far longer than a tunnel.
+    """
     assert study.site is not None
     assert study.design.heights_m is not None
     notes, [height_m] = Notes(), study.design.heights_m
@@ -91,6 +94,7 @@ def surveyed(study: Study) -> dict[str, object]:
         return {"survey_note": str(error)}
     footprint = site.footprint(height_m, 0.0)
     ways = [way for powerhouse in site.powerhouses for way in powerhouse.alignments]
+    ways = [way for way in ways if ("canal" in way.kinds) == has_canal] or ways
     tailwater_m = site.powerhouses[0].tailwater_m if site.powerhouses else site.curve.bed_level_m
     return {
         "surveyed_storage_mcm": footprint.storage_mcm,

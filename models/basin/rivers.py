@@ -36,6 +36,14 @@ class Rivers:
                 sums[below] += sums[node]
         return np.array(sums)
 
+    def least_above(self, values: Floats, *, by_distance: bool = False) -> Floats:
+        """The least of each node's own value and those upstream, which may grow by the metres between."""
+        least, added = values.tolist(), (self.length_m * by_distance).tolist()
+        for node, below in enumerate(self.down.tolist()):
+            if below >= 0:
+                least[below] = min(least[below], least[node] + added[node])
+        return np.array(least)
+
     def lowest_above_m(self, is_marked: Bools) -> Floats:
         """For each node, the level at which a pool there would touch a marked reach."""
         lowest_m, level_m = [np.inf] * len(self), self.level_m.tolist()

@@ -131,14 +131,13 @@ def screen(places: Places, lookups: Lookups, bounds: Bounds) -> tuple[pd.DataFra
     kept, tried = [], 0
     for height, height_m in enumerate(places.heights_m):
         layouts = (tunnels, canals) if height_m <= HIGHEST_CANAL_WEIR_M else (tunnels,)
-        table = pd.concat([_with_best_plant(places, lookups, bounds, ways, height) for ways in layouts])
+        options = [_with_best_plant(places, lookups, bounds, ways, height) for ways in layouts]
+        table = pd.concat(options, ignore_index=True)
         tried += len(table) * len(lookups.flow_multiples)
         table = table[np.isfinite(table.npv)]
         if len(layouts) > 1:
-            table = table.sort_values("npv", kind="stable").drop_duplicates(
-                ["dam", "powerhouse"], keep="last"
-            )
-            table = table.reset_index(drop=True)
+            best_last = table.sort_values("npv", kind="stable")
+            table = best_last.drop_duplicates(["dam", "powerhouse"], keep="last")
         is_dams_best = table.bc_ratio == table.groupby("dam").bc_ratio.transform("max")
         kept.append(table[is_dams_best | (table.bc_ratio >= LEAST_BC_KEPT)])
     schemes = pd.concat(kept, ignore_index=True)
@@ -164,6 +163,7 @@ class _Waterways:
     """At design flow."""
     canal_loss_m: Floats
     """The part of that which is lost at any flow."""
+    has_canal: bool
 
 
 def _by_tunnel(places: Places, lookups: Lookups, dams: Ints, ends: Ints) -> _Waterways:
@@ -176,7 +176,7 @@ def _by_tunnel(places: Places, lookups: Lookups, dams: Ints, ends: Ints) -> _Wat
         [lookup(design_m3s, tunnel_m) for lookup, design_m3s in zip(lookups.tunnel, flows_m3s, strict=True)]
     )
     cost, loss_m = (tunnel + penstock_m * _per_metre(lookups.penstock, flows_m3s)).swapaxes(0, 1)
-    return _Waterways(dams, ends, fall_m, tunnel_m + penstock_m, cost, loss_m, np.zeros_like(loss_m))
+    return _Waterways(dams, ends, fall_m, tunnel_m + penstock_m, cost, loss_m, np.zeros_like(loss_m), False)
 
 
 def _by_canal(places: Places, lookups: Lookups, dams: Ints, ends: Ints, longest_m: float) -> _Waterways:
@@ -189,12 +189,18 @@ def _by_canal(places: Places, lookups: Lookups, dams: Ints, ends: Ints, longest_
     flows_m3s = np.outer(lookups.flow_multiples, places.flow_m3s[dams])
     canal = canal_m * _per_metre(lookups.canal, flows_m3s)
     cost, loss_m = (canal + penstock_m * _per_metre(lookups.penstock, flows_m3s)).swapaxes(0, 1)
-    return _Waterways(dams, ends, fall_m, canal_m + penstock_m, cost, loss_m, canal[:, 1])
+    return _Waterways(dams, ends, fall_m, canal_m + penstock_m, cost, loss_m, canal[:, 1], True)
 
 
 def _per_metre(conduits: tuple[Lookup, ...], flows_m3s: Floats) -> Floats:
     """By size of plant; then cost and loss; then pair."""
     return np.array([lookup(design_m3s) for lookup, design_m3s in zip(conduits, flows_m3s, strict=True)])
+
+
+def road_and_line_cost(places: Places, lookups: Lookups, ends: Ints, installed_mw: Floats) -> Floats:
+    [road] = lookups.road(installed_mw, places.road_km[ends])
+    [line] = lookups.line(installed_mw, places.line_km[ends])
+    return road + line
 
 
 def _with_best_plant(
@@ -206,7 +212,8 @@ def _with_best_plant(
     for option in options:
         is_better = option["npv"] > best["npv"]
         best = {key: np.where(is_better, values, best[key]) for key, values in option.items()}
-    return pd.DataFrame({"dam": ways.dams[pairs], "powerhouse": ways.ends[pairs], "height": height, **best})
+    layout = {"dam": ways.dams[pairs], "powerhouse": ways.ends[pairs], "has_canal": ways.has_canal}
+    return pd.DataFrame({**layout, "height": height, **best})
 
 
 def _with_each_plant(
@@ -239,11 +246,7 @@ def _with_each_plant(
         mean_mw = installed_mw / multiple * yield_share * left_share * mean_head_m / net_m
         energy_gwh = mean_mw * HOURS_PER_YEAR / 1000
 
-        links = (
-            lookups.road(installed_mw, places.road_km[ends])[0]
-            + lookups.line(installed_mw, places.line_km[ends])[0]
-        )
-        cost = at_dam + conduits + plant_cost + links
+        cost = at_dam + conduits + plant_cost + road_and_line_cost(places, lookups, ends, installed_mw)
         per_sales, per_energy, per_capital, per_upkeep = lookups.worth(installed_mw, height_m)
         pv_costs = per_capital * cost + per_upkeep * lookups.upkeep(installed_mw, cost)[0]
         pv_sales = per_sales * energy_gwh

@@ -29,6 +29,8 @@ from ..site.overlay import UNMAPPED
 BESIDE_RIVER_M = 500.0
 """A mapped river or plant may lie this far from the DEM's river."""
 LAKES_NAMED = 5
+BELOW_LAKE_M = 5000.0
+"""Along the river. It is assumed that a reservoir's own waterway may well bypass this much."""
 ROUTE_OVER_CHORD = 1.3
 """A new road or line over the straight distance. It is assumed."""
 
@@ -126,11 +128,14 @@ class Closures:
     """By node."""
     existing: Ints
     """The nodes just above existing plants."""
+    is_below_lake: Bools
+    """By node: just below a lake that may be a reservoir."""
 
 
 def read_closures(section: SitesSection, pools: Impoundments, notes: Notes) -> Closures:
     network, grid = pools.network, pools.network.drainage.grid
     is_closed, is_protected = _lake_reaches(section, pools, notes), np.zeros(len(network.nodes), bool)
+    below_lake_m = network.rivers.least_above(np.where(is_closed, 0, np.inf), by_distance=True)
     floods_protected, existing = np.zeros((len(is_closed), len(pools.heights_m)), bool), np.zeros(0, np.int64)
     for role in ("protected", "keep_free", "existing"):
         if (path := getattr(section, role)) is None:
@@ -148,7 +153,7 @@ def read_closures(section: SitesSection, pools: Impoundments, notes: Notes) -> C
             existing = _intakes(reaches, network)
         is_closed[reaches] = True
         _note_layer(path, role.replace("_", " "), len(reaches) > 0 or floods_protected.any(), notes)
-    return Closures(is_closed, floods_protected, is_protected, existing)
+    return Closures(is_closed, floods_protected, is_protected, existing, below_lake_m <= BELOW_LAKE_M)
 
 
 def _intakes(reaches: Ints, network: Network) -> Ints:
@@ -185,8 +190,7 @@ def _lake_reaches(section: SitesSection, pools: Impoundments, notes: Notes) -> B
         return is_closed
     notes.warn(
         f"{shown} No scheme may stand in, drown or bypass one, since it may be a reservoir. If they are "
-        "natural, set sites.use_lakes. A scheme just below one may use head that its plant already has: "
-        "give that plant's waterway as sites.existing."
+        "natural, set sites.use_lakes."
     )
     is_closed[network.reach_of_cell[on_river > 0]] = True
     return is_closed

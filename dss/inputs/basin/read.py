@@ -30,7 +30,7 @@ from ..economics.assumptions import EconomicAssumptions
 from ..site.doubts import settle_unit, warn_of_values
 from ..site.terrain import open_terrain
 from .land import distances_km, read_closures, read_drowned
-from .water import read_water
+from .water import BasinWater, read_water
 
 MOST_BLOCKS = 25_000_000
 MOST_RIVER_CELLS = 1_500_000
@@ -53,6 +53,9 @@ class Basin:
     axes_px: Floats
     """The ends of the dam at each node and height, on the drainage's grid."""
     existing: Ints
+    is_below_lake: Bools
+    edge_lon_lat: Floats
+    """For an incomplete node, the lowest place where its catchment meets the DEM's edge. Otherwise NaN."""
 
 
 def site_keys(study: Study) -> dict[str, object]:
@@ -150,7 +153,18 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
         water.is_incomplete[blocks],
         axes_px,
         closures.existing,
+        closures.is_below_lake,
+        _edge_lon_lat(network, water),
     )
+
+
+def _edge_lon_lat(network: Network, water: BasinWater) -> Floats:
+    """The edge near a given inflow counts only for the other streams that enter there."""
+    any_edge = network.lowest_drained(np.flatnonzero(cut_by_edge(network.drainage)))
+    open_edge = network.lowest_drained(np.flatnonzero(water.is_open_edge))
+    lowest = np.where(water.has_inflow[network.blocks], open_edge, any_edge)
+    lon_lat = network.drainage.grid.lon_lat(network.grid_px(lowest))
+    return np.where(water.is_incomplete[network.blocks, None], lon_lat, np.nan)
 
 
 def _step(dem: Dem, cell_m: float) -> int:

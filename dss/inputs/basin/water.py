@@ -39,6 +39,8 @@ class BasinWater:
     is_incomplete: Bools
     """Its catchment runs off the DEM, where no inflow is given."""
     has_inflow: Bools
+    is_open_edge: Bools
+    """Water may enter here, and no inflow is given near."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ def read_water(
             about = "What would yield its flow at the basin's mean runoff. It changes no flow."
             notes.assume(f"sites.inflows.{number}.catchment_km2", round(beyond_km2), about)
         catchment_km2[[inlet.block, *drainage.below(inlet.block, is_cut.size)]] += beyond_km2
-    return BasinWater(gathered(local_m3s), catchment_km2, is_incomplete, has_inflow)
+    return BasinWater(gathered(local_m3s), catchment_km2, is_incomplete, has_inflow, is_cut)
 
 
 def _runoff_mm(

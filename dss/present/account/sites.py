@@ -164,11 +164,17 @@ def site_card(document: Document, site: Row) -> SiteCard:
     def told(key: str, note: str = "") -> KeyFigure:
         return key_figure(document, SITES, site, key, note)
 
-    waterway = f"{figure(site['waterway_km'])} km of waterway" if site["waterway_km"] else "at the dam's foot"
+    waterway = "at the dam's foot"
+    if site["waterway_km"]:
+        waterway = f"{figure(site['waterway_km'])} km of waterway" + ", by canal" * site["has_canal"]
     cautions = [site[key] for key in ("survey_note", "run_note") if site[key]]
+    if site["below_lake"]:
+        cautions.insert(0, "It is just below a lake, whose plant may already use this water and head.")
     if site["incomplete"]:
         cautions.insert(
-            0, "Its catchment runs off the DEM, so its flow, plant and energy may be far too small."
+            0,
+            f"Its catchment runs off the DEM, lowest at {site['edge_lon']:.3f}, {site['edge_lat']:.3f}. If a "
+            "river enters there, its flow, plant and energy may be far too small.",
         )
     return SiteCard(
         title=f"Site {site['rank']}: {KINDS[site['kind']].lower()}, at {site['lon']:.4f}, {site['lat']:.4f}",

@@ -1,6 +1,6 @@
 """What the search of a basin found, and what a reader must be warned of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -12,6 +12,8 @@ from ...results.sites import SitesResult
 from ...study.study import Study
 
 FEW_SITES = 5
+EDGES_NAMED = 3
+UNMAPPED = {"protected": "protected areas", "existing": "existing plants", "people": "homes"}
 NOTABLE_GAP = {"gross_head_m": 0.15, "waterway_km": 0.35, "energy_gwh": 0.15, "cost": 0.25}
 """Between the screening and the survey or the full run."""
 NOT_SCREENED = {
@@ -122,6 +124,35 @@ def _noted(sites: pd.DataFrame, key: str) -> str:
     return f"{_ranks(sites)}. The report says why, and so does {key} in sites.csv."
 
 
+def _edges(sites: pd.DataFrame) -> str:
+    """Where rivers may enter, for the leading sites."""
+    places = [
+        f"{lon:.3f}, {lat:.3f} ({_ranks(below)})"
+        for (lon, lat), below in sites.groupby(["edge_lon", "edge_lat"], sort=False)
+    ]
+    return "; ".join(places[:EDGES_NAMED]) + "; sites.csv has the rest" * (len(places) > EDGES_NAMED)
+
+
+def _missing_maps(study: Study, first: pd.Series) -> Iterator[str]:
+    if unmapped := [key for key in UNMAPPED if getattr(study.sites, key) is None]:
+        yield (
+            f"The search knows of no {_either(UNMAPPED[key] for key in unmapped)}, so any site may lie on "
+            f"one. Give a map as {_either(f'sites.{key}' for key in unmapped)}."
+        )
+    if unmapped := [key for key in ("roads", "grid") if getattr(study.sites, key) is None]:
+        items = " and ".join("road" if key == "roads" else "line" for key in unmapped)
+        yield (
+            f"Every scheme pays for the same {items}, which flatters remote sites and burdens "
+            f"small ones near a town. Road and line are {percent(first.road_and_line_cost / first.cost)} of "
+            f"the cost of site 1. Give {' and '.join(f'sites.{key}' for key in unmapped)}."
+        )
+
+
+def _either(words: Iterable[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last
+
+
 def warn_of_sites(
     study: Study, result: SitesResult, shortlisted: int | None, is_proved: bool, notes: Notes
 ) -> None:
@@ -129,11 +160,19 @@ def warn_of_sites(
     shown = sites[sites.chosen] if sites.chosen.any() else sites.head(1)
     if len(cut := shown[shown.incomplete]):
         notes.warn(
-            f"The catchment of {_ranks(cut)} runs off the DEM, and only the part within it is counted. The "
-            "river may be far larger, and its plant and spillway too small. Use a DEM of the whole basin, or "
-            "give each river that enters as sites.inflows.",
+            f"The catchment of {_ranks(cut)} runs off the DEM"
+            + " in places with no inflow" * bool(study.sites and study.sites.inflows)
+            + ". If a river enters there, the plant and spillway may be far too small. The edge is lowest at "
+            f"{_edges(cut)}. Use a DEM of the whole basin, or give each river that enters as sites.inflows.",
             serious=True,
         )
+    if len(below := shown[shown.below_lake]):
+        notes.warn(
+            f"A lake lies just above {_ranks(below)}. If it is a reservoir, its plant may already use this "
+            "water and head: give that plant's waterway as sites.existing.",
+            serious=True,
+        )
+    notes.warn(*_missing_maps(study, sites.iloc[0]))
     if (highest := sites.bc_ratio.max()) > BELIEVABLE_BC_RATIOS[1]:
         notes.warn(
             f"A B/C of {figure(highest, digits=2)} is not believable for a dam. Check that the tariff is in "

@@ -139,3 +139,34 @@ def test_a_lake_in_the_dem_is_left_alone_unless_the_user_says(valley):
 def test_a_negative_count_of_people_is_refused(valley):
     with pytest.raises(InputError, match="as its nodata"):
         valley.read({"sites.people": valley.raster("people.tif", lambda *_: -99, cell_m=1000)})
+
+
+def test_a_site_just_below_a_lake_stops_the_reader(valley):
+    def dammed_m(east, north):
+        """A reservoir 2 km above the waterfall."""
+        ground_m = valley.ground_m(east, north)
+        return np.where((north >= 22_000) & (north < 28_000), np.maximum(ground_m, 910), ground_m)
+
+    dem = valley.raster("lake.tif", dammed_m)
+    result, chosen = valley.search(dem=dem)
+    assert chosen.below_lake.tolist() == (chosen.dam_m > 17_000).tolist()
+    assert set(chosen.below_lake) == {True, False}
+    assert any("A lake lies just above site" in warning for warning in result.notes.serious_warnings)
+    assert not valley.read({"sites.use_lakes": True}, dem).is_below_lake.any()
+
+
+def test_the_reader_is_told_which_maps_were_not_given(valley):
+    keys = {
+        "sites.grid": valley.features("grid.gpkg", shapely.Point(0, -10_000)),
+        "sites.people": valley.raster("people.tif", lambda *_: 1, cell_m=500),
+        "costs.items.roads.cost": 2e6,
+        "costs.items.line.cost": 3e6,
+    }
+    told = " ".join(valley.search()[0].warnings)
+    assert "no protected areas, existing plants or homes" in told
+    assert "same road and line" in told
+    assert "synthetic" not in told
+    result, chosen = valley.search(keys)
+    assert "no protected areas or existing plants," in " ".join(result.warnings)
+    assert "same road, which" in " ".join(result.warnings)
+    assert chosen.road_and_line_cost.to_numpy() == pytest.approx(1.25 * 5e6), "with the owner's costs"

@@ -6,8 +6,10 @@ import rasterio
 import shapely
 
 from headpond.dss import InputError
+from headpond.dss.basin import search
 from headpond.dss.inputs.basin import read
 from headpond.dss.jobs.sites import sites
+from headpond.models.basin import screening
 
 
 def assert_runs_agree(rows):
@@ -42,6 +44,25 @@ def test_a_false_step_in_a_gorge_gives_no_head(valley):
     true_head_m = chosen.height_m + 0.008 * (chosen.dam_m - chosen.powerhouse_m)
     assert (chosen.gross_head_m <= true_head_m + 1).all()
     assert result.sites.gross_head_m.max() <= 10 + 0.008 * 3000
+
+
+def test_no_waterway_has_over_a_tenth_of_its_head_in_doubt(valley, monkeypatch):
+    def stepped_m(east, north):
+        """A hollow 8 m deep, from 12 to 13 km, which may or may not be real."""
+        ground_m = valley.ground_m(east, north, waterfall_m=0)
+        return np.where(np.abs(north - 11_900) <= 100, np.maximum(ground_m, 604), ground_m)
+
+    def spy(places, *others):
+        seen.extend([places, *screening.screen(places, *others)])
+        return seen[1:]
+
+    seen = []
+    monkeypatch.setattr(search, "screen", spy)
+    valley.search({"economics.tariff_per_kwh": 2.0}, valley.raster("stepped.tif", stepped_m))
+    places, schemes, _ = seen
+    diverted = schemes[schemes.dam != schemes.powerhouse]
+    step_share = (places.rivers.level_m - places.bed_m)[diverted.dam] / diverted.gross_head_m
+    assert 0.05 < step_share.max() <= 0.1
 
 
 def test_limits_on_the_set(valley):

@@ -95,6 +95,8 @@ def test_a_river_that_enters_at_the_edge_is_incomplete_and_never_chosen_in_silen
     assert len(chosen)
     assert chosen.incomplete.all()
     assert any("runs off the DEM" in warning for warning in result.notes.serious_warnings)
+    assert chosen[["edge_lon", "edge_lat"]].iloc[0].tolist() == pytest.approx(valley.point(17_900), abs=2e-3)
+    assert f"lowest at {chosen.edge_lon.iloc[0]:.3f}" in " ".join(result.notes.serious_warnings)
     skipping = valley.read({"sites.skip_incomplete": True}, cut_dem(valley))
     assert not skipping.places.takes_dam[np.abs(skipping.east) < 50].any()
 
@@ -125,6 +127,8 @@ def test_one_rivers_inflow_does_not_complete_its_neighbour(valley):
     assert basin.places.flow_m3s[basin.at(15_000, -1500)] > 40
     assert not basin.is_incomplete[basin.at(17_000, -1500)]
     assert basin.is_incomplete[basin.east > 0].all()
+    assert basin.edge_lon_lat[basin.at(15_000, 1500)] == pytest.approx(valley.point(17_900, 1500), abs=2e-3)
+    assert np.isnan(basin.edge_lon_lat[basin.at(17_000, -1500)]).all()
 
 
 def test_a_gauge_below_an_inflow_does_not_count_it_twice(valley):
