@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from ....models.basin.programme import LONGEST_SOLVE_S
+from ....models.units import HA_PER_KM2
 from ...appraisal.pricing import BELIEVABLE_BC_RATIOS
 from ...figures import energy, figure, money, percent, plural, power
 from ...notes import Notes
@@ -13,6 +14,7 @@ from ...study.study import Study
 
 FEW_SITES = 5
 EDGES_NAMED = 3
+WIDE_POOL_KM2 = 1.0
 UNMAPPED = {"protected": "protected areas", "existing": "existing plants", "people": "homes"}
 NOTABLE_GAP = {"gross_head_m": 0.15, "waterway_km": 0.35, "energy_gwh": 0.15, "cost": 0.25}
 """Between the screening and the survey or the full run."""
@@ -148,6 +150,20 @@ def _missing_maps(study: Study, first: pd.Series) -> Iterator[str]:
         )
 
 
+def _free_land(study: Study, chosen: pd.DataFrame, currency: str | None) -> Iterator[str]:
+    """The reservoir whose place in the set owes most to its land having no price."""
+    wide = chosen[(chosen.area_km2 >= WIDE_POOL_KM2) & (chosen.npv > 0)]
+    if wide.empty or study.costs.land_per_ha is not None or (study.sites and study.sites.landcover):
+        return
+    npv_per_ha = wide.npv / wide.area_km2 / HA_PER_KM2
+    site = wide.loc[npv_per_ha.idxmin()]
+    yield (
+        f"Site {site['rank']} floods {figure(site.area_km2)} km2 at no cost, and its NPV is "
+        f"{money(npv_per_ha.min(), currency)} a hectare. If land and resettlement cost about that, it does "
+        "not pay."
+    )
+
+
 def _either(words: Iterable[str]) -> str:
     *others, last = words
     return f"{', '.join(others)} or {last}" if others else last
@@ -172,6 +188,7 @@ def warn_of_sites(
             "water and head: give that plant's waterway as sites.existing.",
             serious=True,
         )
+    notes.warn(*_free_land(study, sites[sites.chosen], result.currency), bias="optimistic")
     notes.warn(*_missing_maps(study, sites.iloc[0]))
     if (highest := sites.bc_ratio.max()) > BELIEVABLE_BC_RATIOS[1]:
         notes.warn(

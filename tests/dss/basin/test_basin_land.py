@@ -4,11 +4,13 @@ Above the gorge the valley is a V, so a pool h deep covers h^2 / (0.008 x 0.1) m
 45 degrees, so (h / 0.1)^2 of that drains below the dam, and is not counted.
 """
 
+import re
+
 import numpy as np
 import pytest
 import shapely
 
-from headpond.dss import InputError
+from headpond.dss import InputError, load_study, run
 
 HIGH = 1
 """The column of the 60 m dam, whose pool is 7.5 km long and covers 4.14 km2."""
@@ -170,3 +172,17 @@ def test_the_reader_is_told_which_maps_were_not_given(valley):
     assert "no protected areas or existing plants," in " ".join(result.warnings)
     assert "same road, which" in " ".join(result.warnings)
     assert chosen.road_and_line_cost.to_numpy() == pytest.approx(1.25 * 5e6), "with the owner's costs"
+
+
+def test_a_reservoir_on_free_land_is_named_with_the_price_that_undoes_it(valley, tmp_path):
+    keys = {"sites.longest_waterway_km": 0}
+    result, _ = valley.search(keys)
+    [warning] = (warning for warning in result.warnings if "Site 1 floods" in warning)
+    per_ha = float(re.search(r"([\d,]+) USD a hectare", warning)[1].replace(",", ""))
+    for name, text in result.files.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    for factor, verdict in ((0.6, "build"), (1.4, "do_not_build")):
+        study = load_study(tmp_path / "site_01.toml", {"costs.land_per_ha": factor * per_ha})
+        assert run(study).verdict == verdict
+    priced, _ = valley.search(keys | {"costs.land_per_ha": 1000})
+    assert not any("at no cost" in warning for warning in priced.warnings)
