@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from . import charts
     from .jobs.appraise import appraise
     from .jobs.build_model import build_model
+    from .jobs.cascade import cascade
     from .jobs.compare import compare
     from .jobs.flows import flows
     from .jobs.run import NoFeasibleDesign, run
@@ -25,6 +26,7 @@ __all__ = [
     "Store",
     "appraise",
     "build_model",
+    "cascade",
     "charts",
     "compare",
     "flows",

@@ -1,18 +1,18 @@
 """The main job: from a site and a river to a ranked, appraised design."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ..models.designs.cache import Constraints, DesignCache
 from ..models.designs.trials import try_on_synthetic_records
 from .appraisal.appraise import appraise_projects
-from .design.decision import decide, terms_to_pay
+from .design.decision import Decision, decide, terms_to_pay
 from .design.evaluator import DesignEvaluator
 from .design.grid import design_grid
 from .design.operation_tables import solve_water_values
 from .design.references import evaluate_references, shortlist
 from .design.run_result import describe_decision, describe_designs
 from .design.search import search_designs
-from .inputs.basis import design_basis
+from .inputs.basis import DesignBasis, design_basis
 from .inputs.read import Inputs, read_inputs
 from .notes import PYTHON_CODE, Notes
 from .present.findings import decision as wording
@@ -28,6 +28,17 @@ def run_study(
     study: Study, inputs: Inputs | None = None, constraints: Constraints | None = None, say: Say = silent
 ) -> RunResult:
     """`inputs` stand in for the study's files. Where no design is feasible, the result's `best` is None."""
+    return design_dam(study, inputs, constraints, say).result
+
+
+@dataclass(frozen=True)
+class DesignedDam:
+    result: RunResult
+    basis: DesignBasis
+    decision: Decision | None
+
+
+def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | None, say: Say) -> DesignedDam:
     # The site, the river and the prices: read, then put in the models' terms.
     say(f"Reading the site and the river {FIRST_RUN}")
     inputs, notes = inputs or read_inputs(study), Notes()
@@ -44,7 +55,7 @@ def run_study(
     decision = decide(basis, search.evaluations)
     result = describe_designs(evaluator, inputs, search, decision, notes)
     if decision is None:
-        return replace(result, findings=wording.why_infeasible(search.evaluations))
+        return DesignedDam(replace(result, findings=wording.why_infeasible(search.evaluations)), basis, None)
     best, terms = decision.best, terms_to_pay(basis, decision)
     references = evaluate_references(evaluator, search, decision)
     warnings.warn_of_decision(basis, decision, search.evaluations, references.same_plant, notes)
@@ -60,7 +71,7 @@ def run_study(
 
     # The result.
     verdict = verdict_sentences(basis, decision, terms)
-    return replace(
+    result = replace(
         describe_decision(result, evaluator, search, decision, references),
         verdict_reasons=verdict,
         decisive_warnings=warnings.decisive_warnings(notes, decision.verdict),
@@ -73,3 +84,4 @@ def run_study(
         appraisal=appraisal,
         appraised_designs=appraised,
     )
+    return DesignedDam(result, basis, decision)

@@ -137,6 +137,8 @@ class PricedDesign:
     """Where the cost is not known: the cause and the cure."""
     cost_follows_plant_size: bool
     """False where a larger plant would be free, as under a lump sum, and where the cost is not known."""
+    pv_costs: float | None = None
+    """Expected. With `pricing.npv`, it gives the B/C of several projects together."""
 
 
 def price(economics: EconomicAssumptions, project: Project) -> PricedDesign:
@@ -153,6 +155,8 @@ def price(economics: EconomicAssumptions, project: Project) -> PricedDesign:
     if prices:
         expected = prices.expected(economics.delivered_share)
         revenue = yearly_revenue(expected, project.firm_gwh, project.surplus_gwh, project.peaking.shifted_gwh)
-    pricing = price_investment(economics, investment, project)
+    flows = expect(investment.case, economics.sampling.correlations) if investment else None
+    pricing = price_investment(economics, investment, project, flows)
     follows = investment is not None and cost_follows_plant_size(project.dimensions, investment.rates)
-    return PricedDesign(pricing, revenue, notes, why_no_cost(economics, project), follows)
+    pv_costs = flows.mean_value(*COSTS) if flows else None
+    return PricedDesign(pricing, revenue, notes, why_no_cost(economics, project), follows, pv_costs)

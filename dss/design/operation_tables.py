@@ -20,7 +20,7 @@ from .evaluator import DesignEvaluator
 MONTHS = np.arange(1, 13)
 
 
-def _levels_m(scheme: Scheme, storage_mcm: Floats) -> Floats:
+def levels_m(scheme: Scheme, storage_mcm: Floats) -> Floats:
     curve = scheme.reservoir.curve
     return np.interp(storage_mcm, curve.volume_mcm, curve.level_m)
 
@@ -29,7 +29,7 @@ def _flow_m3s(run: Operation, volume_mcm: Floats) -> Floats:
     return volume_mcm / run.steps.hours / MCM_PER_M3S_HOUR
 
 
-def _in_water_year_order(scheme: Scheme, table: pd.DataFrame) -> pd.DataFrame:
+def in_water_year_order(scheme: Scheme, table: pd.DataFrame) -> pd.DataFrame:
     return table.iloc[scheme.steps.month[:12]].reset_index(drop=True)
 
 
@@ -47,7 +47,7 @@ def month_by_month(scheme: Scheme, record: Record, run: Operation) -> pd.DataFra
             "energy_gwh": run.energy_gwh,
             "withdrawal_mcm": run.withdrawal_mcm,
             "rain_mcm": run.rain_mcm,
-            "level_m": _levels_m(scheme, run.storage_mcm),
+            "level_m": levels_m(scheme, run.storage_mcm),
             "target_gwh": run.target_gwh,
             "set_by": run.reasons,
         }
@@ -72,22 +72,22 @@ def operator_table(scheme: Scheme, result: RuleResult) -> pd.DataFrame:
             "target_mw": usual(rule_table[balance.FIRM_MW]),
             "target_flow_m3s": usual(_flow_m3s(run, run.turbine_mcm * firm_part)),
             "environmental_m3s": usual(_flow_m3s(run, run.steps.environmental_mcm)),
-            "stop_level_m": _levels_m(scheme, usual(rule_table[balance.LOWEST])),
-            "surplus_level_m": _levels_m(scheme, usual(guide_mcm)),
+            "stop_level_m": levels_m(scheme, usual(rule_table[balance.LOWEST])),
+            "surplus_level_m": levels_m(scheme, usual(guide_mcm)),
             "surplus_flow_m3s": usual(rule_table[balance.SURPLUS_SHARE]) * scheme.plant.design_flow_m3s,
-            "spill_level_m": _levels_m(scheme, usual(rule_table[balance.TOP])),
+            "spill_level_m": levels_m(scheme, usual(rule_table[balance.TOP])),
         }
     )
     if run.steps.has_minimum_release:
         table["minimum_release_m3s"] = run.steps.minimum_release_m3s
     if rule and rule.hedge_below_mcm is not None:
-        table["hedge_level_m"] = _levels_m(scheme, rule.hedge_below_mcm)
+        table["hedge_level_m"] = levels_m(scheme, rule.hedge_below_mcm)
         table["hedge_mw"] = rule.target_mw * rule.hedge_share
     if rule and rule.curve_mcm is not None and isinstance(rule.adjustment, Forecast):
-        table["surplus_level_m"] = _levels_m(scheme, rule.curve_mcm)
+        table["surplus_level_m"] = levels_m(scheme, rule.curve_mcm)
         table["usual_recent_inflow_mcm"] = rule.adjustment.usual_mcm
         table["drawdown_per_extra_mcm"] = rule.adjustment.slope * rule.adjustment.gain
-    return _in_water_year_order(scheme, table)
+    return in_water_year_order(scheme, table)
 
 
 def policy_table(scheme: Scheme, result: RuleResult) -> pd.DataFrame | None:
@@ -102,8 +102,8 @@ def policy_table(scheme: Scheme, result: RuleResult) -> pd.DataFrame | None:
             "month": month + 1,
             "last_inflow_from_mcm": limits_mcm[np.arange(len(kind)), kind],
             "last_inflow_to_mcm": limits_mcm[np.arange(len(kind)), kind + 1],
-            "opening_level_m": _levels_m(scheme, rule.storages_mcm[storage]),
-            "surplus_level_m": _levels_m(scheme, rule.policy_mcm.ravel()),
+            "opening_level_m": levels_m(scheme, rule.storages_mcm[storage]),
+            "surplus_level_m": levels_m(scheme, rule.policy_mcm.ravel()),
         }
     )
 
@@ -113,9 +113,9 @@ def storage_bands(scheme: Scheme, run: Operation) -> pd.DataFrame:
     table = pd.DataFrame({"month": MONTHS})
     for name, point in (("min", 0), ("p10", 10), ("p50", 50), ("p90", 90), ("max", 100)):
         storage_mcm = np.percentile(run.by_year(run.storage_mcm), point, axis=0)
-        table[f"storage_{name}_mcm"], table[f"level_{name}_m"] = storage_mcm, _levels_m(scheme, storage_mcm)
+        table[f"storage_{name}_mcm"], table[f"level_{name}_m"] = storage_mcm, levels_m(scheme, storage_mcm)
     table["mean_energy_gwh"] = run.steps.monthly_mean(run.energy_gwh)
-    return _in_water_year_order(scheme, table)
+    return in_water_year_order(scheme, table)
 
 
 def solve_water_values(evaluator: DesignEvaluator, evaluation: Evaluation) -> pd.DataFrame | None:
@@ -140,4 +140,4 @@ def solve_water_values(evaluator: DesignEvaluator, evaluation: Evaluation) -> pd
     }
     for name, binding in binds.items():
         table[name] = steps.monthly_mean(binding.astype(float))
-    return _in_water_year_order(scheme, table)
+    return in_water_year_order(scheme, table)

@@ -39,13 +39,13 @@ def project_of(
         surplus_gwh=months.by_year(months.surplus_gwh),
         peaking=cache.peaking(design, run, terms) if terms else Peaking(),
     )
-    sales_weights = _sales_weights(basis.economics, terms)
+    sales_weights = sales_weights_of(basis.economics, terms)
     table_rule = _by_table(cache, run, design)
     listed_mw = basis.study.design.installed_mw or ()
     project = replace(
         project,
         filling=_filling(
-            basis.economics, cache, design, table_rule, _filling_weights(basis.economics, project)
+            basis.economics, cache, design, table_rule, filling_weights(basis.economics, project)
         ),
         flow_doubt=_flow_doubt(basis.economics, cache, design, table_rule, terms),
         smallest_listed_mw=min(listed_mw) if len(listed_mw) > 1 else None,
@@ -124,12 +124,12 @@ def _flow_doubt(
             scheme, rule, cache.hydro.at(design.powerhouse).days, error, terms.sold if terms else None
         ),
     )
-    weights = _sales_weights(economics, terms)
+    weights = sales_weights_of(economics, terms)
     low, high = (float((weights * gwh).sum()) for gwh in outputs_gwh)
     return FlowDoubt(error, sales_log_sd(low, high))
 
 
-def _sales_weights(economics: EconomicAssumptions, terms: PeakTerms | None = None) -> Floats | float:
+def sales_weights_of(economics: EconomicAssumptions, terms: PeakTerms | None = None) -> Floats | float:
     """What a GWh of firm and of surplus energy earns in each month. With no tariff, all count alike.
 
     With `terms` there is a row for each of `PeakTerms.sold`. Capacity is paid apart, so it counts nothing.
@@ -143,9 +143,9 @@ def _sales_weights(economics: EconomicAssumptions, terms: PeakTerms | None = Non
     return np.array(rows) if terms or np.any(rows) else 1.0
 
 
-def _filling_weights(economics: EconomicAssumptions, project: Project) -> Floats | float:
+def filling_weights(economics: EconomicAssumptions, project: Project) -> Floats | float:
     """A GWh that filling takes is valued at the mean price that its month earns, peaking included."""
-    prices, weights = tariff_prices(economics), _sales_weights(economics)
+    prices, weights = tariff_prices(economics), sales_weights_of(economics)
     if prices is None or project.peaking.shifted_gwh is None:
         return weights
     gain = peaking_gain_by_month(prices, project.peaking.shifted_gwh)

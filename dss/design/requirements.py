@@ -1,7 +1,7 @@
 """The study's requirements, and how a design misses them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..figures import figure, power
 from ..inputs.basis import DesignBasis
 from ..study.design import DesignSection
 from .evaluation import Dam, Merits, Violation
+
+OF_OUTPUT = ("[demand]", "design.min_dry_power_mw", "design.min_dry_energy_share")
 
 
 def find_violations(
@@ -27,7 +29,7 @@ def find_violations(
         key = "[waterway]" if basis.study.has_waterway else key
         reason = "friction and the tailwater take over a quarter of its head at design flow"
         return (Violation(key, reason, sized.scheme.plant.design_flow_m3s),)
-    dry_share = _dry_share(basis, merits.run, is_reachable=optimum is not None or has_constraints)
+    dry_share = dry_share_violation(basis, merits.run, is_reachable=optimum is not None or has_constraints)
     lowest_m = basis.study.reservoir.lowest_level_m
     level_m = merits.project.footprint.level_m
     if lowest_m is not None and lowest_m > level_m:
@@ -35,9 +37,9 @@ def find_violations(
         return Violation("reservoir.lowest_level_m", reason, lowest_m - level_m), *dry_share
     violations = [
         *_flood(dam.freeboard),
-        *_dry_power(basis, merits),
+        *dry_power_violation(basis, merits.dry_power_mw),
         *_own_targets(basis, merits.run),
-        *_limits(basis.study.design, merits),
+        *limit_violations(basis.study.design, [merits]),
     ]
     if optimum is None and has_constraints:
         violations.append(
@@ -48,7 +50,13 @@ def find_violations(
     return *violations, *dry_share
 
 
-def _dry_share(basis: DesignBasis, run: RuleResult, is_reachable: bool) -> Iterator[Violation]:
+def site_violations(basis: DesignBasis, sized: SizedDesign, dam: Dam, merits: Merits) -> list[Violation]:
+    """Those that do not depend on how the plant is run, and so hold in a cascade too."""
+    violations = find_violations(basis, sized, dam, merits, None, has_constraints=False)
+    return [each for each in violations if each.key not in OF_OUTPUT]
+
+
+def dry_share_violation(basis: DesignBasis, run: RuleResult, is_reachable: bool) -> Iterator[Violation]:
     wanted = basis.study.design.min_dry_energy_share
     if wanted and not (is_reachable and run.meets_dry_share(wanted)):
         share = float(np.nan_to_num(run.performance.dry_energy_share))
@@ -65,8 +73,8 @@ def _flood(crest: Freeboard) -> Iterator[Violation]:
         yield Violation("flood.gate_height_m", reason, crest.surcharge_m or 0.0)
 
 
-def _dry_power(basis: DesignBasis, merits: Merits) -> Iterator[Violation]:
-    wanted_mw, held_mw = basis.min_dry_power_mw, merits.dry_power_mw
+def dry_power_violation(basis: DesignBasis, held_mw: float) -> Iterator[Violation]:
+    wanted_mw = basis.min_dry_power_mw
     if wanted_mw and held_mw < wanted_mw * (1 - 1e-6):
         key = "[demand]" if basis.study.design.min_dry_power_mw is None else "design.min_dry_power_mw"
         reason = f"it holds {power(held_mw)} in the dry season, not {power(wanted_mw)}"
@@ -89,14 +97,21 @@ def _own_targets(basis: DesignBasis, run: RuleResult) -> Iterator[Violation]:
         yield Violation("operation.max_shortfall", reason, worst - limit)
 
 
-def _limits(limits: DesignSection, merits: Merits) -> Iterator[Violation]:
-    footprint = merits.project.footprint
-    if limits.max_cost and merits.cost is None:
+def _sum(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return sum(known) if known else None
+
+
+def limit_violations(limits: DesignSection, together: Sequence[Merits]) -> Iterator[Violation]:
+    footprints = [merits.project.footprint for merits in together]
+    area_km2, people = _sum(each.area_km2 for each in footprints), _sum(each.people for each in footprints)
+    cost = _sum(merits.cost for merits in together)
+    if limits.max_cost and any(merits.cost is None for merits in together):
         yield Violation("design.max_cost", "its cost is not known", math.inf)
     for key, value, limit, reason in (
-        ("max_area_km2", footprint.area_km2, limits.max_area_km2, "it floods {} km2, over the limit of {}"),
-        ("max_people", footprint.people, limits.max_people, "it moves {} people, over the limit of {}"),
-        ("max_cost", merits.cost, limits.max_cost, "it costs {}, over the budget of {}"),
+        ("max_area_km2", area_km2, limits.max_area_km2, "it floods {} km2, over the limit of {}"),
+        ("max_people", people, limits.max_people, "it moves {} people, over the limit of {}"),
+        ("max_cost", cost, limits.max_cost, "it costs {}, over the budget of {}"),
     ):
         if limit is not None and value is not None and value > limit:
             yield Violation(f"design.{key}", reason.format(figure(value), figure(limit)), value - limit)

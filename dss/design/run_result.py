@@ -84,7 +84,7 @@ def describe_decision(
         land_saved_km2=references.land_saved_km2,
         land_saved_same_plant_km2=references.land_saved_same_plant_km2,
         break_even_height_m=references.break_even_height_m,
-        bill=bill_table(basis, best),
+        bill=bill_table(basis, best.merits),
         layout=layout_of(basis, best),
         long_section=long_section(basis, best),
         performance=run.performance,

@@ -11,7 +11,7 @@ from ..inputs.basis import DesignBasis
 from ..inputs.economics.investment import build_investment
 from ..notes import Notes
 from ..results.run import WaterwayLayout
-from .evaluation import Evaluation
+from .evaluation import Evaluation, Merits
 
 
 def _powerhouse(basis: DesignBasis, evaluation: Evaluation) -> Powerhouse | None:
@@ -92,15 +92,15 @@ def long_section(basis: DesignBasis, evaluation: Evaluation) -> pd.DataFrame | N
     )
 
 
-def bill_table(basis: DesignBasis, evaluation: Evaluation) -> pd.DataFrame | None:
+def bill_table(basis: DesignBasis, merits: Merits) -> pd.DataFrame | None:
     """The rows that sum to the design's cost, with each uncertain figure at its mean."""
-    investment = build_investment(basis.economics, evaluation.merits.project, Notes())
+    investment = build_investment(basis.economics, merits.project, Notes())
     if investment is None:
         return None
     rows = [
         (row.item, central(row.quantity), row.unit, central(row.rate), central(row.cost), row.source)
         for row in investment.bill.rows
     ]
-    if listed := evaluation.merits.priced.pricing.cost_items.get("listed"):
+    if listed := merits.priced.pricing.cost_items.get("listed"):
         rows.append(("listed", 1.0, "lump sum", listed, listed, "Given"))
     return pd.DataFrame(rows, columns=["item", "quantity", "unit", "rate", "cost", "source"])

@@ -18,6 +18,8 @@ Negatives = Literal["carry", "zero", "missing"]
 
 With none chosen, a few are carried and many are refused.
 """
+Treatment = Negatives | Literal["losses"]
+"""The local inflows of a cascade may be negative in earnest, and are then kept."""
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from .grid import CellGrid
 from .header import header_above_numbers
 from .layouts import Layout, find_layout
 from .opening import open_table
-from .options import DateOrder, DecimalMark, Naming, Negatives, Point
+from .options import DateOrder, DecimalMark, Naming, Point, Treatment
 from .quantities import FLOW, RAIN
 from .record_units import (
     KINDS,
@@ -37,6 +37,7 @@ from .repairs import (
     treat_negative_readings,
     treat_negatives,
     without_negative_code,
+    without_nines,
 )
 from .selection import choose_column, choose_station
 from .steps import Step, Steps, find_step, on_steps
@@ -82,7 +83,7 @@ class _Request:
     point: Point | None
     date_order: DateOrder | None
     decimal: DecimalMark | None
-    negatives: Negatives | None = None
+    negatives: Treatment | None = None
 
     @property
     def if_rainfall(self) -> str:
@@ -111,7 +112,7 @@ def read_flows(
     catchment_km2: float | None = None,
     date_order: DateOrder | None = None,
     decimal: DecimalMark | None = None,
-    negatives: Negatives | None = None,
+    negatives: Treatment | None = None,
     section: str = "inflow",
 ) -> TimeSeries:
     """Read a flow record as volumes in Mm3.
@@ -183,6 +184,8 @@ def _find(path: Path, request: _Request) -> _Found:
     values = record_values(table, entries, value, request.decimal, defined.missing_codes)
     if request.negatives is None:
         values = without_negative_code(table, values, entries.rows)
+    elif request.negatives == "losses":
+        values = without_nines(table, values, entries.rows)
     if request.quantity == "rainfall" and (values < 0).any():
         rows = listed(list(dict.fromkeys(entries.rows[index].number for index in np.flatnonzero(values < 0))))
         raise table.error(

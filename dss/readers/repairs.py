@@ -1,11 +1,13 @@
 """What is done about gaps and negative flows. Each repair is reported."""
 
+import re
+
 import numpy as np
 
 from ...models.arrays import Bools, Floats
 from .cells import counted, listed
 from .grid import Row
-from .options import Negatives
+from .options import Treatment
 from .steps import Steps
 from .table import InputTable
 
@@ -46,6 +48,17 @@ def without_negative_code(table: InputTable, values: Floats, rows: list[Row]) ->
     return values
 
 
+def without_nines(table: InputTable, values: Floats, rows: list[Row]) -> Floats:
+    """Where losses may be negative, only a lowest value such as -999 or -9999.9 marks gaps."""
+    lowest = float(np.nanmin(values, initial=0))
+    is_code = values == lowest
+    if not re.fullmatch(r"-9{3,}(\.9+)?" if is_code.sum() == 1 else r"-9{2,}(\.9+)?", f"{lowest:.10g}"):
+        return values
+    where = listed(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(is_code))), 5)
+    table.repairs.append(f"took {lowest:.10g} as a code for no value, and not as a loss (row {where}).")
+    return np.where(is_code, np.nan, values)
+
+
 def check_negatives(table: InputTable, amounts: Floats, lowest: float, which: str) -> None:
     """Refuse negative flows that are too many or too large to be noise."""
     negative, positive = amounts[amounts < 0], amounts[amounts > 0]
@@ -60,7 +73,7 @@ def check_negatives(table: InputTable, amounts: Floats, lowest: float, which: st
 
 
 def treat_negative_readings(
-    table: InputTable, values: Floats, rows: list[Row], treatment: Negatives | None
+    table: InputTable, values: Floats, rows: list[Row], treatment: Treatment | None
 ) -> Floats:
     """Within a day, before a mean can hide them."""
     negative = np.flatnonzero(values < 0)
@@ -76,7 +89,7 @@ def treat_negative_readings(
     return values
 
 
-def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Negatives | None) -> Floats:
+def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Treatment | None) -> Floats:
     negative = np.flatnonzero(mcm < 0)
     if not len(negative):
         return mcm
@@ -85,6 +98,9 @@ def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Neg
     which = f"{counted(len(negative), 'negative flow')} (row {rows})"
     if treatment is None:
         check_negatives(table, mcm, float(np.nanmin(steps.values)), which)
+    if treatment == "losses":
+        table.form.append(f"{counted(len(negative), 'negative flow')} kept as losses")
+        return mcm
     if treatment == "missing":
         table.repairs.append(f"took {which} as missing.")
         return np.where(mcm < 0, np.nan, mcm)

@@ -1,16 +1,15 @@
 """A study's inputs as the store keeps them, so that it can be run again with no files."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from pydantic import BaseModel
-
 from ...models.errors import InputError
 from ..notes import Notes
+from ..study.base import paths_in
 from .blobs import Blobs
 from .forms import Fetch, pack, unpack
 
@@ -32,18 +31,6 @@ class StoredInputs:
     """What came up in the reading, with the hash of each file."""
     files: dict[str, str] = field(default_factory=dict, hash=False)
     """The tables of costs and cash flows, whole, by study key: how they are read depends on other keys."""
-
-
-def paths_in(key: str, value: object) -> Iterator[tuple[str, Path]]:
-    """Each file that a section names, with its dotted key."""
-    if isinstance(value, Path):
-        yield key, value
-    elif isinstance(value, BaseModel | Mapping):
-        for name, item in dict(value).items():
-            yield from paths_in(f"{key}.{name}" if key else name, item)
-    elif isinstance(value, tuple):
-        for item in value:
-            yield from paths_in(key, item)
 
 
 def economics_paths(study: "Study") -> dict[str, Path]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -22,9 +23,25 @@ def _beside_study(value: object, info: ValidationInfo) -> object:
     if re.search(r"[\x00-\x1f]", str(value)):
         # TOML reads the \f of "data\flows.csv" as a form feed.
         raise ValueError(f"between double quotes, a backslash starts a control character. {BACKSLASH_CURE}")
-    folder = (info.context or {}).get("folder", Path.cwd())
+    return beside((info.context or {}).get("folder", Path.cwd()), value)
+
+
+def beside(folder: Path, value: str | Path) -> Path:
+    """A path as a user wrote it in a file of this folder."""
     # Path.expanduser raises where the name after ~ is no user's.
     return folder / os.path.expanduser(str(value).replace("\\", "/"))  # noqa: PTH111
+
+
+def paths_in(key: str, value: object) -> Iterator[tuple[str, Path]]:
+    """Each file that a section names, with its dotted key."""
+    if isinstance(value, Path):
+        yield key, value
+    elif isinstance(value, BaseModel | Mapping):
+        for name, item in dict(value).items():
+            yield from paths_in(f"{key}.{name}" if key else name, item)
+    elif isinstance(value, tuple):
+        for item in value:
+            yield from paths_in(key, item)
 
 
 def _not_a_flag(value: object) -> object:

@@ -15,8 +15,12 @@ from pydantic import ValidationError
 from ...models.errors import InputError
 from .. import limits
 from ..readers.text import read_text
+from .cascade_keys import cascade_from_keys
 from .messages import explain, explain_toml
 from .study import Study
+
+FOLDER_FILES = ("study.toml", "cascade.toml")
+"""What a folder stands for, in order of choice."""
 
 Overrides = Mapping[str, object] | Sequence[str]
 
@@ -26,22 +30,33 @@ _LONG_KEY = re.compile(
 
 
 def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
-    """Read and check a study file, or the study.toml in a folder.
+    """Read and check a study file or a cascade file, or the one in a folder.
 
     `overrides` replace its keys: `{"design.reliability": 0.95}` or `["design.reliability=0.95"]`. None
     removes a key. Raises InputError, naming the key at fault.
     """
-    path = Path(path)
+    return study_from_keys(*_read(Path(path)), overrides)
+
+
+def _read(path: Path) -> tuple[dict[str, Any], Path]:
     # Unlike a Path's methods, these do not raise on a name that the system cannot hold.
     if os.path.isdir(path):  # noqa: PTH112
-        path /= "study.toml"
+        has_study, has_cascade = (os.path.exists(path / name) for name in FOLDER_FILES)  # noqa: PTH110
+        path /= FOLDER_FILES[has_cascade and not has_study]
     if not os.path.exists(path):  # noqa: PTH110
         raise InputError(
             f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
         )
     keys = _parse(path, read_text(path))
-    keys.setdefault("name", path.resolve().parent.name if path.stem == "study" else path.stem)
-    return study_from_keys(keys, path, overrides)
+    keys.setdefault("name", path.resolve().parent.name if f"{path.stem}.toml" in FOLDER_FILES else path.stem)
+    return keys, path
+
+
+def _load_one_dam(path: Path) -> Study:
+    keys, path = _read(path)
+    if "plants" in keys:
+        raise InputError(f"{path} is a cascade itself. Name the study of one dam.")
+    return study_from_keys(keys, path)
 
 
 def _parse(path: Path, text: str) -> dict[str, Any]:
@@ -92,6 +107,10 @@ def study_from_keys(keys: Mapping[str, Any], path: Path, overrides: Overrides | 
     for key, value in by_key(overrides).items():
         _set(keys, key, value)
     _check_depth(path, keys)
+    if "plants" in keys:
+        return cascade_from_keys(keys, path, _load_one_dam)
+    if isinstance(keys.get("inflows"), str):
+        raise InputError(f"{path} has no plants. Give each a table, such as [plants.upper].")
     try:
         study = Study.model_validate(keys, context={"folder": path.absolute().parent})
     except ValidationError as error:

@@ -101,7 +101,7 @@ def _describe(error: ErrorDetails, root: type[BaseModel]) -> str:
     return f"{subject}: {cure.rstrip('.')}." if key else f"{cure.rstrip('.')}."
 
 
-def explain(path: Path, failure: ValidationError, root: type[BaseModel]) -> str:
+def explain(path: Path | str, failure: ValidationError, root: type[BaseModel]) -> str:
     """One message, with a line for each key at fault."""
     lines: dict[str, str] = {}
     # Each arm of a union fails in its own way. The arm of the right type says the most.

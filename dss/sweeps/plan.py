@@ -16,7 +16,7 @@ from ...models.sensitivity import latin_hypercube_shares
 from ..notes import Notes
 from ..readers.tables import read_text_table
 from ..results.result import plain
-from ..store.inputs import paths_in
+from ..study.base import paths_in
 from ..study.load import parse_value, study_from_keys
 from ..study.study import Study
 from .limits import MOST_SCENARIOS, check_count

@@ -22,25 +22,32 @@ LEAST_SHARE = 1e-3
 MOST_RATIONING_ROUNDS = 36
 
 
-def _daily_rule_table(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Floats:
-    """The rule table of `monthly`, for each day, with no rationing.
+def limit_by_day(limit_mcm: Floats, days: TimeSteps, *, is_ceiling: bool = True) -> Floats:
+    """A limit on storage that is set for each month's end (the last axis), for each day.
 
-    Limits are set for the month's end. A rule curve or flood limit that falls, and a minimum that rises,
-    move there evenly through the month; one that gives more room applies from the first day.
+    A ceiling that falls, and a floor that rises, move there evenly through the month. One that gives more
+    room applies from the first day.
     """
-    counts = np.diff(days.first_of_months, append=len(days))
-    rule_table = monthly.rule_table.copy()
+    first_days = days.first_of_months
+    counts, month_hours = np.diff(first_days, append=len(days)), np.add.reduceat(days.hours, first_days)
+    hours_gone = np.cumsum(days.hours) - np.repeat(np.cumsum(month_hours) - month_hours, counts)
+    share_to_go = 1 - hours_gone / np.repeat(month_hours, counts)
+    fall_mcm = np.roll(limit_mcm, 1, axis=-1) - limit_mcm
+    tightening_mcm = np.maximum(fall_mcm, 0) if is_ceiling else np.minimum(fall_mcm, 0)
+    still_allowed_mcm = share_to_go * np.repeat(tightening_mcm, counts, axis=-1)
+    return np.asarray(np.repeat(limit_mcm, counts, axis=-1) + still_allowed_mcm)
+
+
+def daily_rule_table(scheme: Scheme, monthly_table: Floats, days: TimeSteps) -> Floats:
+    """A monthly rule table for each day, with no rationing."""
+    rule_table = monthly_table.copy()
     rule_table[balance.HEDGE_BELOW] = 0
     rule_table[balance.GUIDE] = np.clip(
         rule_table[balance.GUIDE], rule_table[balance.LOWEST], rule_table[balance.TOP]
     )
-    daily = np.repeat(rule_table, counts, axis=1)
-    month_hours = monthly.steps.hours
-    hours_gone = np.cumsum(days.hours) - np.repeat(np.cumsum(month_hours) - month_hours, counts)
-    share_to_go = 1 - hours_gone / np.repeat(month_hours, counts)
-    for row, only in ((balance.GUIDE, np.maximum), (balance.TOP, np.maximum), (balance.LOWEST, np.minimum)):
-        fall_mcm = np.roll(rule_table[row], 1) - rule_table[row]
-        daily[row] += share_to_go * np.repeat(only(fall_mcm, 0), counts)
+    daily = np.repeat(rule_table, np.diff(days.first_of_months, append=len(days)), axis=1)
+    for row in (balance.GUIDE, balance.TOP, balance.LOWEST):
+        daily[row] = limit_by_day(rule_table[row], days, is_ceiling=row != balance.LOWEST)
     if not scheme.stores:
         daily[balance.LOWEST] = daily[balance.TOP]
     return daily
@@ -62,7 +69,7 @@ def run_day_by_day(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Opera
     first guess of those months. Each round then settles at least one more month of every drought, since a
     month's opening storage depends only on the months before it.
     """
-    daily_scheme, rule_table = scheme.on(days), _daily_rule_table(scheme, monthly, days)
+    daily_scheme, rule_table = scheme.on(days), daily_rule_table(scheme, monthly.rule_table, days)
     first_days, triggers_mcm = days.first_of_months, monthly.rule_table[balance.HEDGE_BELOW]
     counts = np.diff(first_days, append=len(days))
     is_rationed = monthly.opening_mcm < triggers_mcm
@@ -78,16 +85,20 @@ def run_day_by_day(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Opera
 
 def run_daily(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Operation:
     """The rule table of `monthly` run on the days of the same months, summed back to months."""
+    return summed_to_months(run_day_by_day(scheme, monthly, days), monthly.steps, monthly.rule_table)
+
+
+def summed_to_months(run: Operation, months: TimeSteps, rule_table: Floats) -> Operation:
+    days = run.steps
     first_days = days.first_of_months
     last_days = np.append(first_days[1:], len(days)) - 1
-    run = run_day_by_day(scheme, monthly, days)
     results = np.add.reduceat(run.results, first_days, axis=1)
     results[balance.END] = run.storage_mcm[last_days]
     area_days = np.add.reduceat(run.results[balance.MEAN_AREA] * days.days, first_days)
-    results[balance.MEAN_AREA] = area_days / monthly.steps.days
+    results[balance.MEAN_AREA] = area_days / months.days
     results[balance.REASON] = _monthly_reasons(run, first_days)
     firm_gwh = np.add.reduceat(run.firm_gwh, first_days)
-    return Operation(monthly.steps, run.start_mcm, monthly.rule_table, results, firm_gwh)
+    return Operation(months, run.start_mcm, rule_table, results, firm_gwh)
 
 
 def share_held_by_day(scheme: Scheme, rule: Rule, days: TimeSteps, reliability: Reliability) -> float:
@@ -96,7 +107,7 @@ def share_held_by_day(scheme: Scheme, rule: Rule, days: TimeSteps, reliability: 
     Monthly steps count on water that comes late in the month, and on floods that in truth spill.
     """
     daily_scheme, first_days = scheme.on(days), days.first_of_months
-    rule_table = _daily_rule_table(scheme, replace(rule, hedge_below_mcm=None).run(scheme), days)
+    rule_table = daily_rule_table(scheme, replace(rule, hedge_below_mcm=None).run(scheme).rule_table, days)
     full_mw = rule_table[balance.TARGET_MW].copy()
 
     def holds(share: float) -> bool:
@@ -107,7 +118,7 @@ def share_held_by_day(scheme: Scheme, rule: Rule, days: TimeSteps, reliability: 
         firm_gwh, target_gwh = np.add.reduceat([run.firm_gwh, run.target_gwh], first_days, axis=1)
         return reliability.within_limit(firm_gwh, target_gwh)
 
-    return _largest_share(holds)
+    return largest_share(holds)
 
 
 def rationed_share_held_by_day(
@@ -119,10 +130,10 @@ def rationed_share_held_by_day(
         monthly = replace(rule, target_mw=share * rule.target_mw).run(scheme)
         return reliability.is_met_by(run_daily(scheme, monthly, days))
 
-    return _largest_share(holds)
+    return largest_share(holds)
 
 
-def _largest_share(holds: Callable[[float], bool]) -> float:
+def largest_share(holds: Callable[[float], bool]) -> float:
     if not holds(LEAST_SHARE):
         return 0.0
     return largest(holds, guess=1.0, limit=1.0, tolerance=1e-3)

@@ -103,6 +103,7 @@ def fill_dearest_blocks(
     energy_shares = _energy_shares(
         scheme.tables.curve, scheme.tables.turbines, scheme.tables.tailwater, loads, mean_loads,
         hours, hour_mcm, other_m3s, storage_mcm, run.rule_table[balance.TOP],
+        run.steps.table[balance.BACKWATER],
     )  # fmt: skip
     return Dispatch(loads * np.outer(most_mcm, blocks.time_shares), energy_shares * run.energy_gwh[:, None])
 
@@ -174,6 +175,7 @@ def _loads(
 def _energy_shares(
     curve: Floats, turbines: Floats, tailwater: Floats, loads: Floats, mean_loads: Floats,
     hours: Floats, hour_mcm: float, other_m3s: Floats, storage_mcm: Floats, top_mcm: Floats,
+    backwater_m: Floats,
 ) -> Floats:  # fmt: skip
     """Each block's energy, over that of the whole step at a steady flow.
 
@@ -181,7 +183,9 @@ def _energy_shares(
     """
     shares, segment = np.zeros(loads.shape), 0
     for t in range(len(loads)):
-        rate, base_m = balance.operating_point(turbines, tailwater, mean_loads[t], other_m3s[t])
+        rate, base_m = balance.operating_point(
+            turbines, tailwater, mean_loads[t], other_m3s[t], backwater_m[t]
+        )
         segment = segment_of(curve, storage_mcm[t], segment)
         level_m = curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * storage_mcm[t]
         steady = mean_loads[t] * HOURS_PER_DAY * rate * (level_m - base_m)
@@ -196,6 +200,9 @@ def _energy_shares(
         level_m = curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * mean_mcm
         for block in range(len(hours)):
             if loads[t, block] > 0:
-                rate, base_m = balance.operating_point(turbines, tailwater, loads[t, block], other_m3s[t])
+                load = loads[t, block]
+                rate, base_m = balance.operating_point(
+                    turbines, tailwater, load, other_m3s[t], backwater_m[t]
+                )
                 shares[t, block] = loads[t, block] * hours[block] * rate * max(level_m - base_m, 0) / steady
     return shares

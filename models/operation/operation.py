@@ -93,10 +93,14 @@ class Operation:
         return self.mandatory_release_mcm - self.environmental_mcm
 
     @property
+    def outflow_mcm(self) -> Floats:
+        """What reaches the river below. Withdrawals and seepage do not."""
+        return self.turbine_mcm + self.spill_mcm + self.environmental_mcm
+
+    @property
     def minimum_release_mcm(self) -> Floats:
         """What was made of the minimum release."""
-        downstream_mcm = self.turbine_mcm + self.spill_mcm + self.environmental_mcm
-        return np.minimum(downstream_mcm, self.steps.minimum_release_mcm)
+        return np.minimum(self.outflow_mcm, self.steps.minimum_release_mcm)
 
     @property
     def rain_mcm(self) -> Floats:

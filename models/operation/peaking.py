@@ -1,5 +1,6 @@
 """What a run makes by time of day, and the capacity that it can promise for the peak."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,12 +37,19 @@ class PeakTerms:
     reliability: Reliability
 
     def measure(self, scheme: Scheme, run: Operation) -> Peaking:
+        return self.measure_together([(scheme, run)])
+
+    def measure_together(self, runs: Sequence[tuple[Scheme, Operation]]) -> Peaking:
+        """Of plants that are run on the same steps, and that promise their capacity together."""
         shifted_gwh = capacity_mw = None
-        if self.blocks:
-            steady_gwh = np.outer(run.energy_gwh, self.blocks.time_shares)
-            shifted_gwh = by_year_and_month(run, dispatch(scheme, self.blocks, run).energy_gwh - steady_gwh)
+        if blocks := self.blocks:
+            shifts_gwh = [
+                dispatch(scheme, blocks, run).energy_gwh - np.outer(run.energy_gwh, blocks.time_shares)
+                for scheme, run in runs
+            ]
+            shifted_gwh = by_year_and_month(runs[0][1], np.sum(shifts_gwh, axis=0))
         if self.capacity_hours:
-            capacity_mw = firm_capacity_mw(scheme, run, self.capacity_hours, self.reliability)
+            capacity_mw = firm_capacity_mw(runs, self.capacity_hours, self.reliability)
         return Peaking(shifted_gwh, capacity_mw)
 
     def sold(self, scheme: Scheme, run: Operation) -> Floats:
@@ -59,14 +67,16 @@ def by_year_and_month(run: Operation, amounts: Floats) -> Floats:
     return np.roll(monthly.reshape(-1, 12, amounts.shape[1]), run.steps.month[0], axis=1)
 
 
-def firm_capacity_mw(scheme: Scheme, run: Operation, peak_hours: float, reliability: Reliability) -> float:
+def firm_capacity_mw(
+    runs: Sequence[tuple[Scheme, Operation]], peak_hours: float, reliability: Reliability
+) -> float:
     """The dependable capacity: the mean power that can be held through each day's peak, with a reliability.
 
     A year, or a month on that basis, holds the least of its steps. Of N such periods the lowest
     floor((1 - R) N) may fail, as for firm power.
     """
-    blocks, steps = LoadBlocks.peak_first(peak_hours), run.steps
-    peak_gwh = fill_dearest_blocks(scheme, blocks, run).energy_gwh[:, 0]
+    blocks, steps = LoadBlocks.peak_first(peak_hours), runs[0][1].steps
+    peak_gwh = sum(fill_dearest_blocks(scheme, blocks, run).energy_gwh[:, 0] for scheme, run in runs)
     peak_mw = peak_gwh * MWH_PER_GWH / (steps.hours * blocks.time_shares[0])
     monthly_mw = np.minimum.reduceat(peak_mw, steps.first_of_months)
     held_mw = monthly_mw if reliability.monthly else monthly_mw.reshape(-1, 12).min(axis=1)

@@ -58,10 +58,12 @@ def scorer(
     return score
 
 
-def climb(start: Floats, score: Callable[[Floats], float], low: Floats, high: Floats) -> Floats:
+def climb(
+    start: Floats, score: Callable[[Floats], float], low: Floats, high: Floats, halvings: int = 6
+) -> Floats:
     """Coordinate search: move one value at a time between `low` and `high`, with strides that halve."""
     best, best_score = start, score(start)
-    for stride in (1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64):
+    for stride in (0.5**n for n in range(1, halvings + 1)):
         for _ in range(4):
             before = best_score
             for i, sign in product(range(len(start)), (1, -1)):

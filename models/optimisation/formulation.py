@@ -13,24 +13,30 @@ import pyomo.core as pyo
 
 from .model import Model, Month, ReservoirModel, Term
 from .peaking import add_load_blocks
-from .problem import Parameters, Problem
+from .problem import JointFirm, Parameters, Problem
 from .released import add_derived_coefficients
 
 
 def energy_model(problem: Problem) -> ReservoirModel:
-    """The Pyomo model. One dam's components are on the model itself; several are on `m.schemes[name]`."""
+    """The Pyomo model. One dam's components are on the model itself; a cascade's are on `m.schemes[name]`."""
     m = ReservoirModel(problem.month_count)
     formulate(m, problem)
-    add_derived_coefficients(m, problem)
+    if problem.has_blocks:
+        m.index_by_plant()
+    else:
+        add_derived_coefficients(m, problem)
     m.hand_over()
     return m
 
 
 def formulate(m: Model, problem: Problem) -> None:
-    """Hold each scheme's firm deliveries, and make the most energy, or with prices the most revenue."""
+    """Hold the firm deliveries, and make the most energy, or with prices the most revenue."""
     dams = add_schemes(m, problem)
-    for dam in dams:
-        add_firm_energy(dam)
+    if problem.joint_firm:
+        add_joint_firm_power(m, dams, problem.joint_firm)
+    else:
+        for dam in dams:
+            add_firm_energy(dam)
     if problem.dry_share:
         add_dry_season_share(m, dams, problem.dry_share)
     peaking_dams = []
@@ -38,15 +44,14 @@ def formulate(m: Model, problem: Problem) -> None:
         if problem.parameters[name].block_share is not None:
             add_load_blocks(dam, problem.parameters[name])
             peaking_dams.append(dam)
-    add_objective(m, dams, peaking_dams)
+    add_objective(m, dams, peaking_dams, seeks_firm_power=problem.joint_firm is not None)
 
 
 def add_schemes(m: Model, problem: Problem) -> list[Model]:
     """The physics of every scheme, joined by the river."""
-    if len(problem.system.schemes) > 1:
-        m.schemes = {name: ReservoirModel(problem.month_count) for name in problem.system.schemes}
-        for name, block in m.schemes.items():
-            m.add_component(f"scheme_{name}", block)
+    system = problem.system
+    if problem.has_blocks:
+        m.add_blocks(system.links.names)
     dams = blocks_of(m, problem)
     for name, dam in dams.items():
         parameters = problem.parameters[name]
@@ -55,9 +60,11 @@ def add_schemes(m: Model, problem: Problem) -> list[Model]:
         add_losses(dam)
         add_turbine_flow(dam)
         add_releases(dam)
-        add_energy(dam)
     for name, dam in dams.items():
-        add_continuity(dam, [dams[upper] for upper in problem.system.upstream_of(name)])
+        below = system.pool_below(name)
+        add_energy(dam, None if below is None else dams[below])
+        upstream = [dams[upper] for upper in system.links.upstream_of(name)]
+        add_continuity(dam, upstream, [dams[upper] for upper in system.links.discharging_into(name)])
         if problem.parameters[name].minimum_release_mcm is not None:
             add_minimum_release(dam)
     return list(dams.values())
@@ -65,7 +72,7 @@ def add_schemes(m: Model, problem: Problem) -> list[Model]:
 
 def blocks_of(m: Model, problem: Problem) -> Mapping[str, Model]:
     """Where each scheme's components are, by its name."""
-    if len(problem.system.schemes) == 1:
+    if not problem.has_blocks:
         return dict.fromkeys(problem.system.schemes, m)
     return dict(m.schemes)
 
@@ -148,16 +155,19 @@ def outflow(dam: Model, t: Month) -> Term:
     return dam.turbine[t] + dam.spill[t] + dam.environmental_flow_mcm[t]
 
 
-def add_continuity(dam: Model, upstream: Sequence[Model]) -> None:
+def add_continuity(dam: Model, upstream: Sequence[Model], discharging: Sequence[Model]) -> None:
     """Continuity: the water balance of each month. The closure is what the simulated path leaves over.
 
-    storage[t] = opening_storage[t] + inflow[t] + outflow[t] of the schemes upstream + rain[t]
+    storage[t] = opening_storage[t] + inflow[t] + from_above[t] + rain[t]
                  - evaporation[t] - seepage[t] - mandatory_release[t] - turbine[t] - spill[t] + closure[t]
+    from_above[t] = spill[t] + environmental_flow[t] of the schemes upstream
+                    + turbine[t] of the schemes that discharge here
     """
 
     @dam.Constraint(dam.months)
     def continuity(dam: Model, t: Month) -> Term:
-        inflow = dam.inflow_mcm[t] + sum(outflow(upper, t) for upper in upstream)
+        by_river = sum(upper.spill[t] + upper.environmental_flow_mcm[t] for upper in upstream)
+        inflow = dam.inflow_mcm[t] + by_river + sum(upper.turbine[t] for upper in discharging)
         losses = dam.evaporation[t] + dam.seepage[t] - dam.rain[t]
         releases = dam.mandatory_release[t] + dam.turbine[t] + dam.spill[t]
         stored = dam.storage[t] - dam.opening_storage[t]
@@ -175,16 +185,19 @@ def add_minimum_release(dam: Model) -> None:
         return outflow(dam, t) >= dam.minimum_release_mcm[t]
 
 
-def add_energy(dam: Model) -> None:
+def add_energy(dam: Model, below: Model | None) -> None:
     """Energy, linear in turbine flow at the path's head, and in head at the path's turbine flow.
 
     energy[t] = rate[t] efficient[t] + extra_rate[t] extra[t] + head_gain[t] mean_storage[t] + offset[t]
+                - backwater_loss[t] opening_storage[t] of the pool below
     """
 
     @dam.Expression(dam.months, doc="GWh")
     def energy(dam: Model, t: Month) -> Term:
         from_flow = dam.rate[t] * dam.efficient[t] + dam.extra_rate[t] * dam.extra[t]
         from_head = dam.head_gain[t] * dam.mean_storage[t]
+        if below is not None:
+            from_head -= dam.backwater_loss[t] * below.opening_storage[t]
         return from_flow + from_head + dam.energy_offset[t]
 
 
@@ -197,6 +210,21 @@ def add_firm_energy(dam: Model) -> None:
     @dam.Constraint(dam.months)
     def firm(dam: Model, t: Month) -> Term:
         return dam.energy[t] >= dam.firm_gwh[t]
+
+
+def add_joint_firm_power(m: Model, dams: Sequence[Model], terms: JointFirm) -> None:
+    """The plants together meet a target in proportion to P2, except in the months in which the rule fails.
+
+    sum of energy[t] >= gwh_per_firm_mw[t] p2, or least_gwh[t] where may_fail[t]
+    0 <= p2 <= most_p2_mw
+    """
+    m.add_parameters(terms)
+    m.add_single_variable("p2", (0, m.most_p2_mw), "MW of firm power in the dry season")
+
+    @m.Constraint(m.months)
+    def firm(m: Model, t: Month) -> Term:
+        target = (1 - m.may_fail[t]) * m.gwh_per_firm_mw[t] * m.p2 + m.may_fail[t] * m.least_gwh[t]
+        return sum(dam.energy[t] for dam in dams) >= target
 
 
 def add_dry_season_share(m: Model, dams: Sequence[Model], share: float) -> None:
@@ -213,14 +241,20 @@ def add_dry_season_share(m: Model, dams: Sequence[Model], share: float) -> None:
         return m.total(above_share) >= 0
 
 
-def add_objective(m: Model, dams: Sequence[Model], peaking_dams: Sequence[Model] = ()) -> None:
+def add_objective(
+    m: Model, dams: Sequence[Model], peaking_dams: Sequence[Model] = (), seeks_firm_power: bool = False
+) -> None:
     """The worth of the energy. The biomass lost is fixed by the height, so this ranks net energy too.
 
     maximise the sum over t of price[t] energy[t] + peaking_gain[t] + hold_bonus[t] storage[t]
+
+    A cascade adds firm_weight gwh_per_firm_mw[t] p2, with a weight so large that firm power comes first.
     """
 
     def worth(t: Month) -> Term:
         steady = sum(dam.price[t] * dam.energy[t] + dam.hold_bonus[t] * dam.storage[t] for dam in dams)
+        if seeks_firm_power:
+            steady += m.firm_weight * m.gwh_per_firm_mw[t] * m.p2
         return sum((dam.peaking_gain[t] for dam in peaking_dams), start=steady)
 
     @m.Objective(sense=pyo.maximize)

@@ -44,7 +44,7 @@ def linearise(scheme: Scheme, path: Operation, prices: Floats, start_mcm: float 
     steps, storage_mcm, turbine_mcm = scheme.steps, path.storage_mcm, path.turbine_mcm
     opening_mcm = np.roll(storage_mcm, 1) if start_mcm is None else path.opening_mcm
     mean_mcm = (opening_mcm + storage_mcm) / 2
-    segments = _segments_at(scheme, path.mean_storage_mcm)
+    segments = _segments_at(scheme.tables.curve, path.mean_storage_mcm)
     evaporation_slope, seepage_slope, rain_slope = _loss_slopes(scheme, segments[AREA_SLOPE])
     evaporation_intercept_mcm = path.evaporation_mcm - evaporation_slope * mean_mcm
     seepage_intercept_mcm = path.seepage_mcm - seepage_slope * mean_mcm
@@ -62,8 +62,7 @@ def linearise(scheme: Scheme, path: Operation, prices: Floats, start_mcm: float 
     is_held = (storage_mcm < lowest_mcm) | (not scheme.stores)
     most_mcm = np.where(is_held, turbine_mcm, scheme.most_draft_mcm)
 
-    level_m = segments[LEVEL] + segments[LEVEL_SLOPE] * path.mean_storage_mcm
-    lines = _power_lines(scheme, level_m)
+    lines = _power_lines(scheme, _level_m(scheme, path.mean_storage_mcm))
     efficient_mcm = np.minimum(most_mcm, lines.best_share * scheme.most_draft_mcm)
     head_gain = lines.gwh_per_mcm_m * turbine_mcm * segments[LEVEL_SLOPE]
     from_flow_gwh = _flow_energy_gwh(turbine_mcm, efficient_mcm, lines.rate, lines.extra_rate)
@@ -96,6 +95,42 @@ def linearise(scheme: Scheme, path: Operation, prices: Floats, start_mcm: float 
         hold_bonus=np.full(len(steps), HOLD_BONUS * max(lines.highest_rate, 0)),
         minimum_release_mcm=path.minimum_release_mcm if steps.has_minimum_release else None,
     )
+
+
+def linearise_in_cascade(
+    scheme: Scheme, path: Operation, prices: Floats, below: tuple[Scheme, Operation] | None, is_fed: bool
+) -> Parameters:
+    """As `linearise`, for a plant with a pool `below` it, or that `is_fed` by plants above."""
+    parameters = linearise(scheme, path, prices)
+    lines = _power_lines(scheme, _level_m(scheme, path.mean_storage_mcm) - backwater_rise_m(scheme, path))
+    efficient_mcm, extra_mcm = parameters.efficient_mcm, parameters.extra_mcm
+    if is_fed and not scheme.stores:
+        # A weir cannot choose its flow, but those above it can.
+        most_mcm = np.where(path.storage_mcm < scheme.lowest_mcm[path.steps.month], 0, scheme.most_draft_mcm)
+        efficient_mcm = np.minimum(most_mcm, lines.best_share * scheme.most_draft_mcm)
+        extra_mcm = most_mcm - efficient_mcm
+    sloped = replace(
+        parameters,
+        efficient_mcm=efficient_mcm,
+        extra_mcm=extra_mcm,
+        rate=lines.rate,
+        extra_rate=lines.extra_rate,
+        energy_offset=np.zeros(len(path.steps)),
+    )
+    offset_gwh = path.energy_gwh - linear_energy_gwh(sloped, path.storage_mcm, path.turbine_mcm)
+    if below is None:
+        return replace(sloped, energy_offset=offset_gwh)
+    opening_mcm = np.roll(below[1].storage_mcm, 1)
+    m_per_mcm = _segments_at(below[0].reservoir.segments(None), opening_mcm)[LEVEL_SLOPE]
+    loss = np.where(backwater_rise_m(scheme, path) > 0, lines.gwh_per_mcm_m * path.turbine_mcm * m_per_mcm, 0)
+    return replace(sloped, backwater_loss=loss, energy_offset=offset_gwh + loss * opening_mcm)
+
+
+def backwater_rise_m(scheme: Scheme, path: Operation) -> Floats:
+    """How far the pool below stands above the tailwater that the plant's own outflow gives."""
+    outflow_m3s = path.outflow_mcm / (path.steps.hours * MCM_PER_M3S_HOUR)
+    own_m = np.interp(outflow_m3s, *scheme.tables.tailwater)
+    return np.asarray(np.maximum(path.steps.table[balance.BACKWATER] - own_m, 0))
 
 
 def with_load_blocks(
@@ -152,9 +187,13 @@ def _flow_energy_gwh(turbine_mcm: Floats, efficient_mcm: Floats, rate: Floats, e
     return energy_gwh
 
 
-def _segments_at(scheme: Scheme, storage_mcm: Floats) -> Floats:
+def _level_m(scheme: Scheme, storage_mcm: Floats) -> Floats:
+    segments = _segments_at(scheme.tables.curve, storage_mcm)
+    return np.asarray(segments[LEVEL] + segments[LEVEL_SLOPE] * storage_mcm)
+
+
+def _segments_at(curve: Floats, storage_mcm: Floats) -> Floats:
     """The curve's segment for each storage. A full reservoir can only fall, so it takes the one below."""
-    curve = scheme.tables.curve
     above = np.searchsorted(curve[FROM_MCM], storage_mcm * (1 - 1e-12))
     return np.take(curve, np.maximum(above - 1, 0), axis=1)
 

@@ -1,14 +1,15 @@
 """What the formulation declares its components on: a Pyomo model, or the tiled solver's stand-in for one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 import pyomo.core as pyo
 from pyomo.common.modeling import unique_component_name
 
-from .problem import Parameters
+from .problem import JointFirm, Parameters
 
 Month = Any
 """A month's number from 0 in a Pyomo model, and a symbol for every month at once in the stand-in."""
@@ -29,15 +30,18 @@ RELEASED_NAMES = frozenset({
     "dry_stops_turbines", "short_fails", "reliability",
 })  # fmt: skip
 """Assigning to one of these replaces the component, as anywhere in Pyomo. Every other name gives way."""
+BY_PLANT = ("storage", "turbine", "spill", "energy")
 
 
 class Model(Protocol):
-    """Pyomo's decorators, four shorthands, and each declared component as an attribute."""
+    """Pyomo's decorators, some shorthands, and each declared component as an attribute."""
 
     def Constraint(self, *index: Any) -> Declaration: ...
     def Expression(self, *index: Any, doc: str) -> Declaration: ...
     def Objective(self, *, sense: Any) -> Declaration: ...
-    def add_parameters(self, parameters: Parameters) -> None: ...
+    def add_blocks(self, names: Sequence[str]) -> None: ...
+    def add_parameters(self, parameters: Parameters | JointFirm) -> None: ...
+    def add_single_variable(self, name: str, bounds: tuple[Term, Term], doc: str) -> None: ...
     def add_variable(self, name: str, bounds: Bounds, doc: str) -> None: ...
     def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None: ...
     def total(self, term: Callable[[Month], Term]) -> Term: ...
@@ -52,8 +56,29 @@ class ReservoirModel(pyo.ConcreteModel):  # type: ignore[misc]
         super().__init__(name="reservoir")
         self.months = pyo.RangeSet(0, month_count - 1)
 
-    def add_parameters(self, parameters: Parameters) -> None:
-        if parameters.block_share is not None:
+    def add_blocks(self, names: Sequence[str]) -> None:
+        """A model for each scheme, as `schemes[name]`."""
+        self.schemes = {name: ReservoirModel(len(self.months)) for name in names}
+        for name, block in self.schemes.items():
+            self.add_component(f"scheme_{name}", block)
+
+    def index_by_plant(self) -> None:
+        """The schemes' chief components again, as `storage[plant, month]` and so on."""
+        self.plants = pyo.Set(initialize=list(self.schemes))
+        for name in BY_PLANT:
+            parts = {plant: getattr(block, name) for plant, block in self.schemes.items()}
+            if next(iter(parts.values())).ctype is pyo.Var:
+                each = {(plant, t): part[t] for plant, part in parts.items() for t in self.months}
+                self.add_component(name, pyo.Reference(each))
+            else:
+                self.add_component(name, pyo.Expression(self.plants, self.months, rule=partial(_part, parts)))
+        first = next(iter(self.schemes.values()))
+        for name in ("calendar_month", "hours", "is_wet"):
+            values = getattr(first, name).extract_values()
+            self.add_component(name, pyo.Param(self.months, initialize=values, within=pyo.Any))
+
+    def add_parameters(self, parameters: Parameters | JointFirm) -> None:
+        if isinstance(parameters, Parameters) and parameters.block_share is not None:
             self.blocks = pyo.RangeSet(0, parameters.block_share.shape[1] - 1)
         for field in fields(parameters):
             value = getattr(parameters, field.name)
@@ -67,6 +92,10 @@ class ReservoirModel(pyo.ConcreteModel):  # type: ignore[misc]
     def add_variable(self, name: str, bounds: Bounds, doc: str) -> None:
         """A continuous variable for each month."""
         self.add_component(name, pyo.Var(self.months, bounds=lambda _, t: bounds(t), doc=doc))
+
+    def add_single_variable(self, name: str, bounds: tuple[Term, Term], doc: str) -> None:
+        """A continuous variable for the whole record."""
+        self.add_component(name, pyo.Var(bounds=bounds, doc=doc))
 
     def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None:
         """A continuous variable for each month and load block."""
@@ -97,6 +126,10 @@ class ReservoirModel(pyo.ConcreteModel):  # type: ignore[misc]
         if component is not None:
             self.del_component(name)
             super().add_component(unique_component_name(self, f"headpond_{name}"), component)
+
+
+def _part(parts: Mapping[str, Any], _: pyo.Block, plant: str, t: Month) -> Term:
+    return parts[plant][t]
 
 
 def by_month(values: Any) -> dict[Any, Any]:

@@ -55,6 +55,10 @@ class Parameters:
         default=None, metadata=_about("Least outflow, as far as there is water for it")
     )
 
+    backwater_loss: Floats | None = field(
+        default=None, metadata=_about("GWh lost for each Mm3 that the pool below opens with")
+    )
+
     block_share: Floats | None = field(default=None, metadata=_about("Of the time", mutable=False))
     block_premium: Floats | None = field(
         default=None, metadata=_about("The block's price less the month's, against the mean", mutable=False)
@@ -71,12 +75,30 @@ class Parameters:
 
 
 @dataclass(frozen=True)
+class JointFirm:
+    """The firm power of a cascade, which its plants hold together."""
+
+    gwh_per_firm_mw: Floats = field(metadata=_about("The month's target for each MW of P2", mutable=False))
+    may_fail: Bools = field(metadata=_about("Whether the joint rule falls short then", mutable=False))
+    least_gwh: Floats = field(metadata=_about("What it delivers in such a month", mutable=False))
+    most_p2_mw: float = field(metadata=_about("What the turbines and load factors allow", mutable=False))
+    firm_weight: float = field(metadata=_about("Worth of firm energy against other energy", mutable=False))
+
+
+@dataclass(frozen=True)
 class Problem:
     system: System
     parameters: Mapping[str, Parameters]
     """By the names of the system's schemes."""
     dry_share: float | None = None
     """The least share of the system's energy that must come in the dry season."""
+    joint_firm: JointFirm | None = None
+    """None where each scheme holds its own firm deliveries."""
+
+    @property
+    def has_blocks(self) -> bool:
+        """Whether each scheme's components are on a block of their own, and not on the model itself."""
+        return len(self.parameters) > 1 or self.joint_firm is not None
 
     @property
     def month_count(self) -> int:

@@ -25,8 +25,6 @@ def add_derived_coefficients(m: ReservoirModel, problem: Problem) -> None:
 
     cost[t] storage[t] - kept[t] opening_storage[t] + turbine[t] + spill[t] = supply_mcm[t]
     """
-    if len(problem.system.schemes) > 1:
-        return
 
     def half_loss_slope(t: Month) -> Term:
         return (m.evaporation_slope[t] + m.seepage_slope[t] - m.rain_slope[t]) / 2

@@ -16,10 +16,10 @@ from ..arrays import Floats
 from ..operation.operation import Operation
 from . import peaking
 from .formulation import blocks_of, energy_model
-from .model import by_month
+from .model import BY_PLANT, by_month
 from .problem import Parameters, Problem
 from .symbols import evaluated
-from .tiling import TiledProgramme, tile
+from .tiling import TiledProgramme, prefix, tile
 from .user_constraints import add_user_constraints, refuse_if_unsolvable
 
 # The LP is a chain, already scaled: presolve, scaling and steepest-edge pricing cost more than they save.
@@ -41,6 +41,7 @@ class Schedule:
     storage_mcm: Floats
     turbine_mcm: Floats
     spill_mcm: Floats
+    energy_gwh: Floats
     peaking_gain: float = 0.0
     """Over the record, in GWh at the mean price."""
 
@@ -52,6 +53,8 @@ class Solution:
     """By the scheme's name. Empty, and the objective NaN, where the constraints cannot all hold."""
     has_added_constraints: bool
     """Whether the model may ask more of a path than `SIMULATED_CONSTRAINTS`."""
+    p2_mw: float = np.nan
+    """A cascade's firm power."""
 
 
 def quiet_highs() -> Any:
@@ -76,6 +79,7 @@ class PyomoSolver:
         self._extend = extend
         self._model: Any = None
         self._components: dict[str, dict[str, Any]] = {}
+        self._shared: dict[str, Any] = {}
         self._highs = quiet_highs()
         # Only parameters change between solves, and looking for other changes is slow.
         self._highs.config.auto_updates.update_constraints = False
@@ -91,18 +95,21 @@ class PyomoSolver:
         if result.solution_status.name != "optimal":
             if is_first and self._extend is not None:
                 is_unbounded = "unbounded" in result.termination_condition.name.lower()
-                refuse_if_unsolvable(self._model, list(self._components.values()), _is_solved, is_unbounded)
+                built_in = [*self._components.values(), self._shared]
+                refuse_if_unsolvable(self._model, built_in, _is_solved, is_unbounded)
                 self._model = None
             return Solution(np.nan, {}, has_added_constraints=True)
         result.solution_loader.load_vars()
         schedules = {name: _schedule(components) for name, components in self._components.items()}
-        return Solution(result.incumbent_objective, schedules, has_added_constraints=True)
+        p2_mw = pyo.value(self._shared["p2"]) if problem.joint_firm else np.nan
+        return Solution(result.incumbent_objective, schedules, True, p2_mw)
 
     def _build(self, problem: Problem) -> None:
         self._model = energy_model(problem)
         # Taken before `extend` runs, since it may give their names to components of its own.
         for name, dam in blocks_of(self._model, problem).items():
             self._components[name] = dict(dam.component_map())
+        self._shared = dict(self._model.component_map())
         if self._extend is not None:
             add_user_constraints(self._model, self._extend)
             # Later rounds overwrite any parameter that `extend` changed, so the first does too.
@@ -129,27 +136,26 @@ def _schedule(components: Mapping[str, Any]) -> Schedule:
         return np.array([pyo.value(month) for month in components[name].values()])
 
     gain = float(solved("peaking_gain").sum()) if "peaking_gain" in components else 0.0
-    return Schedule(solved("storage"), solved("turbine"), solved("spill"), gain)
+    return Schedule(solved("storage"), solved("turbine"), solved("spill"), solved("energy"), gain)
 
 
 class TiledSolver:
     """Solves one design's programmes, each starting from the basis of the one before."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: Mapping[str, Any] = HIGHS_OPTIONS) -> None:
         self._highs: Any = highspy.Highs()
-        for option, value in HIGHS_OPTIONS.items():
+        for option, value in options.items():
             self._highs.setOptionValue(option, value)
         self._basis: Any = None
         self._has_added_constraints = False
 
     def solve(self, problem: Problem, near: Operation | None = None) -> Solution:
-        """`near` is the path that `problem` was made linear about. The first solve starts from it."""
+        """`near` is the path that one dam's `problem` is linear about. The first solve starts from it."""
         lp = tile(problem)
         if lp is None:
             # Built anew each time, since the model's very form may depend on its parameters.
             return PyomoSolver().solve(problem)
-        ((name, parameters),) = problem.parameters.items()
-        families = {constraint.partition("[")[0] for constraint in lp.constraints}
+        families = {constraint.rpartition(".")[2].partition("[")[0] for constraint in lp.constraints}
         self._has_added_constraints |= not families <= SIMULATED_CONSTRAINTS
         # HiGHS's tolerances are absolute, so a brook and a great river are brought to one size.
         unit_mcm = max(float(np.abs(lp.net_inflow_mcm).mean()), 1e-12) / 10
@@ -157,7 +163,7 @@ class TiledSolver:
         if self._basis is not None:
             self._highs.setBasis(self._basis)
         elif near is not None:
-            columns = _columns_of(near, lp, parameters)
+            columns = _columns_of(near, lp, problem.only_dam)
             # A family may also have been tightened under its old name.
             self._has_added_constraints |= not lp.is_met_by(columns)
             start = highspy.HighsSolution()
@@ -167,10 +173,13 @@ class TiledSolver:
             return Solution(np.nan, {}, self._has_added_constraints)
         self._basis = self._highs.getBasis()
         columns = np.array(self._highs.getSolution().col_value) * unit_mcm
-        solved = dict(zip(lp.variables, columns.reshape(len(lp.variables), -1), strict=True))
-        gain = 0.0 if lp.peaking_gain is None else float(evaluated(lp.peaking_gain, solved).sum())
-        schedule = Schedule(solved["storage"], evaluated(lp.turbine, solved), solved["spill"], gain)
-        return Solution(float(lp.cost @ columns) + lp.offset, {name: schedule}, self._has_added_constraints)
+        solved = {name: columns[own] for name, own in lp.variables.items()}
+        schedules = {
+            name: _tiled_schedule(lp, solved, prefix(place) if problem.has_blocks else "")
+            for place, name in enumerate(problem.system.schemes)
+        }
+        p2_mw = float(solved["p2"][0]) if problem.joint_firm else np.nan
+        return Solution(float(lp.cost @ columns) + lp.offset, schedules, self._has_added_constraints, p2_mw)
 
     def _pass_model(self, lp: TiledProgramme, unit_mcm: float) -> None:
         row_count, column_count = lp.matrix.shape
@@ -195,6 +204,14 @@ class TiledSolver:
             self._highs.setOptionValue("solver", method)
             self._highs.run()
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def _tiled_schedule(lp: TiledProgramme, solved: Mapping[str, Floats], scheme: str) -> Schedule:
+    """`scheme` is the prefix of its names."""
+    storage, turbine, spill, energy = (evaluated(lp.expressions[scheme + name], solved) for name in BY_PLANT)
+    gain = lp.expressions.get(f"{scheme}peaking_gain")
+    gain_gwh = 0.0 if gain is None else float(evaluated(gain, solved).sum())
+    return Schedule(storage, turbine, spill, energy, gain_gwh)
 
 
 def _columns_of(path: Operation, lp: TiledProgramme, parameters: Parameters) -> Floats:

@@ -6,9 +6,10 @@ to tile, and refuses all else. The one thing asked of a rule is that it learn of
 alone, and not by counting its own calls or by testing the argument's type.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
+from itertools import compress
 from typing import Any, NoReturn
 
 import numpy as np
@@ -18,7 +19,7 @@ from scipy.sparse import coo_array
 from ..arrays import Floats
 from . import formulation
 from .model import BlockBounds, Bounds, Declaration, Month, Term
-from .problem import Parameters, Problem
+from .problem import JointFirm, Parameters, Problem
 from .symbols import (
     AllMonths,
     ByBlock,
@@ -38,10 +39,12 @@ class TiledProgramme:
     """Maximise cost . x + offset, with lower <= x <= upper and row_lower <= matrix x <= row_upper.
 
     Columns run through the months of each variable in turn, and rows through those of each constraint. One
-    that is indexed by load block too has an entry for each, named as in `pond[3]`.
+    that is indexed by load block too has an entry for each, named as in `pond[3]`. In a cascade each name
+    starts with its scheme's `prefix`, and a variable for the whole record has one column.
     """
 
-    variables: tuple[str, ...]
+    variables: dict[str, slice]
+    """The columns of each."""
     constraints: tuple[str, ...]
     cost: Floats
     offset: float
@@ -50,9 +53,8 @@ class TiledProgramme:
     matrix: Any
     row_lower: Floats
     row_upper: Floats
-    turbine: Linear
-    """The turbine flow, in terms of the variables."""
-    peaking_gain: Linear | None
+    expressions: dict[str, Linear]
+    """Each monthly component, in terms of the variables."""
     net_inflow_mcm: Floats
     """The right-hand side of continuity, which gives the problem's size."""
 
@@ -61,6 +63,11 @@ class TiledProgramme:
         rows = self.matrix @ columns
         misses = (self.lower - columns, columns - self.upper, self.row_lower - rows, rows - self.row_upper)
         return bool(max(miss.max() for miss in misses) <= 1e-6 * np.abs(columns).max())
+
+
+def prefix(place: int) -> str:
+    """Of the names of a cascade's scheme, by its place in the system."""
+    return f"{place}."
 
 
 def tile(problem: Problem) -> TiledProgramme | None:
@@ -95,11 +102,13 @@ class _Declared:
     def programme(self) -> TiledProgramme:
         (objective,) = self.objectives.values()
         cost, offset = self._summed(objective)
+        ends = np.cumsum([len(lower) for lower, _ in self.bounds.values()]).tolist()
+        variables = dict(zip(self.bounds, map(slice, [0, *ends], ends), strict=False))
         entries: list[tuple[Any, Any, Any]] = []
         row_lower, row_upper = [], []
         first_row = 0
         for relation in self.constraints.values():
-            row_entries, constants = self._rows(relation.left, first_row)
+            row_entries, constants = self._rows(relation.left, first_row, variables)
             entries += row_entries
             row_lower.append(relation.least - constants)
             row_upper.append(relation.most - constants)
@@ -107,9 +116,9 @@ class _Declared:
         values, rows, columns = (np.concatenate(part) for part in zip(*entries, strict=True))
         matrix = coo_array((values, (rows, columns)), shape=(first_row, len(cost))).tocsc()
         matrix.eliminate_zeros()
-        peaking_gain = self.readable.get("peaking_gain")
+        is_continuity = [name.endswith("continuity") for name in self.constraints]
         return TiledProgramme(
-            variables=tuple(self.bounds),
+            variables=variables,
             constraints=tuple(self.constraints),
             cost=cost,
             offset=offset,
@@ -118,21 +127,23 @@ class _Declared:
             matrix=matrix,
             row_lower=np.concatenate(row_lower),
             row_upper=np.concatenate(row_upper),
-            turbine=self.readable["turbine"][EveryMonth()],
-            peaking_gain=None if peaking_gain is None else peaking_gain[EveryMonth()],
-            net_inflow_mcm=row_lower[list(self.constraints).index("continuity")],
+            expressions={
+                name: each[EveryMonth()] for name, each in self.readable.items() if isinstance(each, Monthly)
+            },
+            net_inflow_mcm=np.concatenate(list(compress(row_lower, is_continuity))),
         )
 
-    def _rows(self, left: Linear | Total, first_row: int) -> tuple[list[tuple[Any, Any, Any]], Floats]:
+    def _rows(
+        self, left: Linear | Total, first_row: int, variables: dict[str, slice]
+    ) -> tuple[list[tuple[Any, Any, Any]], Floats]:
         """The values, rows and columns of one constraint's entries, and each row's constant."""
         if isinstance(left, Total):
             values, constant = self._summed(left)
             return [(values, np.full(len(values), first_row), np.arange(len(values)))], np.array([constant])
-        months, variables = np.arange(self.month_count), list(self.bounds)
-        entries = []
+        months, entries = np.arange(self.month_count), []
         for (name, lag), coefficient in left.terms.items():
-            lagged = (months - lag) % self.month_count if lag else months
-            columns = variables.index(name) * self.month_count + lagged
+            own = variables[name]
+            columns = own.start + (months - lag) % (own.stop - own.start)
             entries.append((self.each_month(coefficient), first_row + months, columns))
         return entries, self.each_month(left.offset)
 
@@ -141,7 +152,11 @@ class _Declared:
         coefficients = {name: np.zeros(self.month_count) for name in self.bounds}
         for (name, lag), coefficient in total.summand.terms.items():
             coefficients[name] += rolled(coefficient, -lag)
-        return np.concatenate(list(coefficients.values())), float(self.each_month(total.summand.offset).sum())
+        by_column = [
+            each if len(lower) == len(each) else each.sum(keepdims=True)
+            for each, (lower, _) in zip(coefficients.values(), self.bounds.values(), strict=True)
+        ]
+        return np.concatenate(by_column), float(self.each_month(total.summand.offset).sum())
 
 
 @dataclass(frozen=True)
@@ -149,14 +164,20 @@ class _StandIn:
     """A `Model` that takes declarations for every month or for the whole record, and nothing else."""
 
     _declared: _Declared
+    _prefix: str = ""
 
     def __getattr__(self, name: str) -> Any:
+        name = name if name == "months" else self._prefix + name
         if name not in self._declared.readable:
             raise CannotTileError(f"{name} is not a parameter, variable or expression.")
         return self._declared.readable[name]
 
-    def add_parameters(self, parameters: Parameters) -> None:
-        if parameters.block_share is not None:
+    def add_blocks(self, names: Sequence[str]) -> None:
+        blocks = {name: _StandIn(self._declared, prefix(place)) for place, name in enumerate(names)}
+        self._add_readable("schemes", blocks)
+
+    def add_parameters(self, parameters: Parameters | JointFirm) -> None:
+        if isinstance(parameters, Parameters) and parameters.block_share is not None:
             self._add_readable("blocks", range(parameters.block_share.shape[1]))
         for field in fields(parameters):
             value = getattr(parameters, field.name)
@@ -169,8 +190,13 @@ class _StandIn:
 
     def add_variable(self, name: str, bounds: Bounds, doc: str) -> None:
         lower, upper = bounds(EveryMonth())
-        self._add_readable(name, Monthly(Linear({(name, 0): 1.0})))
-        self._declared.bounds[name] = self._bound(lower, -np.inf), self._bound(upper, np.inf)
+        self._add_readable(name, Monthly(Linear({(self._prefix + name, 0): 1.0})))
+        self._declared.bounds[self._prefix + name] = self._bound(lower, -np.inf), self._bound(upper, np.inf)
+
+    def add_single_variable(self, name: str, bounds: tuple[Term, Term], doc: str) -> None:
+        lower, upper = self._bound(bounds[0], -np.inf), self._bound(bounds[1], np.inf)
+        self._add_readable(name, Linear({(self._prefix + name, 0): 1.0}))
+        self._declared.bounds[self._prefix + name] = lower[:1], upper[:1]
 
     def add_block_variable(self, name: str, bounds: BlockBounds, doc: str) -> None:
         for block in self.blocks:
@@ -198,7 +224,7 @@ class _StandIn:
                     relation.left, Linear if index else Total
                 ):
                     _refuse(rule, "is not a linear relation")
-                self._declared.add(self._declared.constraints, name, relation)
+                self._declared.add(self._declared.constraints, self._prefix + name, relation)
 
         return declare
 
@@ -212,7 +238,7 @@ class _StandIn:
         return declare
 
     def _add_readable(self, name: str, component: object) -> None:
-        self._declared.add(self._declared.readable, name, component)
+        self._declared.add(self._declared.readable, self._prefix + name, component)
 
     def _for_every_month(self, rule: Callable[..., Term], index: tuple[Any, ...]) -> Term:
         if len(index) != 1 or index[0] is not self.months:

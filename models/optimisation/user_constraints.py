@@ -1,6 +1,6 @@
 """A user's additions to the model, and the true cause where they cannot be solved."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pyomo.core as pyo
@@ -33,7 +33,10 @@ def add_user_constraints(model: Any, extend: Callable[[Any], None]) -> None:
 
 
 def refuse_if_unsolvable(
-    model: Any, built_in: list[Mapping[str, Any]], is_solved: Callable[[Any], bool], may_be_unbounded: bool
+    model: Any,
+    built_in: Sequence[Mapping[str, Any]],
+    is_solved: Callable[[Any], bool],
+    may_be_unbounded: bool,
 ) -> None:
     """Of a model with no optimum: raise unless the design is the cause. The model is of no use afterwards."""
     for objective in model.component_data_objects(pyo.Objective, active=True):

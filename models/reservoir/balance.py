@@ -19,7 +19,7 @@ The order of events in a time step (`step`):
 7. Losses and energy are reckoned (`_close_step`).
 
 Losses and head are taken at the step's mean storage, so every event allows for them: segments.py solves for
-that exactly. runs.py strings the steps together.
+that exactly. runs.py strings the steps together, and network.py the plants of a cascade.
 """
 
 import math
@@ -45,7 +45,8 @@ from .segments import (
 # Time steps. DEPTH is evaporation + seepage - rain, in m; SEEPAGE is a share of the mean storage.
 # MANDATORY, and MANDATORY_SHARE of the inflow, are released before any power is made.
 # MINIMUM is the minimum release less the fixed environmental flow, which counts toward it.
-INFLOW, HOURS, DEPTH, SEEPAGE, MANDATORY, MANDATORY_SHARE, MINIMUM = range(7)
+# BACKWATER is the level of a pool below, under which the tailwater cannot fall.
+INFLOW, HOURS, DEPTH, SEEPAGE, MANDATORY, MANDATORY_SHARE, MINIMUM, BACKWATER = range(8)
 # The rule table: what a rule asks of each step. GUIDE is the rule curve, and LOWEST and TOP are the least and
 # the most storage. FIRM_MW is what the rule is judged against, and is not read here.
 TARGET_MW, GUIDE, SURPLUS_SHARE, HEDGE_BELOW, HEDGE_SHARE, LOWEST, TOP, FIRM_MW = range(8)
@@ -99,25 +100,38 @@ class _Turbines(NamedTuple):
     steady_draft: float
     steady_rate: float
     steady_base_m: float
+    backwater_m: float
 
 
 @inlined
-def operating_point(table: Floats, tailwater: Floats, share: float, other_m3s: float) -> tuple[float, float]:
+def operating_point(
+    table: Floats, tailwater: Floats, share: float, other_m3s: float, backwater_m: float
+) -> tuple[float, float]:
     """GWh per Mm3 and m, and the base level that net head is measured from, at a share of the design flow.
 
-    base = tailwater level at the total outflow + head loss
+    base = max(tailwater level at the total outflow, backwater) + head loss
     """
     place = (min(share, 1.0) if share > 0 else 0.0) * (table.shape[1] - 1)
     j = min(int(place), table.shape[1] - 2)
     weight = place - j
     rate = table[RATE, j] + weight * (table[RATE, j + 1] - table[RATE, j])
-    base_m = table[HEAD_LOSS, j] + weight * (table[HEAD_LOSS, j + 1] - table[HEAD_LOSS, j]) + tailwater[1, 0]
+    loss_m = table[HEAD_LOSS, j] + weight * (table[HEAD_LOSS, j + 1] - table[HEAD_LOSS, j])
+    base_m = loss_m + tailwater[1, 0]
     if tailwater.shape[1] > 1:
         flow_m3s = other_m3s + table[RUNNING_M3S, j] * (1 - weight) + table[RUNNING_M3S, j + 1] * weight
         for k in range(1, tailwater.shape[1]):
+            if flow_m3s <= tailwater[0, k - 1]:
+                break
             passed = (flow_m3s - tailwater[0, k - 1]) / (tailwater[0, k] - tailwater[0, k - 1])
-            base_m += min(max(passed, 0.0), 1.0) * (tailwater[1, k] - tailwater[1, k - 1])
-    return rate, base_m
+            base_m += min(passed, 1.0) * (tailwater[1, k] - tailwater[1, k - 1])
+    return rate, max(base_m, loss_m + backwater_m)
+
+
+@inlined
+def _point_at(scheme: SchemeTables, turbines: _Turbines, draft: float, other: float) -> tuple[float, float]:
+    """`operating_point` for a step's draft, and the other water that reaches the tailwater."""
+    share, other_m3s = draft / turbines.most_draft, other / turbines.mcm_per_m3s
+    return operating_point(scheme.turbines, scheme.tailwater, share, other_m3s, turbines.backwater_m)
 
 
 @inlined
@@ -139,10 +153,12 @@ def _open_step(
 
     mcm_per_m3s = steps[HOURS, t] * MCM_PER_M3S_HOUR
     most_draft = scheme.design_flow_m3s * mcm_per_m3s
-    rate, base_m = scheme.turbines[RATE, 0], scheme.turbines[HEAD_LOSS, 0] + scheme.tailwater[1, 0]
-    if scheme.tailwater.shape[1] > 1:
-        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, 0.0, mandatory / mcm_per_m3s)
-    return water, limits, _Turbines(mcm_per_m3s, most_draft, scheme.steady_share * most_draft, rate, base_m)
+    table, tailwater, backwater_m = scheme.turbines, scheme.tailwater, steps[BACKWATER, t]
+    rate, base_m = table[RATE, 0], table[HEAD_LOSS, 0] + max(tailwater[1, 0], backwater_m)
+    if tailwater.shape[1] > 1:
+        rate, base_m = operating_point(table, tailwater, 0.0, mandatory / mcm_per_m3s, backwater_m)
+    steady_draft = scheme.steady_share * most_draft
+    return water, limits, _Turbines(mcm_per_m3s, most_draft, steady_draft, rate, base_m, backwater_m)
 
 
 @inlined
@@ -154,8 +170,7 @@ def _draft_to_rule_curve(
     draft, segment = outflow(curve, water, water.available - water.mandatory, limits.guide, segment)
     rate, base_m = turbines.steady_rate, turbines.steady_base_m
     if draft > turbines.steady_draft:
-        other_m3s = water.mandatory / turbines.mcm_per_m3s
-        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, draft / most, other_m3s)
+        rate, base_m = _point_at(scheme, turbines, draft, water.mandatory)
     level_m = curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * (water.start + limits.guide) / 2
     gwh_per_mcm = rate * (level_m - base_m)
     if not (draft > 0 and (draft >= most or draft * gwh_per_mcm >= limits.target_gwh)):
@@ -188,8 +203,7 @@ def _draft_for_target(
             break
         # Past the best point efficiency falls as the draft grows, so more is needed.
         before, end_before = draft, end
-        share, other_m3s = draft / turbines.most_draft, water.mandatory / turbines.mcm_per_m3s
-        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
+        rate, base_m = _point_at(scheme, turbines, draft, water.mandatory)
     return draft, end, segment
 
 
@@ -253,8 +267,7 @@ def _close_step(
     segment = segment_of(curve, mean, segment)
     rate, base_m = turbines.steady_rate, turbines.steady_base_m
     if draft > turbines.steady_draft or (spill > 0 and scheme.tailwater.shape[1] > 1):
-        share, other_m3s = draft / turbines.most_draft, (released + spill) / turbines.mcm_per_m3s
-        rate, base_m = operating_point(scheme.turbines, scheme.tailwater, share, other_m3s)
+        rate, base_m = _point_at(scheme, turbines, draft, released + spill)
     area_km2 = curve[AREA, segment] + curve[AREA_SLOPE, segment] * mean
     loss = min(water.loss_depth_m * area_km2 + water.seepage_share * mean, water.available)
     head_m = max(curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * mean - base_m, 0.0)

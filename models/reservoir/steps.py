@@ -29,6 +29,8 @@ class TimeSteps:
     withdrawal_mcm: Floats
     minimum_release_m3s: Floats = field(default_factory=lambda: np.zeros(12))
     """By calendar month, not by step: the least of turbine flow, spill and environmental flow together."""
+    backwater_m: Floats | None = None
+    """The level of the pool that the turbines discharge into, in a cascade."""
 
     def __len__(self) -> int:
         return len(self.hours)
@@ -67,6 +69,7 @@ class TimeSteps:
             mandatory_mcm,
             self.environmental_share,
             self.minimum_release_mcm - self.fixed_environmental_mcm,
+            np.full(len(self), -np.inf) if self.backwater_m is None else self.backwater_m,
         ]
         return np.array(rows, dtype=np.float64)
 
@@ -75,7 +78,8 @@ class TimeSteps:
 
     def take(self, which: slice | Ints) -> "TimeSteps":
         by_step = [each.name for each in fields(self) if each.name != "minimum_release_m3s"]
-        return replace(self, **{name: getattr(self, name)[which] for name in by_step})
+        given = {name: getattr(self, name) for name in by_step}
+        return replace(self, **{name: values[which] for name, values in given.items() if values is not None})
 
     @property
     def days(self) -> Ints:

@@ -16,17 +16,22 @@ from .works_warnings import warn_of_works
 
 
 def warn_of_design(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
+    warn_of_structures(basis, evaluation, notes)
+    warn_of_plant(basis, evaluation, notes)
+    warn_of_filling(basis, evaluation, notes)
+    warn_of_sediment(basis, evaluation.sized, notes)
+
+
+def warn_of_structures(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
+    """Those that hold however the plant is run."""
     site, footprint, crest = basis.site, evaluation.dam.footprint, evaluation.dam.freeboard
     if footprint.truncated:
         notes.warn(truncation_warning(site), serious=True)
     notes.warn(*height_warnings(site, footprint), *evaluation.sized.scheme.plant.warnings)
     notes.warn(*flood_warnings(site.curve, footprint.height_m, crest), serious=crest.is_overtopped)
     _warn_of_spillway(basis, evaluation.dam, notes)
-    _warn_of_storage_limits(evaluation.sized, notes)
+    warn_of_storage_limits(evaluation.sized, notes)
     warn_of_works(basis, evaluation, notes)
-    warn_of_plant(basis, evaluation, notes)
-    warn_of_filling(basis, evaluation, notes)
-    _warn_of_sediment(basis, evaluation.sized, notes)
 
 
 def flood_warnings(curve: Curve, height_m: float, crest: Freeboard) -> Iterator[str]:
@@ -61,7 +66,7 @@ def _warn_of_spillway(basis: DesignBasis, dam: Dam, notes: Notes) -> None:
         )
 
 
-def _warn_of_storage_limits(sized: SizedDesign, notes: Notes) -> None:
+def warn_of_storage_limits(sized: SizedDesign, notes: Notes) -> None:
     """Limits that this reservoir is too small for, and that are held to what it has."""
     reservoir, dam = sized.scheme.reservoir, f"the {sized.design.height_m:g} m dam"
     holds = f"{dam} holds only {figure(reservoir.full_mcm)} Mm3"
@@ -87,7 +92,7 @@ def _warn_of_storage_limits(sized: SizedDesign, notes: Notes) -> None:
         )
 
 
-def _warn_of_sediment(basis: DesignBasis, sized: SizedDesign, notes: Notes) -> None:
+def warn_of_sediment(basis: DesignBasis, sized: SizedDesign, notes: Notes) -> None:
     sediment = basis.hydro.sediment
     if sediment is None:
         return

@@ -17,8 +17,8 @@ LARGE_ENVIRONMENTAL_SHARE = 0.2
 
 def warn_of_plant(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
     _warn_of_sizes(evaluation.sized, notes)
-    _warn_of_unmet_releases(basis, evaluation.merits.run, notes)
-    _warn_of_unused_release(evaluation.sized, notes)
+    warn_of_unmet_releases(basis, evaluation.merits.run, notes)
+    warn_of_unused_release(evaluation.sized, notes)
 
 
 def _warn_of_sizes(sized: SizedDesign, notes: Notes) -> None:
@@ -35,13 +35,7 @@ def _warn_of_sizes(sized: SizedDesign, notes: Notes) -> None:
         hours = scheme.plant.equipment.least_pondage_hours
         least = "six" if hours == PONDAGE_HOURS else f"{hours:g}"
         notes.warn(f"{dam} stores under {least} hours of design flow, so it is run as if it stored none.")
-    flow_multiple = scheme.plant.design_flow_m3s / scheme.steps.mean_flow_m3s
-    if flow_multiple > OVERSIZED:
-        notes.warn(
-            f"The turbines take {figure(flow_multiple)} times the river's mean flow. Check that "
-            "design.installed_mw is in MW, and the unit of the inflows.",
-            serious=True,
-        )
+    warn_of_huge_turbines(sized, notes)
     if sized.target_mw.any() and turbines_limit(scheme, sized.target_mw):
         cure = "a lower plant.load_factor" if sized.design.by_load_factor else "a larger design.installed_mw"
         notes.warn(
@@ -49,7 +43,17 @@ def _warn_of_sizes(sized: SizedDesign, notes: Notes) -> None:
         )
 
 
-def _warn_of_unused_release(sized: SizedDesign, notes: Notes) -> None:
+def warn_of_huge_turbines(sized: SizedDesign, notes: Notes) -> None:
+    design_m3s, mean_m3s = sized.scheme.plant.design_flow_m3s, sized.scheme.steps.mean_flow_m3s
+    if design_m3s > OVERSIZED * mean_m3s > 0:
+        notes.warn(
+            f"The turbines take {figure(design_m3s / mean_m3s)} times the river's mean flow. Check that "
+            "design.installed_mw is in MW, and the unit of the inflows.",
+            serious=True,
+        )
+
+
+def warn_of_unused_release(sized: SizedDesign, notes: Notes) -> None:
     """A plant at the dam's foot leaves no reach dry, so its turbines could pass what the river must have."""
     scheme, steps = sized.scheme, sized.scheme.steps
     head_m = scheme.plant.equipment.gross_head_m(scheme.reservoir.level_m)
@@ -64,7 +68,7 @@ def _warn_of_unused_release(sized: SizedDesign, notes: Notes) -> None:
         )
 
 
-def _warn_of_unmet_releases(basis: DesignBasis, run: RuleResult, notes: Notes) -> None:
+def warn_of_unmet_releases(basis: DesignBasis, run: RuleResult, notes: Notes) -> None:
     operation = run.operation
     shortfalls_mcm = {
         "minimum release": operation.yearly(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ....models.economics.project import Project
 from ...appraisal.paying import PayingTerms
 from ...design.choice import pays
 from ...design.decision import Decision
@@ -22,25 +23,34 @@ def verdict_sentences(basis: DesignBasis, decision: Decision, terms: PayingTerms
     else:
         sentences = list(_build(basis, decision))
     deciding = decision.nearest_to_paying if terms and decision.nearest_to_paying else decision.best
+    return [*sentences, *close_call(basis, deciding.merits.bc_ratio)]
+
+
+def close_call(basis: DesignBasis, bc_ratio: float | None) -> Iterator[str]:
     threshold = basis.economics.bc_threshold
-    if abs((deciding.merits.bc_ratio or 0.0) - threshold) < CLOSE_CALL * threshold:
-        sentences.append("It is a close call, which better figures for costs and flows could turn.")
-    return sentences
+    if abs((bc_ratio or 0.0) - threshold) < CLOSE_CALL * threshold:
+        yield "It is a close call, which better figures for costs and flows could turn."
 
 
 def dam_and_plant(evaluation: Evaluation) -> str:
-    text = (
-        f"a dam of {evaluation.design.height_m:g} m with {power(evaluation.sized.installed_mw)} of turbines"
-    )
-    flows = evaluation.merits.project.hydraulics
+    return works_text(evaluation.merits.project, evaluation.sized.installed_mw)
+
+
+def works_text(project: Project, installed_mw: float) -> str:
+    text = f"a dam of {project.footprint.height_m:g} m with {power(installed_mw)} of turbines"
+    flows = project.hydraulics
     if flows and flows.is_laid_out and flows.waterway.length_m:
         text += f" and {figure(flows.waterway.length_m / 1000)} km of waterway"
     return text
 
 
 def bc_text(basis: DesignBasis, evaluation: Evaluation) -> str:
+    return ratio_text(basis, evaluation.merits.bc_ratio)
+
+
+def ratio_text(basis: DesignBasis, bc_ratio: float | None) -> str:
     """With as many decimals as it takes to show which side of the threshold it is on."""
-    ratio, threshold = evaluation.merits.bc_ratio or 0.0, basis.economics.bc_threshold
+    ratio, threshold = bc_ratio or 0.0, basis.economics.bc_threshold
     decimals = next((n for n in range(2, 6) if (round(ratio, n) >= threshold) == (ratio >= threshold)), 6)
     return f"{ratio:.{decimals}f}"
 
@@ -91,12 +101,16 @@ def _do_not_build(
     which = "no design with a known cost" if best.merits.bc_ratio is None else "no design"
     yield f"Do not build: {which} reaches a B/C of {threshold:g} on present values."
     yield f"The nearest to paying is {dam_and_plant(nearest)}, with a B/C of {bc_text(basis, nearest)}."
-    ways = list(_ways_to_pay(basis, nearest, terms)) if terms else []
+    yield from would_pay(basis, nearest.merits.cost, terms)
+
+
+def would_pay(basis: DesignBasis, cost: float | None, terms: PayingTerms | None) -> Iterator[str]:
+    ways = list(_ways_to_pay(basis, cost, terms)) if terms else []
     if ways:
         yield f"It would pay {', or '.join(ways)}."
 
 
-def _ways_to_pay(basis: DesignBasis, nearest: Evaluation, terms: PayingTerms) -> Iterator[str]:
+def _ways_to_pay(basis: DesignBasis, cost: float | None, terms: PayingTerms) -> Iterator[str]:
     """Each figure is rounded to the side on which the design, as printed, does pay."""
     economics = basis.economics
     if terms.tariff_per_kwh is not None and economics.tariff:
@@ -106,7 +120,7 @@ def _ways_to_pay(basis: DesignBasis, nearest: Evaluation, terms: PayingTerms) ->
             yield f"with every price raised in proportion, to a mean round the clock of {prices}"
         else:
             yield f"at a tariff of {prices}"
-    if terms.cost is not None and nearest.merits.cost:
-        saving = math.ceil(100 * (1 - terms.cost / nearest.merits.cost))
-        cost = sum_text(basis, rounded(terms.cost, math.floor))
-        yield f"with all its costs {'over 99' if saving > 99 else saving}% lower, at {cost} to build"
+    if terms.cost is not None and cost:
+        saving = math.ceil(100 * (1 - terms.cost / cost))
+        to_build = sum_text(basis, rounded(terms.cost, math.floor))
+        yield f"with all its costs {'over 99' if saving > 99 else saving}% lower, at {to_build} to build"

@@ -92,7 +92,7 @@ def test_firm_capacity_is_the_peak_of_the_driest_period_that_must_not_fail(build
     inflows = np.full((10, 12), 20.0)
     inflows[:, 8] = np.arange(1, 11)
     scheme = river(build, inflows.ravel(), 5, 60)
-    capacity_mw = firm_capacity_mw(scheme, NO_TARGETS.run(scheme), 4, reliability)
+    capacity_mw = firm_capacity_mw([(scheme, NO_TARGETS.run(scheme))], 4, reliability)
     assert capacity_mw == pytest.approx(6 * driest_m3s * MW_PER_M3S)
 
 

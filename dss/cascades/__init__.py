@@ -1,0 +1,1 @@
+"""Running a cascade, and choosing which of its proposed plants to build."""

@@ -1,0 +1,62 @@
+"""The verdict on each proposed plant, and the design that it is about."""
+
+import math
+from dataclasses import dataclass
+
+from ..appraisal.paying import PayingTerms, paying_terms
+from ..design.evaluation import Merits
+from ..results.result import Verdict
+from .judging import Judge
+from .plans import CascadePlan
+
+
+@dataclass(frozen=True)
+class Proposal:
+    name: str
+    is_built: bool
+    verdict: Verdict | None
+    plan: CascadePlan | None
+    """The chosen plan, with this plant's nearest design added if it is not built. None where none fits."""
+    merits: Merits | None
+    """What it adds to that plan."""
+    terms: PayingTerms | None = None
+    """What would make it pay, where it does not."""
+    fault: str | None = None
+    """Where no design fits: why the lowest does not."""
+
+
+def proposal_for(judge: Judge, chosen: CascadePlan, name: str) -> Proposal:
+    plan = chosen if name in chosen.designs else _nearest(judge, chosen, name)
+    if plan is None:
+        lowest = chosen.with_plant(name, judge.plants.options[name][0])
+        return Proposal(name, False, "do_not_build", None, None, fault="; ".join(judge.faults(lowest)))
+    merits, is_built = judge.additions.of_plant(plan, name), plan is chosen
+    if merits.bc_ratio is None:
+        return Proposal(name, is_built, None, plan, merits)
+    if judge.passes(merits.bc_ratio):
+        return Proposal(name, is_built, "build" if is_built else "do_not_build", plan, merits)
+    terms = None
+    if merits.energy_gwh > 0:
+        terms = paying_terms(judge.basis.plants[name].economics, merits.project, merits.priced.pricing)
+    return Proposal(name, is_built, "do_not_build", plan, merits, terms)
+
+
+def _nearest(judge: Judge, chosen: CascadePlan, name: str) -> CascadePlan | None:
+    """To paying; or, with no prices, to being chosen."""
+
+    def nearness(plan: CascadePlan) -> tuple[float, float]:
+        merits = judge.additions.of_plant(plan, name)
+        return -math.inf if merits.bc_ratio is None else merits.bc_ratio, judge.objective.score(merits)
+
+    plans = (chosen.with_plant(name, design) for design in judge.plants.options[name])
+    return max((plan for plan in plans if not judge.faults(plan)), key=nearness, default=None)
+
+
+def verdict_on(judge: Judge, plan: CascadePlan, proposals: list[Proposal]) -> Verdict | None:
+    """On the plants that the plan builds; or, where it builds none, on them all."""
+    verdicts = {each.verdict for each in proposals if each.is_built or not plan.built}
+    if "do_not_build" in verdicts and (plan.built or None not in verdicts):
+        return "do_not_build"
+    if verdicts != {"build"}:
+        return None
+    return "build" if len(plan.built) == 1 or judge.passes(judge.merits(plan).bc_ratio) else "do_not_build"

@@ -1,0 +1,1 @@
+"""A cascade file into the river and the plants of the models."""

@@ -1,0 +1,92 @@
+"""The verdict on a cascade's proposed plants in plain sentences. The first is the headline."""
+
+from collections.abc import Iterator, Sequence
+
+from ...cascades.judging import Judge
+from ...cascades.plans import CascadePlan
+from ...cascades.proposals import Proposal
+from ...design.evaluation import Merits
+from ...figures import energy, power
+from ...inputs.cascade.plant_notes import named
+from .verdict import close_call, ratio_text, sum_text, works_text, would_pay
+
+
+def cascade_verdict(judge: Judge, plan: CascadePlan, proposals: Sequence[Proposal]) -> list[str]:
+    sentences = [_headline(proposals)]
+    for each in sorted(proposals, key=lambda each: not each.is_built):
+        sentences += _about(judge, each)
+    if len(plan.built) > 1 and (together := judge.merits(plan)).bc_ratio is not None:
+        shared = judge.basis.shared
+        sentences.append(
+            f"Each is judged with the others standing. Together they cost {sum_text(shared, together.cost)}, "
+            f"with a B/C of {ratio_text(shared, together.bc_ratio)}."
+        )
+    return sentences
+
+
+def _headline(proposals: Sequence[Proposal]) -> str:
+    def having(verdict: str | None) -> list[str]:
+        return [each.name for each in proposals if each.verdict == verdict]
+
+    build, do_not, unpriced = having("build"), having("do_not_build"), having(None)
+    parts = []
+    if build:
+        parts.append(f"Build {named(build)}{f', but not {named(do_not)}' if do_not else ''}.")
+    elif do_not:
+        parts.append(
+            f"Do not build {named(do_not).replace(' and ', ' or ') if len(do_not) == 2 else named(do_not)}."
+        )
+    if unpriced:
+        parts.append(f"No verdict on building {named(unpriced)}, for want of costs or a tariff.")
+    return " ".join(parts)
+
+
+def _adds(merits: Merits) -> str:
+    def amount(value: float, text: str) -> str:
+        return text if value >= 0 else f"minus {text}"
+
+    gwh, mw = merits.energy_gwh, merits.dry_power_mw
+    return f"{amount(gwh, energy(abs(gwh)))} a year and {amount(mw, power(abs(mw)))} of dry-season firm power"
+
+
+def _about(judge: Judge, proposal: Proposal) -> Iterator[str]:
+    name, merits, basis = proposal.name, proposal.merits, judge.basis.plants[proposal.name]
+    if merits is None or proposal.plan is None:
+        yield f"No design of {name} fits with the other plants. Even with its first, {proposal.fault}."
+        return
+    works = works_text(merits.project, merits.project.installed_mw)
+    which = "" if proposal.is_built else "at best " if merits.bc_ratio is None else "nearest to paying as "
+    if proposal.is_built:
+        yield f"At {name}, {works} adds {_adds(merits)} to the cascade."
+    else:
+        yield f"{name} is {which}{works}, which would add {_adds(merits)}."
+    if merits.bc_ratio is None:
+        yield from filter(
+            None, [merits.priced.why_no_cost, merits.revenue is None and "Give economics.tariff_per_kwh."]
+        )
+        return
+    ratio, threshold = ratio_text(basis, merits.bc_ratio), basis.economics.bc_threshold
+    alone = judge.plants.by_itself(name, proposal.plan.designs[name], proposal.plan.ratio).bc_ratio
+    by_itself = f"; by itself on the natural river it would be {ratio_text(basis, alone)}."
+    if not judge.passes(merits.bc_ratio):
+        yield f"On that, its B/C of {ratio} is below the threshold of {threshold:g}{by_itself}"
+        yield from would_pay(basis, merits.cost, proposal.terms)
+    elif proposal.is_built:
+        yield f"On that, its B/C of {ratio} reaches the threshold of {threshold:g}{by_itself}"
+    else:
+        yield f"That would have a B/C of {ratio}, but {_why_passed_over(judge, proposal.plan, name)}."
+        return
+    yield from close_call(basis, merits.bc_ratio)
+
+
+def _why_passed_over(judge: Judge, plan: CascadePlan, name: str) -> str:
+    if unmet := judge.unmet_requirements(plan):
+        return f"the cascade would miss a requirement: {unmet[0]}"
+    others = [
+        each for each in plan.designs if not judge.passes(judge.additions.of_plant(plan, each).bc_ratio)
+    ]
+    if others:
+        return f"{named(others)} would then not pay"
+    if reason := judge.why_oversized(plan, name):
+        return reason
+    return f"the cascade does as well on {judge.basis.plants[name].ranked_by} without it"

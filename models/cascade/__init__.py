@@ -1,0 +1,1 @@
+"""Plants on one river, run together."""
