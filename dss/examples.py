@@ -12,7 +12,7 @@ EXAMPLES = Path(str(files("headpond.data"))) / "examples"
 
 def descriptions() -> dict[str, str]:
     """Each example's name, and the first line of its study."""
-    studies = sorted(EXAMPLES.glob("*/study.toml"))
+    studies = sorted(EXAMPLES.glob("*/*.toml"))
     return {s.parent.name: s.read_text(encoding="utf-8").splitlines()[0].lstrip("# ") for s in studies}
 
 
@@ -41,4 +41,4 @@ def write_example(name: str, folder: str | Path) -> Path:
             path.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write to {folder}: {error.strerror}. Choose another folder.") from None
-    return folder / "study.toml"
+    return next(path for path in contents if path.suffix == ".toml")

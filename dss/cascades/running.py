@@ -1,7 +1,7 @@
 """Run a plan under a joint rule that is fitted to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -41,7 +41,7 @@ class PlanOutput:
 
 
 class PlanRunner:
-    """A plan's output depends on no other plan but that of the existing plants, whose rule it starts from."""
+    """A plan's rule starts from that of the plan without its smallest new reservoir, and from no other."""
 
     def __init__(self, plants: Plants) -> None:
         self.plants, self.basis = plants, plants.basis
@@ -56,9 +56,9 @@ class PlanRunner:
 
     def _output(self, plan: CascadePlan) -> PlanOutput:
         system, duty, days = self.plants.system(plan), self.plants.duty(plan), self.plants.days(plan)
-        today = self.output(replace(plan, built=())) if plan.built else None
+        parent = self.output(self._without_least_storage(plan)) if plan.built else None
         simulator = Simulator(system)
-        like = today.monthly_rule if today else None
+        like = parent.monthly_rule if parent else None
         rule = monthly_rule = fit_joint_rule(simulator, duty, like, keeps_full=self.keeps_full)
         months = on_own_steps = rule.run(simulator)
         if days:
@@ -74,6 +74,12 @@ class PlanRunner:
             by_plant_gwh=self.yearly_gwh(plan, months),
             monthly_rule=monthly_rule,
             rule=rule,
+        )
+
+    def _without_least_storage(self, plan: CascadePlan) -> CascadePlan:
+        sized = self.plants.sized(plan)
+        return plan.with_plant(
+            min(plan.designs, key=lambda name: sized[name].scheme.reservoir.active_mcm), None
         )
 
     def operation(self, plan: CascadePlan, output: PlanOutput) -> JointOperation:

@@ -1,12 +1,10 @@
 """The drought that limits a cascade's firm power."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..reservoir import balance
-from .fitting import Duty
+from .fitting import Duty, FirmPowerSearch
 from .rule import JointRule
 from .simulator import Simulator
 
@@ -35,12 +33,13 @@ def critical_months(simulator: Simulator, duty: Duty, rule: JointRule) -> Ints:
     The record is a cycle, so they may run past its end into its start. There are none where the turbines, and
     not the water, set the limit.
     """
-    full, count = rule.nearer_full(1), len(simulator.steps)
-    if not rule.target_mw.any() or A_LITTLE_MORE * rule.target_mw.max() > duty.most_mw:
+    search, count = FirmPowerSearch(simulator, duty, rule.nearer_full(1)), len(simulator.steps)
+    p2_mw = search.largest_mw(duty.most_p2_mw)
+    if not p2_mw or A_LITTLE_MORE * p2_mw > duty.most_p2_mw:
         return np.arange(0)
-    replace(full, target_mw=A_LITTLE_MORE * rule.target_mw).simulate(simulator)
+    search.holds(A_LITTLE_MORE * p2_mw)
     would_fail = simulator.shortfall_gwh > 0
-    full.simulate(simulator)
+    search.holds(p2_mw)
     fails = simulator.shortfall_gwh > 0
     has_failed = fails if duty.reliability.monthly else np.repeat(fails.reshape(-1, 12).any(axis=1), 12)
     # With a limit on shortfall, a month that already fails may be the one that decides.

@@ -17,7 +17,8 @@ MOST_FITTED = 8
 LEAST_FITTED_SHARE = 0.01
 """Of the cascade's active storage."""
 MOST_EARLINESS = 4.0
-MOST_PLANT_DEPTH = 4.0
+DWARFS = 4.0
+"""Times another reservoir's active storage."""
 WORTH_REORDERING = 1e-3
 """The share of firm power that another order of drawdown must gain."""
 FIRM_TOLERANCE = 1e-5
@@ -81,10 +82,13 @@ class FirmPowerSearch:
         return bisect(self.holds, low_mw, high_mw, relative=FIRM_TOLERANCE)[0]
 
 
-def _largest_stores(simulator: Simulator) -> Ints:
+def _stores_to_fit(simulator: Simulator, known: tuple[str, ...]) -> Ints:
+    """The largest reservoirs, less those that dwarf every one that is not `known`."""
     active_mcm = np.array([(scheme.top_mcm - scheme.lowest_mcm).max() for scheme in simulator.schemes])
+    new_mcm = active_mcm[[name not in known for name in simulator.names]].max(initial=0)
+    is_fitted = (active_mcm > LEAST_FITTED_SHARE * active_mcm.sum()) & (active_mcm <= DWARFS * new_mcm)
     largest_first = np.argsort(-active_mcm, kind="stable")[:MOST_FITTED]
-    return np.asarray(largest_first[active_mcm[largest_first] > LEAST_FITTED_SHARE * active_mcm.sum()])
+    return np.asarray(largest_first[is_fitted[largest_first]])
 
 
 def fit_joint_rule(
@@ -92,17 +96,21 @@ def fit_joint_rule(
 ) -> JointRule:
     """The rule of the most firm power found, with the surplus levels of the most energy at that power.
 
-    The search starts from `like`, the rule of a cascade with fewer plants, and changes its terms only if a
-    reservoir was added. So what a small plant adds is not lost in the scatter of two searches.
+    `like` is the rule of the same cascade with fewer plants. Its terms for much larger reservoirs are kept,
+    so that what a small plant adds is not lost in the scatter of two searches.
     """
-    stores = _largest_stores(simulator)
+    stores = _stores_to_fit(simulator, like.names if like else ())
     start = like.for_plants(simulator.names) if like else JointRule.even(simulator.names, duty.pattern)
-    if like and {simulator.names[row] for row in stores} <= set(like.names):
-        stores = stores[:0]
-    standard = _with_most_firm_power(simulator, duty, start.nearer_full(1), stores)
-    if keeps_full:
-        return standard
-    return _with_surplus_levels(simulator, duty, replace(standard, month_depth=start.month_depth), stores)
+    firm = _with_most_firm_power(
+        simulator, duty, _with_depths(start, stores, np.zeros(12 * len(stores))), stores
+    )
+    return firm if keeps_full or not len(stores) else _with_surplus_levels(simulator, duty, firm, stores)
+
+
+def _with_depths(rule: JointRule, stores: Ints, depths: Floats) -> JointRule:
+    surplus_depth = rule.surplus_depth.copy()
+    surplus_depth[stores] = depths.reshape(len(stores), 12)
+    return replace(rule, surplus_depth=surplus_depth)
 
 
 def _with_most_firm_power(simulator: Simulator, duty: Duty, start: JointRule, stores: Ints) -> JointRule:
@@ -121,37 +129,23 @@ def _with_most_firm_power(simulator: Simulator, duty: Duty, start: JointRule, st
 
     if p2_mw and simulator.useful_spill_m3s[stores].any():
         try_rule(replace(best, opens_outlets_early=not best.opens_outlets_early))
-    if p2_mw and len(stores) > 1:
+    if p2_mw and len(stores) and len(simulator.names) > 1:
         limits = np.full(len(stores), MOST_EARLINESS)
         climb(best.earliness[stores], try_order, -limits, limits, halvings=3)
     return replace(best, target_mw=p2_mw * duty.pattern)
 
 
 def _with_surplus_levels(simulator: Simulator, duty: Duty, start: JointRule, stores: Ints) -> JointRule:
-    """A rule may not take water that one with full pools leaves to the river and to other users."""
-    start.nearer_full(1).simulate(simulator)
+    """A rule may not take water that one with fuller pools leaves to the river and to other users."""
+    start.simulate(simulator)
     most_unreleased_mcm = simulator.unreleased_mcm + 1e-9 * np.abs(simulator.river.local).sum()
     prices = duty.goal.prices(simulator.schemes[0])
 
-    def score(rule: JointRule) -> float:
-        rule.simulate(simulator)
+    def score(depths: Floats) -> float:
+        _with_depths(start, stores, depths).simulate(simulator)
         if not duty.is_met_by(simulator) or simulator.unreleased_mcm > most_unreleased_mcm:
             return -np.inf
         return float(prices @ simulator.energy_gwh - SHORTFALL_WEIGHT * simulator.shortfall_gwh.sum())
 
-    if score(start) == -np.inf:
-        kept, _ = bisect(lambda share: score(start.nearer_full(1 - share)) > -np.inf, 0, 1, absolute=1e-3)
-        start = start.nearer_full(1 - kept)
-    if not len(stores):
-        return start
-    # One reservoir needs no term of its own.
-    own = stores if len(stores) > 1 else stores[:0]
-
-    def rule_of(terms: Floats) -> JointRule:
-        plant_depth = start.plant_depth.copy()
-        plant_depth[own] = terms[12:]
-        return replace(start, month_depth=terms[:12], plant_depth=plant_depth)
-
-    terms = np.append(start.month_depth, start.plant_depth[own])
-    highest = np.append(np.ones(12), np.full(len(own), MOST_PLANT_DEPTH))
-    return rule_of(climb(terms, lambda trial: score(rule_of(trial)), 0 * highest, highest, halvings=5))
+    full = np.zeros(12 * len(stores))
+    return _with_depths(start, stores, climb(full, score, full, full + 1, halvings=4))

@@ -27,39 +27,38 @@ class JointRule:
     target_mw: Floats
     earliness: Floats
     """A reservoir keeps the share s^(2^earliness) of its active storage at a stage whose share is s."""
-    month_depth: Floats
-    plant_depth: Floats
-    """Their product is the share of the active storage that is turbined even when the target is met."""
+    surplus_depth: Floats
+    """By plant and month: the share of the active storage that is turbined even when the target is met."""
     opens_outlets_early: bool = False
     """Whether a plant spills at every stage, and not only the last, to feed larger turbines below it."""
 
     @classmethod
     def even(cls, names: tuple[str, ...], target_mw: Floats) -> Self:
         """Every reservoir is kept as full as may be, and drawn down by the same share."""
-        return cls(names, target_mw, np.zeros(len(names)), np.zeros(12), np.ones(len(names)))
+        return cls(names, target_mw, np.zeros(len(names)), np.zeros((len(names), 12)))
 
     def for_plants(self, names: tuple[str, ...]) -> Self:
         """The same rule for other plants. Any that it does not know are drawn down evenly."""
         earliness, depths = (
-            dict(zip(self.names, each, strict=True)) for each in (self.earliness, self.plant_depth)
+            dict(zip(self.names, each, strict=True)) for each in (self.earliness, self.surplus_depth)
         )
         return replace(
             self,
             names=names,
             earliness=np.array([earliness.get(name, 0.0) for name in names]),
-            plant_depth=np.array([depths.get(name, 1.0) for name in names]),
+            surplus_depth=np.array([depths.get(name, np.zeros(12)) for name in names]),
         )
 
     def nearer_full(self, share: float) -> Self:
         """With its surplus levels moved a share of the way to the top of each pool."""
-        return replace(self, month_depth=(1 - share) * self.month_depth)
+        return replace(self, surplus_depth=(1 - share) * self.surplus_depth)
 
     def curves_mcm(self, simulator: Simulator) -> Floats:
         """By plant, stage and calendar month."""
         lowest_mcm = np.array([scheme.lowest_mcm for scheme in simulator.schemes])[:, None]
         top_mcm = np.array([scheme.top_mcm for scheme in simulator.schemes])[:, None]
         shares = SHARES_LEFT[:, None] ** (2.0 ** self.earliness[:, None, None])
-        kept_from_surplus = np.maximum(1 - np.outer(self.plant_depth, self.month_depth), 0)[:, None]
+        kept_from_surplus = 1 - self.surplus_depth[:, None]
         return np.asarray(lowest_mcm + np.minimum(shares, kept_from_surplus) * (top_mcm - lowest_mcm))
 
     def outlets_m3s(self, simulator: Simulator) -> Floats:

@@ -11,7 +11,7 @@ def schemes(build):
 
 def test_only_the_schemes_straight_above_are_upstream(schemes):
     system = System(schemes, {"a": "c", "b": "c", "c": "d"})
-    assert [system.upstream_of(name) for name in "acd"] == [[], ["a", "b"], ["c"]]
+    assert [system.links.upstream_of(name) for name in "acd"] == [[], ["a", "b"], ["c"]]
 
 
 @pytest.mark.parametrize(
