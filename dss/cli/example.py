@@ -23,4 +23,6 @@ def command(
     with plain_errors():
         study = write_example(name, folder or Path(name))
     job = "run" if "[site]" in study.read_text(encoding="utf-8") else "appraise"
+    if study.stem == "cascade":
+        job = "cascade"
     typer.echo(f'Wrote {study}. Next: headpond {job} "{study}"')

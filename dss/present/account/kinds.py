@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...results.result import Document
 from ..selection import is_rejected
 from .appraisal import appraisal_account
+from .cascade import cascade_account
 from .compare import compare_account
 from .flows import flows_account
 from .parts import Account
@@ -21,6 +22,7 @@ ACCOUNTS = {
     "flows": flows_account,
     "sweep": sweep_account,
     "sites": sites_account,
+    "cascade": cascade_account,
 }
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...figures import typeset_unit
+from ...results.fields.cascade import PLANT
 from ...results.fields.documents import DOCUMENTS
 from ...results.fields.units import Field
 from ...results.result import Document
@@ -80,7 +81,9 @@ def _part(field: Field, name: str) -> Field:
 
 def _items(key: str, field: Field, value: Any) -> Iterator[DocumentItem]:
     """Every table and every single value that is known."""
-    if isinstance(value, Mapping):
+    if field.by_plant:
+        yield from _items_by_plant(key, replace(field, by_plant=False), value)
+    elif isinstance(value, Mapping):
         for name, part in value.items():
             yield from _items(f"{key}.{name}", _part(field, name), part)
     elif isinstance(value, list) and not any(isinstance(row, Mapping) for row in value[:1]):
@@ -88,6 +91,20 @@ def _items(key: str, field: Field, value: Any) -> Iterator[DocumentItem]:
             yield from _items(f"{key}[{place}]", _part(field, str(place + 1)), item)
     elif value is not None:
         yield DocumentItem(key, field, value)
+
+
+def _items_by_plant(key: str, field: Field, records: Mapping[str, Any]) -> Iterator[DocumentItem]:
+    """The plants share a sheet for each table, since their names may not do for a sheet's."""
+    tables: dict[str, DocumentItem] = {}
+    for plant, record in records.items():
+        for item in _items("", replace(field, label=f"{field.label} of {plant}"), record):
+            if not isinstance(item.value, list):
+                yield replace(item, key=f"{key}.{plant}{item.key}")
+                continue
+            with_plant = replace(item.field, parts={**item.field.parts, "plant": PLANT})
+            shared = tables.setdefault(item.key, DocumentItem(f"appraisal{item.key}", with_plant, []))
+            shared.value.extend({"plant": plant, **row} for row in item.value)
+    yield from tables.values()
 
 
 def _unit(document: Document, field: Field) -> str:

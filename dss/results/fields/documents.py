@@ -1,6 +1,6 @@
 """The fields of each kind of result, from the top of its document."""
 
-from . import appraisal, operation, site, sites, units, works
+from . import appraisal, cascade, operation, site, sites, units, works
 from .designs import DESIGN
 from .units import Field, Fields
 
@@ -162,4 +162,5 @@ DOCUMENTS: dict[str, Fields] = {
     "appraise": EVERY_RESULT | appraisal.APPRAISAL | {"feasible": DESIGN["feasible"]} | VERDICT,
     "sweep": EVERY_RESULT | SWEEP,
     "sites": EVERY_RESULT | sites.SEARCH,
+    "cascade": {**EVERY_RESULT, **VERDICT, **cascade.CASCADE},
 }

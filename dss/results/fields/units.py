@@ -75,6 +75,8 @@ class Field:
     """The label for a narrow column."""
     parts: "Fields" = field(default_factory=dict)
     """The fields of a record, or the columns of a table."""
+    by_plant: bool = False
+    """It holds one such record for each of several plants, by their names."""
 
 
 Fields = Mapping[str, Field]

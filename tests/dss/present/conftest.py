@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from headpond.dss import appraise, compare, flows, load_study, run, sites, survey
+from headpond.dss import appraise, cascade, compare, flows, load_study, run, sites, survey
 from headpond.dss.cli import app
 from headpond.dss.jobs.sweep import sweep
 from headpond.dss.present.files import write_files
@@ -16,6 +16,7 @@ from headpond.dss.present.files import write_files
 RECORDS = Path(__file__).parents[2] / "release" / "1c540be"
 NAME = "</script><b>x & $a$ %{y}"
 CLASSES = ("=1+1", "</script><b>x", "@SUM(A1) &lt; $b$")
+PLANTS = {"Highland": "</script><b>x $a$ %{y}", "Gorge": "=1+1", "Eastfork": "007", "Ford": "2024"}
 SMALL = {
     "name": NAME,
     "design.heights_m": [30, 50, 70],
@@ -85,7 +86,20 @@ def small_study(example):
 
 
 @pytest.fixture(scope="session")
-def result_of(small_study, example):
+def small_cascade(example):
+    """The example on fewer years and designs, with its plants renamed."""
+    text = (example("cascade") / "cascade.toml").read_text()
+    for old, new in PLANTS.items():
+        text = text.replace(f"plants.{old}]", f'plants."{new}"]')
+        text = text.replace(f'downstream = "{old}"', f'downstream = "{new}"')
+    text = text.replace("[50, 65, 80, 95]", "[65, 80]").replace("[25, 35, 50]", "[35]")
+    path = example("cascade") / "renamed.toml"
+    path.write_text(text)
+    return lambda **more: load_study(path, {"name": NAME, "economics.draws": 1000} | more)
+
+
+@pytest.fixture(scope="session")
+def result_of(small_study, small_cascade, example):
     magod = {"design.heights_m": [77, 87], "design.ratios": [3], "inflow.last": "1912-05"}
     magod |= {"synthetic.records": 0, "economics.draws": 1000}
     jobs = {
@@ -97,6 +111,7 @@ def result_of(small_study, example):
         "sites": lambda: sites(
             example("mountains") / "dem_synthetic.tif", BASIN, runoff_mm=1200, tariff=0.11
         ),
+        "cascade": lambda: cascade(small_cascade()),
         "sweep": lambda: sweep(
             load_study(example("magod"), magod),
             {"economics.discount_rate": [0.08, 0.12], "economics.tariff_per_kwh": [1, 2, 3]},

@@ -33,6 +33,8 @@ def undeclared(value, fields, path=""):
     for key, part in value.items() if isinstance(value, dict) else ():
         if key not in fields:
             found.add(path + key)
+        elif fields[key].by_plant:
+            found |= undeclared(list(part.values()), fields[key].parts, f"{path}{key}.")
         elif key not in NAMED_BY_USERS:
             found |= undeclared(part, fields[key].parts, f"{path}{key}.")
     return found
@@ -59,7 +61,7 @@ def undeclared_attributes(cls, fields):
 
 
 def test_every_key_of_the_releases_results_is_declared(released):
-    assert {document["kind"] for document in released.values()} == DOCUMENTS.keys() - {"sites"}
+    assert {document["kind"] for document in released.values()} == DOCUMENTS.keys() - {"sites", "cascade"}
     for document in released.values():
         assert_declared(document)
 
