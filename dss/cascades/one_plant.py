@@ -22,7 +22,7 @@ from ..results.run import RunResult
 from ..study.cascade import Cascade, CascadePlant
 from .operation_tables import OPTIMUM_COLUMNS, by_plant, months_by_plant
 from .plans import refuse_choices
-from .plant_table import design_figures, mean_mw, plant_rows, spill_share
+from .plant_table import design_figures, level_figures, mean_mw, plant_rows, spill_share
 from .proposal_tables import design_figures_of, design_rows, proposal_row, proposal_rows
 from .proposals import Proposal
 from .result import critical_period, ratio_rows
@@ -113,7 +113,7 @@ def _with_proposal(result: CascadeResult, name: str, run: RunResult, best: Evalu
         run.nearest_to_paying is not None and run.nearest_to_paying.label == best.label,
     )
     terms = PayingTerms(run.paying_tariff, run.paying_cost) if is_nearest else None
-    figures = design_figures_of(merits, merits, merits.energy_gwh)
+    figures = design_figures_of(merits, merits, merits.energy_gwh) | level_figures(best.sized)
     designs = run.designs.assign(
         plant=name, own_energy_gwh=run.designs.rule_energy_gwh, alone_bc_ratio=run.designs.bc_ratio
     )

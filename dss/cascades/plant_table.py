@@ -22,9 +22,9 @@ Figures = dict[str, Any]
 COLUMNS = (
     "name", "downstream", "returns_to", "proposed", "built", "height_m", "installed_mw", "design_flow_m3s",
     "bed_level_m", "level_m", "lowest_level_m", "tailwater_m", "gross_head_m", "waterway_km", "area_km2",
-    "active_storage_mcm", "natural_flow_m3s", "biomass_loss_gwh", "energy_gwh", "rule_energy_gwh",
-    "energy_share", "critical_mw", "firm_share", "spill_share", "backwater_m", "alone_energy_gwh",
-    "own_p2_mw", "natural_p2_mw",
+    "active_storage_mcm", "inactive_storage_mcm", "natural_flow_m3s", "biomass_loss_gwh", "energy_gwh",
+    "rule_energy_gwh", "energy_share", "critical_mw", "firm_share", "spill_share", "backwater_m",
+    "alone_energy_gwh", "own_p2_mw", "natural_p2_mw",
 )  # fmt: skip
 
 
@@ -41,20 +41,28 @@ def plant_rows(cascade: Cascade, names: tuple[str, ...], standing: Mapping[str, 
     return table.astype(dict.fromkeys(COLUMNS[COLUMNS.index("height_m") :], float))
 
 
+def level_figures(sized: SizedDesign) -> Figures:
+    reservoir = sized.scheme.reservoir
+    return {
+        "bed_level_m": reservoir.curve.bed_level_m,
+        "level_m": reservoir.level_m,
+        "lowest_level_m": reservoir.curve.level_at_volume(reservoir.lowest_mcm),
+        "tailwater_m": tailwater_level_m(sized),
+    }
+
+
 def design_figures(basis: DesignBasis, sized: SizedDesign, dam: Dam) -> Figures:
     scheme, reservoir = sized.scheme, sized.scheme.reservoir
     return {
         "height_m": sized.design.height_m,
         "installed_mw": sized.installed_mw,
         "design_flow_m3s": scheme.plant.design_flow_m3s,
-        "bed_level_m": reservoir.curve.bed_level_m,
-        "level_m": reservoir.level_m,
-        "lowest_level_m": reservoir.curve.level_at_volume(reservoir.lowest_mcm),
-        "tailwater_m": tailwater_level_m(sized),
+        **level_figures(sized),
         "gross_head_m": scheme.plant.equipment.gross_head_m(reservoir.level_m),
         "waterway_km": scheme.waterway.length_m / 1000,
         "area_km2": dam.footprint.area_km2,
         "active_storage_mcm": reservoir.active_mcm,
+        "inactive_storage_mcm": reservoir.lowest_mcm,
         "natural_flow_m3s": basis.hydro.record.mean_flow_m3s,
         "biomass_loss_gwh": dam.biomass_loss_gwh,
         "natural_p2_mw": sized.seasonal_mw(sized.target_mw)[1],

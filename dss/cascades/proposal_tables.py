@@ -13,7 +13,7 @@ from .additions import label_of
 from .judging import Judge
 from .operation_tables import by_plant
 from .plans import CascadePlan
-from .plant_table import Figures, mean_mw, spill_share
+from .plant_table import Figures, level_figures, mean_mw, spill_share
 from .proposals import Proposal
 from .study_of_plan import owners_alone
 
@@ -21,6 +21,7 @@ DESIGN_FIGURES = (
     "height_m", "installed_mw", "area_km2", "own_energy_gwh", "added_energy_gwh", "added_net_energy_gwh",
     "added_p2_mw", "cost", "unit_cost", "bc_ratio", "npv", "alone_bc_ratio",
 )  # fmt: skip
+LEVELS = ("bed_level_m", "level_m", "lowest_level_m", "tailwater_m")
 RISK_FIGURES = ("npv_p5", "npv_p95", "probability_of_loss", "paying_tariff", "paying_cost")
 
 
@@ -95,7 +96,7 @@ def proposal_row(proposal: Proposal, figures: Figures, appraisal: Appraisal | No
 
 
 def proposal_rows(rows: Sequence[Figures]) -> pd.DataFrame:
-    numbers = (*DESIGN_FIGURES, *RISK_FIGURES)
+    numbers = (*DESIGN_FIGURES, *RISK_FIGURES, *LEVELS)
     table = pd.DataFrame(rows, columns=["name", "verdict", "built", "label", *numbers, "reason"])
     return table.astype(dict.fromkeys(numbers, float))
 
@@ -103,14 +104,14 @@ def proposal_rows(rows: Sequence[Figures]) -> pd.DataFrame:
 def proposals_table(
     judge: Judge, proposals: Sequence[Proposal], appraisals: Mapping[str, Appraisal]
 ) -> pd.DataFrame:
-    return proposal_rows(
-        [
-            proposal_row(
-                each, _figures(judge, each.plan, each.name) if each.plan else {}, appraisals.get(each.name)
-            )
-            for each in proposals
-        ]
-    )
+    rows = []
+    for each in proposals:
+        figures = {}
+        if each.plan:
+            sized = judge.plants.sized(each.plan)[each.name]
+            figures = _figures(judge, each.plan, each.name) | level_figures(sized)
+        rows.append(proposal_row(each, figures, appraisals.get(each.name)))
+    return proposal_rows(rows)
 
 
 def bills_table(judge: Judge, proposals: Sequence[Proposal]) -> pd.DataFrame | None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ...gis.site import Site
 from ...models.errors import InputError
 from ..notes import Notes
-from ..study.cascade import Cascade
 from ..study.inflow import InflowSection
+from ..study.load import one_dam
 from ..study.site import SiteSection
 from ..study.study import Study
 from .economics.assumptions import EconomicAssumptions, read_economics
@@ -25,10 +25,7 @@ class Inputs:
 
 def site_and_inflow(study: Study) -> tuple[SiteSection, InflowSection]:
     """The two tables that designing a dam needs."""
-    if isinstance(study, Cascade):
-        raise InputError(
-            f"{study.path} describes a cascade. Run it with `headpond cascade`, or cascade() in Python."
-        )
+    one_dam(study)
     if study.site is None or study.inflow is None:
         missing = "[site]" if study.site is None else "[inflow]"
         raise InputError(

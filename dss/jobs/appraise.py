@@ -8,7 +8,7 @@ from ..appraisal.appraise import appraise_alone
 from ..inputs.economics.assumptions import EconomicAssumptions, read_economics
 from ..notes import Notes
 from ..results.appraisal import Appraisal, AppraiseResult
-from ..study.load import Overrides, by_key, load_study, study_from_keys
+from ..study.load import Overrides, by_key, load_study, one_dam, study_from_keys
 from ..study.naming import errors_naming
 from ..study.study import Study
 from .saving import savable
@@ -35,7 +35,7 @@ def appraise(
     settings = by_key(overrides)
     options = {"discount_rate": rate, "cash_flows.sheet": sheet, "cash_flows.decimal": decimal}
     settings |= {f"economics.{key}": value for key, value in options.items() if value is not None}
-    study = _as_study(source, settings)
+    study = one_dam(_as_study(source, settings))
     if study.site or study.inflow:
         return savable(_of_recommended_design(study, progress))
     notes = Notes()

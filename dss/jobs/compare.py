@@ -18,7 +18,7 @@ from ..present.findings.compare import comparison_findings
 from ..present.findings.warnings import warn_of_comparison
 from ..progress import Say, steps_shown
 from ..results.compare import CompareResult
-from ..study.load import as_study
+from ..study.load import as_study, one_dam
 from ..study.naming import errors_naming
 from ..study.study import Study
 from .saving import savable
@@ -38,7 +38,7 @@ def compare(
     A ratio or capacity left out is that of the study's best design at this height. Each of `rules` takes a
     MonthState and returns the mean MW to make in that month.
     """
-    study = narrowed(as_study(study), height_m, ratio, installed_mw)
+    study = narrowed(one_dam(as_study(study)), height_m, ratio, installed_mw)
     if taken := set(rules or ()) & {*BUILT_IN_RULES, *study.operation.rules, "optimum"}:
         raise InputError(f"There is already a rule named {taken.pop()!r}. Give your function another name.")
     with errors_naming(study.path), steps_shown(progress) as say:

@@ -14,7 +14,7 @@ from ..inputs.inflow import River, read_river
 from ..inputs.record import water_years, wet_season, with_climate
 from ..notes import Notes
 from ..results.flows import FlowsResult
-from ..study.load import Overrides, load_study, study_from_keys
+from ..study.load import Overrides, load_study, one_dam, study_from_keys
 from ..study.study import Study
 from .saving import savable
 
@@ -46,7 +46,7 @@ def flows(source: Study | str | Path, overrides: Overrides | None = None) -> Flo
 
     `overrides` are study keys, for a bare record too: `{"inflow.unit": "cfs", "inflow.first": "1950-01"}`.
     """
-    study, notes = _study(source, overrides), Notes()
+    study, notes = one_dam(_study(source, overrides)), Notes()
     recorded = river = _river(study, notes)
     statistics = None
     if absent := river.absent_months:

@@ -11,7 +11,7 @@ from ..inputs.site.warnings import height_warnings
 from ..notes import Notes
 from ..results.site_tables import curve_table, level_table, profile_table, saddle_table
 from ..results.survey import SurveyedSite, SurveyResult
-from ..study.load import Overrides, by_key, load_study, study_from_keys
+from ..study.load import FOLDER_FILES, Overrides, by_key, load_study, one_dam, study_from_keys
 from ..study.site import names_a_file
 from ..study.study import Study
 from .saving import savable
@@ -42,7 +42,7 @@ def survey(
         keys["site.dam"] = str(Path(dam).absolute() if names_a_file(str(dam)) else dam)
     elif dam is not None:
         keys["site.dam"] = list(dam)
-    study = _study(source, keys)
+    study = one_dam(_study(source, keys))
     if study.site is None:
         raise InputError(f"{study.path} has no [site]. Add one, with a dem and a dam point or with a curve.")
     if heights_m is not None and levels_m is not None:
@@ -96,7 +96,9 @@ def _study(source: Source, overrides: Mapping[str, object]) -> Study:
     if not paths:
         raise InputError("No DEM was given. Name a raster, its tiles, a file of contours or a study.")
     first = paths[0]
-    if len(paths) == 1 and (first.suffix.lower() == ".toml" or (first / "study.toml").exists()):
+    if len(paths) == 1 and (
+        first.suffix.lower() == ".toml" or any((first / name).exists() for name in FOLDER_FILES)
+    ):
         return load_study(first, overrides)
     located = {"site.dam", "site.axis"} & overrides.keys()
     if len(paths) == 1 and first.suffix.lower() in TABLE_SUFFIXES and not located:

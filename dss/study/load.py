@@ -15,6 +15,7 @@ from pydantic import ValidationError
 from ...models.errors import InputError
 from .. import limits
 from ..readers.text import read_text
+from .cascade import Cascade
 from .cascade_keys import cascade_from_keys
 from .messages import explain, explain_toml
 from .study import Study
@@ -158,3 +159,12 @@ def _set(keys: dict[str, Any], dotted: str, value: object) -> None:
 def as_study(study: Study | str | Path) -> Study:
     """A study as it is, or else loaded from its file."""
     return study if isinstance(study, Study) else load_study(study)
+
+
+def one_dam(study: Study) -> Study:
+    """For a job that knows one dam. It would take a cascade's shared tables for a study."""
+    if isinstance(study, Cascade):
+        raise InputError(
+            f"{study.path} describes a cascade. Run it with `headpond cascade`, or cascade() in Python."
+        )
+    return study

@@ -25,18 +25,23 @@ OPTIMUM_ENERGY = Field("Energy with foresight", units.GWH_A_YEAR, "Optimum")
 SPILL_SHARE = Field("Water spilled", units.SHARE, "Spilled")
 ALONE_ENERGY = Field("Energy, each owner alone", units.GWH_A_YEAR, "Energy alone")
 OWN_FIRM_POWER = Field("Its own P2, each owner alone", units.MW, "P2 alone")
+LEVELS = {
+    "level_m": DESIGN["level_m"],
+    "lowest_level_m": Field("Minimum operating level", units.LEVEL),
+    "bed_level_m": Field("Bed level", units.LEVEL),
+    "tailwater_m": Field("Tailwater level", units.LEVEL),
+}
 PLANTS = {
     **OWN_SIZE,
-    **{key: DESIGN[key] for key in ("design_flow_m3s", "level_m", "gross_head_m", "waterway_km")},
+    **{key: DESIGN[key] for key in ("design_flow_m3s", "gross_head_m", "waterway_km")},
     "name": PLANT,
     "downstream": Field("Next on the river"),
     "returns_to": Field("Turbines discharge to"),
     "proposed": Field("Proposed"),
     "built": Field("Exists or is chosen"),
-    "bed_level_m": Field("Bed level", units.LEVEL),
-    "lowest_level_m": Field("Minimum operating level", units.LEVEL),
-    "tailwater_m": Field("Tailwater level", units.LEVEL),
+    **LEVELS,
     "active_storage_mcm": DESIGN["active_storage_mcm"],
+    "inactive_storage_mcm": Field("Storage below the minimum operating level", units.MCM),
     "natural_flow_m3s": Field("Mean natural flow", units.M3S),
     "biomass_loss_gwh": DESIGN["biomass_loss_gwh"],
     "energy_gwh": OPTIMUM_ENERGY,
@@ -93,7 +98,9 @@ ADDED_BY_DESIGN = {
     "alone_bc_ratio": Field("B/C by itself on the natural river", units.COEFFICIENT, "B/C alone"),
     "reason": DESIGN["reason"],
 }
-PROPOSALS = ADDED_BY_DESIGN | {
+PROPOSALS = {
+    **ADDED_BY_DESIGN,
+    **LEVELS,
     "name": PROPOSAL,
     "verdict": Field("Verdict"),
     "built": DESIGN["recommended"],
