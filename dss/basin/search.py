@@ -24,6 +24,7 @@ from ..notes import Notes
 from ..progress import FIRST_RUN, Say
 from ..results.sites import SearchedBasin, SitesResult
 from ..study.study import Study
+from .cascades import cascade_files
 from .choice import Chooser
 from .lookups import fill_lookups, read_seasons
 from .studies import Keys, own_keys, shared_keys, site_study, study_files, surveyed
@@ -94,6 +95,13 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         say(f"Surveying the leading sites: {rank} of {len(leading)}")
         surveys.append(surveyed(site, bool(schemes.has_canal[listed[rank - 1]])))
     sites = _site_rows(basin, lookups, schemes.loc[listed], found.schemes, list(studies))
+    places = {
+        file: (int(schemes.dam[scheme]), int(schemes.powerhouse[scheme]))
+        for file, scheme, is_chosen in zip(studies, listed, sites.chosen, strict=True)
+        if is_chosen
+    }
+    cascades, cascade_of = cascade_files(study.name, basin.places.rivers, places)
+    sites["cascade"] = pd.Series([cascade_of.get(file) for file in studies], dtype=object)
 
     notes.use("sites", section, "objective", "budget", "energy_target_gwh", "max_area_km2", "max_people")
     say("Drawing the map")
@@ -117,7 +125,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         sites=sites.join(pd.DataFrame(surveys, columns=FOLLOW_UP_COLUMNS)),
         supply_curve=chooser.supply_curve(tariff_per_kwh),
         trade_off=chooser.trade_off(),
-        files=study_files(studies),
+        files=study_files(studies) | cascades,
         layers=_map(basin, schemes.loc[listed]),
     )
     return BasinSearch(result, shared, list(own), found.shortlisted, found.is_proved)

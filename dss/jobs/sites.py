@@ -59,10 +59,11 @@ def sites(
 def named_for(result: SitesResult, folder: Path) -> SitesResult:
     """The result, with its studies under the names that they will have in a folder."""
     from ..present.files import files_named_by
-    from ..present.site_files import free_names
+    from ..present.site_files import FILE_COLUMNS, free_names
 
     names, texts = free_names(result.files, folder, files_named_by(result.to_dict()))
-    return replace(result, sites=result.sites.assign(study=result.sites.study.map(names)), files=texts)
+    renamed = {key: result.sites[key].map(lambda file: names.get(file)) for key in FILE_COLUMNS}
+    return replace(result, sites=result.sites.assign(**renamed), files=texts)
 
 
 def _study(source: Study | str | Path | Sequence[str | Path], overrides: dict[str, object]) -> Study:

@@ -6,6 +6,8 @@ from pathlib import Path
 from ..results.result import Document
 from .replace import free_name, spared_files, tell_of_spared
 
+FILE_COLUMNS = ("study", "cascade")
+
 
 def free_names(
     texts: Mapping[str, str], folder: Path, inputs: Iterable[Path]
@@ -21,7 +23,8 @@ def free_names(
     placed = {}
     for file, text in texts.items():
         for old, new in renamed.items():
-            text = text.replace(f'file = "{old}"', f'file = "{new}"')
+            for key in ("file", "study"):
+                text = text.replace(f'{key} = "{old}"', f'{key} = "{new}"')
         placed[names[file]] = text
     return names, placed
 
@@ -30,5 +33,7 @@ def with_free_names(document: Document, folder: Path, inputs: Iterable[Path]) ->
     if not document.get("files"):
         return document
     names, texts = free_names(document["files"], folder, inputs)
-    sites = [site | {"study": names[site["study"]]} for site in document["sites"]]
+    sites = [
+        site | {key: names[site[key]] for key in FILE_COLUMNS if site.get(key)} for site in document["sites"]
+    ]
     return document | {"sites": sites, "files": texts}

@@ -15,7 +15,7 @@ from ..readers.text import read_text
 
 SQLITE_COMPANIONS = ("-wal", "-shm", "-journal")
 """The endings of the files that hold a database's latest edits. They fit no other database."""
-_SECTION_WITH_FILES = re.compile(r"(?m)^[ \t\[]*(?:sites?|inflow|economics|costs)[ \t]*[\].=]")
+_SECTION_WITH_FILES = re.compile(r"(?m)^[ \t\[]*(?:sites?|inflow|economics|costs|plants)[ \t]*[\].=]")
 _COMMENT_OR_TEXT = re.compile(r"""#.*|"([^"\n]*)"|'([^'\n]*)'""")
 
 
@@ -41,7 +41,7 @@ class SparedFiles:
         # One that another study reads stays after all, so those come last.
         for study in sorted(_studies_near(folder), key=leaving.__contains__):
             if study not in leaving or study.name.casefold() in self._read:
-                self._read |= dict.fromkeys(_among(folder, _paths_named_by(study)), f"is read by {study}")
+                self._read |= dict.fromkeys(_among(folder, _paths_read_by(study)), f"is read by {study}")
         self._read |= dict.fromkeys(_among(folder, inputs), "is an input")
         for file in unchanged:
             self._read.pop(file.casefold(), None)
@@ -90,6 +90,16 @@ def _studies_near(folder: Path) -> list[Path]:
         names = glob.glob(f"{pattern}.[tT][oO][mM][lL]", root_dir=place)  # noqa: PTH207
         found |= {place / name for name in names}
     return sorted(found)
+
+
+def _paths_read_by(study: Path) -> Iterator[Path]:
+    """With those of the studies that a cascade names, wherever they are."""
+    for path in _paths_named_by(study):
+        yield path
+        with suppress(OSError, ValueError):
+            for named in (path, path / "study.toml"):
+                if named.suffix.lower() == ".toml" and named.is_file():
+                    yield from _paths_named_by(named)
 
 
 def _paths_named_by(study: Path) -> Iterator[Path]:

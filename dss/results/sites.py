@@ -57,5 +57,5 @@ class SitesResult(Result):
     trade_off: pd.DataFrame | None = field(repr=False)
     findings: list[str] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict, repr=False)
-    """The text of each site's study, and of any file that it reads from beside it."""
+    """The text of each site's study, of any file that it reads from beside it, and of each cascade file."""
     layers: BasinMap | None = field(default=None, repr=False, metadata=NOT_IN_DOCUMENT)

@@ -48,6 +48,7 @@ SITES = {
     "mean_flow_m3s": Field("Mean flow", units.M3S),
     "chosen": Field("Chosen"),
     "study": Field("Study"),
+    "cascade": Field("Cascade file"),
     "surveyed_storage_mcm": Field("Storage by the survey", units.MCM),
     "surveyed_area_km2": Field("Area under water by the survey", FLOODED),
     "surveyed_head_m": Field("Gross head by the survey", units.LENGTH),
@@ -68,5 +69,5 @@ SEARCH = MONEY | {
     "sites": Field("Sites", parts=SITES),
     "supply_curve": Field("Supply curve", parts=SET_OF_SCHEMES | {"tariff_per_kwh": TARIFF}),
     "trade_off": Field("Trade-off", parts=SET_OF_SCHEMES | {"spared": Field("What is spared")}),
-    "files": Field("The sites' studies"),
+    "files": Field("The sites' studies and cascade files"),
 }
