@@ -6,13 +6,12 @@ from typing import Any
 from ..models.cascade.optimum import JointLinearisation
 from ..models.cascade.simulator import Simulator
 from ..models.designs.cache import Constraints
-from ..models.errors import InputError
 from ..models.optimisation.formulation import energy_model
 from .appraisal.appraise import appraise_projects
 from .cascades.additions import Additions
 from .cascades.judging import Judge
 from .cascades.one_plant import describe_one_plant, refuse_choices_of
-from .cascades.planning import PlanChoice, choose_plan
+from .cascades.planning import NoFeasiblePlan, PlanChoice, choose_plan
 from .cascades.plans import Plants
 from .cascades.proposals import proposal_for, verdict_on
 from .cascades.result import describe_plan, describe_proposals
@@ -59,9 +58,13 @@ def run_cascade(
     inputs = inputs or read_cascade(cascade, say)
     if len(cascade.plants) == 1 and constraints is None:
         return _with_findings(_run_one_plant(cascade, inputs, say))
+    return run_planned(plan_cascade(cascade, inputs, say), inputs, constraints, say)
 
-    # The plan.
-    planned = plan_cascade(cascade, inputs, say)
+
+def run_planned(
+    planned: Planned, inputs: CascadeInputs, constraints: Constraints | None = None, say: Say = silent
+) -> CascadeResult:
+    """Operate the chosen plan, and appraise the proposed plants."""
     judge, plan, notes, plant_notes = planned.judge, planned.choice.plan, planned.notes, planned.plant_notes
     if constraints:
         notes.assume(PYTHON_CODE, "constraints", "Constraints added to the Pyomo model from Python.", "user")
@@ -107,7 +110,7 @@ def _run_one_plant(cascade: Cascade, inputs: CascadeInputs, say: Say) -> Cascade
         refuse_choices_of(cascade.plants[name], inputs[name])
         dam = design_dam(cascade.plants[name], inputs[name], None, say)
     if dam.decision is None:
-        raise InputError(" ".join(dam.result.findings))
+        raise NoFeasiblePlan(" ".join(dam.result.findings))
     warn_of_overruled(cascade, dam.result.notes)
     return replace(describe_one_plant(cascade, dam.result, dam.basis, dam.decision), plant_inputs=inputs)
 

@@ -7,6 +7,7 @@ import tomli_w
 
 from ...models.basin.rivers import Rivers
 from ...models.operation.links import Links
+from ..study.study import Study
 
 HEADER = """\
 # Chosen sites of the search of a basin that send water to one another. Run it with `headpond cascade`.
@@ -34,7 +35,7 @@ def links_among(rivers: Rivers, places: Mapping[str, tuple[int, int]]) -> Links:
 
 
 def groups_of(links: Links) -> list[list[str]]:
-    """Those of two or more above one last dam, each from the top, in the order of their first-named plants."""
+    """Those of two or more plants with one last dam, each from the top. The best site's comes first."""
     last = {name: [name, *links.below(name)][-1] for name in links.names}
     groups = [
         [name for name in links.from_the_top if last[name] == end] for end in dict.fromkeys(last.values())
@@ -43,19 +44,27 @@ def groups_of(links: Links) -> list[list[str]]:
 
 
 def cascade_files(
-    name: str, rivers: Rivers, places: Mapping[str, tuple[int, int]]
+    study: Study, rivers: Rivers, places: Mapping[str, tuple[int, int]]
 ) -> tuple[dict[str, str], dict[str, str]]:
     """The text of each cascade file, and the file that each site is in. Sites go by their studies' files."""
-    studies = {PurePath(study).stem: study for study in places}
-    links = links_among(rivers, {plant: places[study] for plant, study in studies.items()})
-    texts, file_of = {}, {}
+    studies = {PurePath(file).stem: file for file in places}
+    links = links_among(rivers, {plant: places[file] for plant, file in studies.items()})
+    texts, file_of = {}, dict[str, str]()
     for number, group in enumerate(groups_of(links), 1):
         file = f"cascade_{number:02}.toml"
         plants = {plant: _plant_keys(plant, studies[plant], links) for plant in group}
-        keys = {"name": f"{name}, cascade {number}", "inflows": "natural", "plants": plants}
-        texts[file] = HEADER + tomli_w.dumps(keys)
+        keys = {"name": f"{study.name}, cascade {number}", "inflows": "natural", **_shared_keys(study)}
+        texts[file] = HEADER + tomli_w.dumps(keys | {"plants": plants})
         file_of |= {studies[plant]: file for plant in group}
     return texts, file_of
+
+
+def _shared_keys(study: Study) -> dict[str, object]:
+    """The plants are chosen as the search chose them, unless their studies say otherwise."""
+    assert study.sites is not None
+    if "objective" in study.design.model_fields_set:
+        return {}
+    return {"design": {"objective": study.sites.objective}}
 
 
 def _plant_keys(plant: str, study: str, links: Links) -> dict[str, object]:

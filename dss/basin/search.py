@@ -100,7 +100,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         for file, scheme, is_chosen in zip(studies, listed, sites.chosen, strict=True)
         if is_chosen
     }
-    cascades, cascade_of = cascade_files(study.name, basin.places.rivers, places)
+    cascades, cascade_of = cascade_files(study, basin.places.rivers, places)
     sites["cascade"] = pd.Series([cascade_of.get(file) for file in studies], dtype=object)
 
     notes.use("sites", section, "objective", "budget", "energy_target_gwh", "max_area_km2", "max_people")

@@ -17,12 +17,18 @@ MOST_PLANS = 400
 MOST_ROUNDS = 4
 
 
+class NoFeasiblePlan(InputError):
+    """No plant stands, and none that is proposed meets the requirements."""
+
+
 @dataclass(frozen=True)
 class PlanChoice:
     plan: CascadePlan
     tried: int
     possible: int
     """Every combination, with those that cannot be built."""
+    considered: tuple[CascadePlan, ...] = ()
+    """Those that were tried, and those that were found not to fit."""
 
     @property
     def is_exhaustive(self) -> bool:
@@ -39,8 +45,8 @@ def choose_plan(judge: Judge, say: Say = silent) -> PlanChoice:
     if plan is None and not basis.existing:
         plan = search.best(must_pay=False) if must_pay else None
         if plan is None:
-            raise InputError(f"No plan meets the requirements. {search.why_none()}")
-    return PlanChoice(plan or judge.today, len(search.scores), search.possible)
+            raise NoFeasiblePlan(f"No plan meets the requirements. {search.why_none()}")
+    return PlanChoice(plan or judge.today, len(search.scores), search.possible, tuple(search.considered))
 
 
 class _PlanSearch:
@@ -49,6 +55,7 @@ class _PlanSearch:
         designs = math.prod(len(self.plants.options[name]) + 1 for name in self.proposed)
         self.possible = len(self.plants.ratios) * designs
         self.scores: dict[CascadePlan, float] = {}
+        self.considered: dict[CascadePlan, None] = {}
         self._counter = count(1)
 
     def best(self, must_pay: bool) -> CascadePlan | None:
@@ -82,6 +89,7 @@ class _PlanSearch:
         scored = []
         for plan in plans:
             plan = plan if plan.built else self.judge.today
+            self.considered[plan] = None
             if plan not in self.scores and self.plants.designs(plan) and not self.judge.faults(plan):
                 self._say(f"Trying plans: {next(self._counter):,} so far, of at most {self.possible:,}")
                 self.scores[plan] = self.judge.score(plan)

@@ -44,3 +44,7 @@ def command(
         finish(result, out, as_json)
     first = command_line(["headpond", "run", folder / result.sites.study.iloc[0]])
     typer.echo(f"report.html has the map. To study site 1 in full: {first}", err=True)
+    if len(counts := result.sites.groupby("cascade", sort=False).size()):
+        files = ", ".join(f"{file} ({count} sites)" for file, count in counts.items())
+        together = command_line(["headpond", "cascade", folder / str(counts.index[0])])
+        typer.echo(f"Sites on one river are in {files}. To run them together: {together}", err=True)

@@ -24,6 +24,8 @@ HEADLINES = (
     *("cost", "npv.mean", "npv.p5", "npv.p95", "probability_of_loss", "bc_ratio", "irr"),
     *("site.bed_level_m", "site.catchment_km2", "mean_annual_mcm", "first", "last"),
     *(f"chosen.{name}" for name in ("schemes", "installed_mw", "energy_gwh", "area_km2", "cost", "npv")),
+    *("installed_mw", "p1_mw", "p2_mw", "energy_gwh", "net_energy_gwh", "rule_p2_mw", "rule_energy_gwh"),
+    *(f"plan.{name}" for name in ("label", "added_energy_gwh", "added_p2_mw", "cost", "bc_ratio", "npv")),
 )
 MOST_TEXT = 60
 HAVE_PARTS = (".vrt", ".shp")

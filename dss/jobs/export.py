@@ -1,7 +1,10 @@
 """Write a stored run's files again, with the inputs that the store keeps for it."""
 
+import re
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path, PureWindowsPath
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,11 +17,13 @@ from ..present.files import write_files
 from ..present.replace import Writer, replace_files
 from ..results.result import plain
 from ..store.differences import leaves
-from ..store.forms import unpack
+from ..store.forms import Fetch, unpack
+from ..store.inputs import StoredInputs
 from ..store.runs import RunStore, StoredRun, fetch_blob
 from ..store.scenarios import design_table, stored_inputs, stored_plan
 
 FOLDER = "kept"
+LONGEST_PREFIX = 50
 
 
 def _site_tables(site: Site) -> dict[str, pd.DataFrame]:
@@ -44,13 +49,11 @@ def _river_tables(river: River) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def export(store: RunStore, run: StoredRun, folder: Path) -> list[Path]:
-    """Of a sweep's inputs, those that all its scenarios share."""
-    fetch, tables, stored = partial(fetch_blob, store), {}, [run.inputs]
-    if run.kind == "sweep":
-        stored = list(set(stored_inputs(store, [scenario.key for scenario in stored_plan(store, run.id)[1]])))
-        if len(designs := design_table(store, run.id)):
-            tables["designs.csv"] = designs
+def _input_writers(
+    stored: Sequence[StoredInputs], keys: Mapping[str, Any], fetch: Fetch
+) -> dict[str, Writer]:
+    """Of one dam's inputs, those that all of `stored` share. `keys` are its study's."""
+    tables: dict[str, pd.DataFrame] = {}
     if len(sites := {inputs.site for inputs in stored if inputs.site}) == 1:
         tables |= _site_tables(unpack(sites.pop(), fetch))
     if len(rivers := {inputs.river for inputs in stored if inputs.river}) == 1:
@@ -58,11 +61,36 @@ def export(store: RunStore, run: StoredRun, folder: Path) -> list[Path]:
     writers: dict[str, Writer] = {}
     for name, table in tables.items():
         writers |= csv_writers(name, plain(table))
-    paths = dict(leaves(run.study or {}))
+    paths = dict(leaves(keys))
     for key, sha256 in stored[0].files.items():
         if key in paths and all(inputs.files.get(key) == sha256 for inputs in stored):
             name = key + PureWindowsPath(paths[key]).suffix
             writers[name] = partial(_write_bytes, fetch(sha256))
+    return writers
+
+
+def _file_prefixes(plants: Sequence[str]) -> list[str]:
+    """Names that any system takes. They are numbered if two would otherwise be the same."""
+    names = [re.sub(r"[^\w-]+", "_", plant)[:LONGEST_PREFIX] for plant in plants]
+    if len({name.casefold() for name in names}) < len(names):
+        return [f"{number}_{name}" for number, name in enumerate(names, 1)]
+    return names
+
+
+def export(store: RunStore, run: StoredRun, folder: Path) -> list[Path]:
+    """Of a sweep's inputs, those that all its scenarios share. A plant's files start with its name."""
+    fetch, stored, keys = partial(fetch_blob, store), [run.inputs], run.study or {}
+    writers: dict[str, Writer] = {}
+    if run.kind == "sweep":
+        stored = list(set(stored_inputs(store, [scenario.key for scenario in stored_plan(store, run.id)[1]])))
+        if len(designs := design_table(store, run.id)):
+            writers |= csv_writers("designs.csv", plain(designs))
+    writers |= _input_writers(stored, keys, fetch)
+    plants = keys.get("plants", {})
+    for plant, prefix in zip(plants, _file_prefixes(list(plants)), strict=True):
+        if own := [each for inputs in stored for name, each in inputs.plants if name == plant]:
+            theirs = _input_writers(own, plants[plant], fetch)
+            writers |= {f"{prefix}_{file}": write for file, write in theirs.items()}
     written = write_files(run.document, run.layers, folder, run.csv_files)
     read = [Path(reading["file"]) for reading in run.document["inputs"]]
     return written + (replace_files(folder / FOLDER, writers, read) if writers else [])

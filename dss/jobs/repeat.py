@@ -6,14 +6,16 @@ from pathlib import Path
 
 from ...gis.layers import MapLayers
 from ...models.errors import InputError
+from ..cascade_manager import run_cascade
 from ..inputs.read import Inputs
 from ..manager import run_study
 from ..notes import PYTHON_CODE, Assumption, Notes, Reading
 from ..progress import Say, steps_shown
 from ..results.result import Result
-from ..store.inputs import StoredInputs, restore_economics, restore_inputs
+from ..store.inputs import StoredInputs, restore_cascade, restore_economics, restore_inputs
 from ..store.runs import RunStore, StoredRun, fetch_blob
 from ..store.scenarios import blobs_of, outcomes, stored_inputs, stored_plan, write_blobs
+from ..study.cascade import Cascade
 from ..study.load import study_from_keys
 from ..study.study import Study
 from ..sweeps.plan import Plan
@@ -31,9 +33,12 @@ def repeat(
     fetch = partial(fetch_blob, store)
     if run.kind == "sweep":
         return _sweep(store, run, study, jobs, scheduler, progress)
-    tables = {key: fetch(sha256) for key, sha256 in run.inputs.files.items()}
+    tables = {key: fetch(sha256) for key, sha256 in run.inputs.all_files.items()}
     if any(assumption["key"] == PYTHON_CODE for assumption in run.document["assumptions"]):
         raise InputError(f"Run {run.id} rests on Python code, which no store keeps. Run its script again.")
+    if isinstance(study, Cascade) and run.inputs.plants:
+        with steps_shown(progress) as say:
+            return savable(run_cascade(study, restore_cascade(study, run.inputs, fetch), say=say), tables)
     if run.inputs.site is not None:
         inputs = restore_inputs(study, run.inputs, fetch)
         layers = run.layers if isinstance(run.layers, MapLayers) else None
@@ -84,7 +89,7 @@ def _sweep(
         if assumption["key"] == "seed":
             notes.assumptions["seed"] = Assumption(**assumption)
     plan = Plan(study, asked["method"], asked["varied"], [scenario.varied for scenario in scenarios])
-    thresholds = [parse_threshold(text) for text in asked["thresholds"]]
+    thresholds = [parse_threshold(text, plan.threshold_columns) for text in asked["thresholds"]]
     return sweep_plan(
         plan, read, fresh, asked["metric"], thresholds, SweepOptions(jobs, scheduler, progress), notes
     )

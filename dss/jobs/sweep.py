@@ -19,9 +19,11 @@ from ..store import scenarios as stored
 from ..store.inputs import StoredInputs
 from ..store.runs import RunStore
 from ..store.schema import StoreError, check_store
+from ..study.cascade import Cascade
 from ..study.load import as_study
-from ..study.objectives import OBJECTIVES
+from ..study.objectives import NET_ENERGY, OBJECTIVES
 from ..study.study import Study
+from ..sweeps.cascade_keys import warn_of_overridden
 from ..sweeps.compute import compute, prepare
 from ..sweeps.fingerprint import fingerprint
 from ..sweeps.gather import gather
@@ -65,7 +67,7 @@ def sweep(
     progress: bool = False,
     _command: str | None = None,
 ) -> SweepResult:
-    """Run a study under every combination of the values in `vary`: `{"climate.mean_factor": [0.8, 1]}`.
+    """Run a study or a cascade at each combination of `vary`: `{"climate.mean_factor": [0.8, 1]}`.
 
     With `samples`, each of `vary` is a range, (low, high), for a Latin hypercube drawn with `seed`.
     `scenarios` is a table, or its file, with a column for each key. Designs are judged on `metric` (by
@@ -75,18 +77,32 @@ def sweep(
     """
     study = as_study(study)
     options, notes = SweepOptions(jobs, scheduler, progress, _command), Notes()
-    metric = metric or (study.design.objective if study.site else "npv")
-    if metric not in OBJECTIVES:
+    if metric and metric not in OBJECTIVES:
         raise InputError(f"There is no metric {metric}. Choose from {', '.join(OBJECTIVES)}.")
-    tests = [parse_threshold(text) for text in ([thresholds] if isinstance(thresholds, str) else thresholds)]
     runs = temporary_store() if store is None else RunStore(store)
     check_store(runs.path)
     with steps_shown(progress) as say:
         say("Checking the scenarios")
         plan = make_plan(study, vary, scenarios, samples, seed, notes)
+    texts = [thresholds] if isinstance(thresholds, str) else thresholds
+    tests = [parse_threshold(text, plan.threshold_columns) for text in texts]
+    metric = metric or _own_metric(plan)
     if samples:
         notes.assume("seed", seed, "Draws the Latin hypercube.", "default" if seed == 1 else "user")
     return sweep_plan(plan, ScenarioReader(runs).read, runs, metric, tests, options, notes)
+
+
+def _own_metric(plan: Plan) -> str:
+    objective = plan.study.design.objective
+    if not isinstance(plan.study, Cascade):
+        return objective if plan.study.site else "npv"
+    # Plants that exist are not priced.
+    return objective if plan.chooses_plants or objective == "dry_power" else NET_ENERGY.key
+
+
+def _metric_name(plan: Plan, metric: str, *, gross: bool) -> str:
+    name = OBJECTIVES[metric].name(knows_land_use=not gross)
+    return f"added {name}" if plan.chooses_plants and not OBJECTIVES[metric].needs_costs else name
 
 
 def temporary_store() -> RunStore:
@@ -126,6 +142,8 @@ def sweep_plan(
         scheduler=options.scheduler,
         progress=options.progress,
     )
+    if isinstance(plan.study, Cascade):
+        warn_of_overridden(plan.study, plan.varied, notes)
     found = gather(plan, scenarios, store, metric, thresholds, notes)
     if len(found.units) > 1:
         notes.warn(
@@ -135,6 +153,8 @@ def sweep_plan(
     table, robustness = found.table, found.robustness.table()
     keys = [key for key in plan.varied if key != LABEL]
     outputs = [name for name in ("score", "npv", "bc_ratio", "height_m") if name in table and name != metric]
+    if isinstance(plan.study, Cascade) and "rule_p2_mw" in table:
+        outputs.append("rule_p2_mw")
     result = SweepResult(
         name=plan.study.name,
         notes=notes,
@@ -143,7 +163,7 @@ def sweep_plan(
         method=plan.method,
         varied=plan.varied,
         metric=metric,
-        metric_name=OBJECTIVES[metric].name(knows_land_use=not found.gross),
+        metric_name=_metric_name(plan, metric, gross=found.gross),
         thresholds=found.thresholds,
         currency=currency,
         money_scale=money_scale,

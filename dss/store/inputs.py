@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ...models.errors import InputError
 from ..notes import Notes
 from ..study.base import paths_in
+from ..study.cascade import Cascade
 from .blobs import Blobs
 from .forms import Fetch, pack, unpack
 
@@ -23,7 +24,7 @@ ECONOMICS_SECTIONS = ("economics", "costs")
 
 @dataclass(frozen=True)
 class StoredInputs:
-    """The hashes of blobs. A study of economics alone has no site and no river."""
+    """The hashes of blobs. A study of economics alone has no site and no river; a cascade has only plants."""
 
     site: str | None = None
     river: str | None = None
@@ -31,6 +32,27 @@ class StoredInputs:
     """What came up in the reading, with the hash of each file."""
     files: dict[str, str] = field(default_factory=dict, hash=False)
     """The tables of costs and cash flows, whole, by study key: how they are read depends on other keys."""
+    plants: tuple[tuple[str, "StoredInputs"], ...] = ()
+    """Each plant's name and inputs."""
+
+    def to_document(self) -> dict[str, Any]:
+        """Only a cascade has the key `plants`, so an earlier release reads every other run."""
+        own = {"site": self.site, "river": self.river, "notes": self.notes, "files": self.files}
+        plants = {name: inputs.to_document() for name, inputs in self.plants}
+        return own | ({"plants": plants} if plants else {})
+
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any]) -> "StoredInputs":
+        own = dict(document)
+        plants = dict(own.pop("plants", {}))
+        return cls(**own, plants=tuple((name, cls.from_document(each)) for name, each in plants.items()))
+
+    @property
+    def all_files(self) -> dict[str, str]:
+        """With those of the plants, whose keys start with plants.NAME."""
+        return self.files | {
+            f"plants.{name}.{key}": sha256 for name, own in self.plants for key, sha256 in own.files.items()
+        }
 
 
 def economics_paths(study: "Study") -> dict[str, Path]:
@@ -51,6 +73,26 @@ def pack_inputs(
     parts = (replace(inputs.site, layers=None), inputs.river, inputs.notes)
     site, river, reading_notes = (pack(part, blobs) for part in parts)
     return StoredInputs(site, river, reading_notes, files)
+
+
+def pack_cascade(
+    cascade: Cascade, inputs: "Mapping[str, Inputs]", restored: Mapping[str, bytes], blobs: Blobs
+) -> StoredInputs:
+    plants = []
+    for name, own in inputs.items():
+        tables = {key.removeprefix(f"plants.{name}."): data for key, data in restored.items()}
+        plants.append((name, pack_inputs(cascade.plants[name], own, own.notes, tables, blobs)))
+    return StoredInputs(plants=tuple(plants))
+
+
+def restore_cascade(cascade: Cascade, stored: StoredInputs, fetch: Fetch) -> "dict[str, Inputs]":
+    from ..inputs.cascade.plant_notes import errors_of
+
+    inputs = {}
+    for name, own in stored.plants:
+        with errors_of(name):
+            inputs[name] = restore_inputs(cascade.plants[name], own, fetch)
+    return inputs
 
 
 def restore_inputs(study: "Study", stored: StoredInputs, fetch: Fetch) -> "Inputs":
@@ -90,7 +132,8 @@ def restore_economics(
                     value = value.replace(str(copy), str(originals[key]))
             return value
 
-        moved, found = study_from_keys(study.to_dict(), study.path, copies), Notes()
+        tables = {name: keys for name, keys in study.to_dict().items() if name in ECONOMICS_SECTIONS}
+        moved, found = study_from_keys(tables, study.path, copies), Notes()
         try:
             money = read_economics(moved.economics, moved.costs, found)
         except InputError as error:

@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -14,11 +14,13 @@ import pandas as pd
 from ...gis.basin_map import BasinMap
 from ...gis.layers import MapLayers
 from ..paths import in_home
+from ..results.cascade import CascadeResult
 from ..results.result import Document, Result
+from ..study.cascade import Cascade
 from ..study.load import study_from_keys
 from .blobs import Blobs, json_text, read_blob
 from .forms import pack, unpack
-from .inputs import StoredInputs, pack_inputs
+from .inputs import StoredInputs, pack_cascade, pack_inputs
 from .schema import StoreError, decoding, transaction
 from .versions import versions
 
@@ -114,7 +116,7 @@ class RunStore:
                     document=json.loads(fetch(row["document"])),
                     layers=unpack(row["layers"], fetch) if row["layers"] else None,
                     csv_files=json.loads(row["csv_files"]),
-                    inputs=StoredInputs(**json.loads(row["inputs"])),
+                    inputs=StoredInputs.from_document(json.loads(row["inputs"])),
                 )
 
     def _row(self, connection: sqlite3.Connection, run_id: int | None) -> sqlite3.Row:
@@ -152,14 +154,17 @@ def add_run(store: RunStore, result: Result, document: Document, tables: Mapping
     """Returns the run's number. `tables` are input tables by study key, to use in place of their files."""
     blobs, layers = Blobs(), getattr(result, "layers", None)
     study = None if result.study is None else study_from_keys(result.study, Path("study.toml"))
-    inputs = result.inputs_read
-    stored = pack_inputs(study, inputs, result.notes, tables, blobs) if study else StoredInputs()
+    stored = StoredInputs()
+    if isinstance(study, Cascade) and isinstance(result, CascadeResult):
+        stored = pack_cascade(study, result.plant_inputs, tables, blobs)
+    elif study:
+        stored = pack_inputs(study, result.inputs_read, result.notes, tables, blobs)
     row = {
         "kind": result.kind,
         "name": result.name,
         "command": result.command,
         **study_columns(study),
-        "inputs": json_text(asdict(stored)),
+        "inputs": json_text(stored.to_document()),
         "csv_files": json_text(result.csv_files),
         "document": blobs.add_json(document),
         "layers": pack(layers, blobs) if layers else None,

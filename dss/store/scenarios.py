@@ -5,7 +5,7 @@ import logging
 import sqlite3
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import pandas as pd
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 PAGE = 50
 """Scenarios read at a time, so that memory stays flat and other writers are not kept waiting."""
+ONLY_TO_COMPARE = ("asked", "scores", "sizes")
+"""What a design's row holds to be compared across scenarios, and no table shows."""
 
 Item = TypeVar("Item")
 
@@ -109,7 +111,7 @@ def record(store: RunStore, key: str, study: "Study", inputs: StoredInputs, outc
         "reason": outcome.reason,
         "retry": outcome.retry,
         **study_columns(study),
-        "inputs": json_text(asdict(inputs)),
+        "inputs": json_text(inputs.to_document()),
         "best": json_text(outcome.best),
         "details": zlib.compress(json_text(outcome.details).encode()),
     }
@@ -138,7 +140,7 @@ def _scenario(connection: sqlite3.Connection, key: str) -> _StoredScenario:
         row = dict(connection.execute("SELECT * FROM scenarios WHERE key = ?", (key,)).fetchone() or {})
         best, details = json.loads(row["best"]), json.loads(zlib.decompress(row["details"]))
         outcome = ScenarioOutcome(row["status"], row["reason"], bool(row["retry"]), best, details)
-        return _StoredScenario(row, outcome, StoredInputs(**json.loads(row["inputs"])))
+        return _StoredScenario(row, outcome, StoredInputs.from_document(json.loads(row["inputs"])))
 
 
 def _key_if_damaged(connection: sqlite3.Connection, key: str) -> str | None:
@@ -173,9 +175,10 @@ def blobs_of(store: RunStore, inputs: StoredInputs) -> Blobs:
             blobs[sha256] = read_blob(connection, sha256)
             return blobs[sha256]
 
-        for part in filter(None, (inputs.site, inputs.river, inputs.notes)):
-            unpack(part, fetch)
-        for sha256 in inputs.files.values():
+        for own in (inputs, *dict(inputs.plants).values()):
+            for part in filter(None, (own.site, own.river, own.notes)):
+                unpack(part, fetch)
+        for sha256 in inputs.all_files.values():
             fetch(sha256)
     return blobs
 
@@ -222,6 +225,6 @@ def design_table(store: RunStore, run_id: int) -> pd.DataFrame:
     ]
     if not tables:
         return pd.DataFrame(columns=["scenario"])
-    filled = [table.drop(columns=["asked", "scores"]).dropna(axis=1, how="all") for table in tables]
-    columns = tables[0].columns.drop(["asked", "scores"])
+    tables = [table.drop(columns=list(ONLY_TO_COMPARE), errors="ignore") for table in tables]
+    filled, columns = [table.dropna(axis=1, how="all") for table in tables], tables[0].columns
     return pd.concat(filled, ignore_index=True).reindex(columns=columns)

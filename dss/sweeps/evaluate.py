@@ -53,7 +53,7 @@ def evaluate(
     details = {"designs": rows, "gross": basis.site.land is None, "flat_top": FLAT_TOP}
     if decision is None:
         reason = " ".join(why_infeasible(evaluations))
-        return ScenarioOutcome("infeasible", reason, details=_details(details, basis.economics, notes))
+        return ScenarioOutcome("infeasible", reason, details=with_notes(details, basis.economics, notes))
     warn_of_decision(
         basis, decision, evaluations, best_with_same_plant(evaluator, decision.by_objective), notes
     )
@@ -62,7 +62,7 @@ def evaluate(
     best |= _risk_columns(*npv_risk(basis.economics, decision.best.merits.project, notes))
     best["verdict"] = decision.verdict
     details["scores"] = row["scores"]
-    return ScenarioOutcome("ok", best=best, details=_details(details, basis.economics, notes))
+    return ScenarioOutcome("ok", best=best, details=with_notes(details, basis.economics, notes))
 
 
 def _risk_columns(npv: risk.Summary | None, probability_of_loss: float | None) -> dict[str, Any]:
@@ -81,10 +81,10 @@ def _economics_alone(study: Study, stored: StoredInputs, fetch: Fetch) -> Scenar
         return ScenarioOutcome("failed", reason)
     details = {"designs": [], "gross": False, "scores": {name: best.get(name) for name in OBJECTIVES}}
     best |= _risk_columns(appraisal.npv, appraisal.probability_of_loss)
-    return ScenarioOutcome("ok", best=plain(best), details=_details(details, economics, notes))
+    return ScenarioOutcome("ok", best=plain(best), details=with_notes(details, economics, notes))
 
 
-def _details(details: dict[str, Any], economics: EconomicAssumptions, notes: Notes) -> dict[str, Any]:
+def with_notes(details: dict[str, Any], economics: EconomicAssumptions, notes: Notes) -> dict[str, Any]:
     assumptions = {key: item for key, item in notes.assumptions.items() if not key.startswith("synthetic.")}
     units = {
         "currency": economics.currency,

@@ -12,12 +12,14 @@ from ..figures import without_figures
 from ..notes import Assumption, Notes, Reading
 from ..store.runs import RunStore
 from ..store.scenarios import Scenario, ScenarioOutcome, outcomes
+from ..study.cascade import Cascade
+from .cascade_keys import design_keys
 from .plan import LABEL, Plan
-from .robustness import DESIGN_KEYS, DesignInScenario, Robustness
+from .robustness import DESIGN_KEYS, DesignInScenario, PlanRobustness, Robustness
 from .thresholds import Threshold
 
 LEADING_COLUMNS = ("height_m", "ratio", "installed_mw")
-TEXT_COLUMNS = ("reason", "label", "turbine", "rule", "verdict")
+TEXT_COLUMNS = ("reason", "label", "turbine", "rule", "verdict", "plan")
 MOST_READINGS = 100
 """Beyond this many, a file that is read in several ways is listed once."""
 
@@ -88,9 +90,9 @@ def _thresholds(given: Sequence[Threshold], outcome: ScenarioOutcome) -> Sequenc
     return [Threshold("bc_ratio", ">=", outcome.details["bc_threshold"])]
 
 
-def _table(rows: list[dict[str, Any]], varied: Sequence[str], designs_dams: bool) -> pd.DataFrame:
+def _table(rows: list[dict[str, Any]], varied: Sequence[str], leading: Sequence[str]) -> pd.DataFrame:
     table = pd.DataFrame(rows).sort_values("scenario", ignore_index=True)
-    first = ["scenario", *varied, "status", *(LEADING_COLUMNS if designs_dams else ())]
+    first = ["scenario", *varied, "status", *leading]
     last = ["score", "passes", "reason"]
     table = table.reindex(columns=[*first, *(name for name in table if name not in first + last), *last])
     return table.astype({name: _kind(table[name]) for name in table.columns[len(varied) + 2 :]})
@@ -112,13 +114,20 @@ def gather(
     thresholds: Sequence[Threshold],
     notes: Notes,
 ) -> SweepTables:
-    def future_of(scenario: Scenario) -> str:
-        return repr([item for item in scenario.varied.items() if item[0] not in (LABEL, *DESIGN_KEYS)])
+    of_designs: Sequence[str] = DESIGN_KEYS
+    leading: Sequence[str] = LEADING_COLUMNS if plan.study.site else ()
+    robustness = Robustness(metric)
+    if isinstance(plan.study, Cascade):
+        of_designs, robustness = design_keys(plan.study, plan.varied), PlanRobustness(metric)
+        leading = ("plan",) if plan.chooses_plants else ()
 
-    by_design = any(key in DESIGN_KEYS for key in plan.varied)
+    def future_of(scenario: Scenario) -> str:
+        return repr([item for item in scenario.varied.items() if item[0] not in (LABEL, *of_designs)])
+
+    by_design = any(key in of_designs for key in plan.varied)
     ordered = sorted(scenarios, key=future_of) if by_design else scenarios
     stored = outcomes(store, [scenario.key for scenario in ordered])
-    rows, robustness, scenario_notes, gross = [], Robustness(metric), _ScenarioNotes(), False
+    rows, scenario_notes, gross = [], _ScenarioNotes(), False
     units: dict[tuple[str | None, float], None] = {}
     applied: dict[Threshold, bool] = {}
     for _, group in groupby(ordered, key=future_of if by_design else id):
@@ -131,7 +140,10 @@ def gather(
                 continue
             details, tests = outcome.details, _thresholds(thresholds, outcome)
             row["score"] = details.get("scores", {}).get(metric)
-            row["passes"] = outcome.status == "ok" and all(test.holds(outcome.best) for test in tests)
+            is_feasible = outcome.status == "ok" and not details.get("unmet")
+            # A plan that builds nothing has blanks in the scenario's row, and zeros in its own.
+            own = next((d for d in details["designs"] if "sizes" in d and d["recommended"]), outcome.best)
+            row["passes"] = is_feasible and all(test.holds(own) for test in tests)
             for design in details["designs"]:
                 passes = design["feasible"] and all(test.holds(design) for test in tests)
                 entries.append((scenario.number, DesignInScenario(design, passes, details["flat_top"])))
@@ -141,6 +153,8 @@ def gather(
             units[details["currency"], details["money_scale"]] = None
             gross |= details["gross"]
             scenario_notes.add(scenario.number, details["notes"])
+        if not entries and any(row["status"] == "infeasible" for row in rows[-len(members) :]):
+            robustness.add_barren()
         robustness.add(entries)
     scenario_notes.add_to(notes)
     for test in (test for test, known in applied.items() if not known):
@@ -150,5 +164,5 @@ def gather(
     texts = [str(test) for test in thresholds or applied]
     if not thresholds and len(texts) > 1:
         texts = ["bc_ratio >= economics.bc_threshold"]
-    table = _table(rows, plan.varied, plan.study.site is not None)
+    table = _table(rows, plan.varied, leading)
     return SweepTables(table, robustness, list(units), texts, gross)

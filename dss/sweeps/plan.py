@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -17,9 +18,12 @@ from ..notes import Notes
 from ..readers.tables import read_text_table
 from ..results.result import plain
 from ..study.base import paths_in
+from ..study.cascade import Cascade
 from ..study.load import parse_value, study_from_keys
 from ..study.study import Study
+from .cascade_keys import check_keys, has_proposals, look_up, shared_value
 from .limits import MOST_SCENARIOS, check_count
+from .thresholds import CASCADE_COLUMNS, COLUMNS, PLAN_COLUMNS
 
 Values = dict[str, Any]
 """One scenario's dotted keys, in JSON's types. None removes a key; a key left out is as in the study."""
@@ -50,18 +54,25 @@ class Plan:
         """A value for every varied key: the study's own where a table's cell is blank."""
         if len(values) == len(self.varied):
             return values
-        resolved = self.study_with(values).model_dump(mode="json", by_alias=True)
-        return {key: values[key] if key in values else _look_up(resolved, key) for key in self.varied}
+        study = self.study_with(values)
+        resolved = study.model_dump(mode="json", by_alias=True)
+        own = partial(shared_value, study) if isinstance(study, Cascade) else partial(look_up, resolved)
+        return {key: values[key] if key in values else own(key) for key in self.varied}
+
+    @cached_property
+    def chooses_plants(self) -> bool:
+        """Whether it is of a cascade with proposed plants. If one scenario has any, all do."""
+        return has_proposals(self.study_with(self.rows[0]))
+
+    @property
+    def threshold_columns(self) -> Sequence[str]:
+        if not isinstance(self.study, Cascade):
+            return COLUMNS
+        return PLAN_COLUMNS if self.chooses_plants else CASCADE_COLUMNS
 
 
 def describe(number: int, values: Values) -> str:
     return f"Scenario {number} ({', '.join(f'{key} = {value}' for key, value in values.items())})"
-
-
-def _look_up(keys: Any, dotted: str) -> Any:
-    for name in dotted.split("."):
-        keys = keys.get(name) if isinstance(keys, dict) else None
-    return keys
 
 
 def _plain(key: str, value: object) -> Any:
@@ -158,6 +169,8 @@ def make_plan(
     columns, cases = ([], [{}]) if table is None else _table(table, notes)
     if both := [key for key in columns if key in listed]:
         raise InputError(f"{both[0]} is varied both by the table of scenarios and on its own. Keep one.")
+    if isinstance(study, Cascade):
+        check_keys(study, [*columns, *listed])
     if samples is None:
         method, points = "grid" if table is None else "table", _grid(listed, len(cases))
     else:
@@ -168,6 +181,11 @@ def make_plan(
     plan = Plan(study, method, [*columns, *listed], [case | point for case in cases for point in points])
     found: set[Path] = set()
     for scenario in plan.studies():
+        if has_proposals(scenario) != plan.chooses_plants:
+            raise InputError(
+                "Some scenarios have proposed plants and some have none. The first are judged on what those "
+                "plants add, and the others on the whole cascade, so make a sweep of each."
+            )
         for key, path in paths_in("", scenario):
             if path not in found and not path.exists():
                 raise InputError(f"{study.path}: {key} names {path}, which does not exist. Check the path.")

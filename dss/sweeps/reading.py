@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...models.errors import InputError
-from ..inputs.inflow import read_river
+from ..inputs.cascade.plant_notes import errors_of
+from ..inputs.cascade.read import (
+    Catchment,
+    catchment_of,
+    excluded_above,
+    links_of,
+    plant_tables,
+    read_river_below,
+)
 from ..inputs.read import site_and_inflow
 from ..inputs.site.read import read_site
 from ..notes import Notes
@@ -16,6 +24,7 @@ from ..store.inputs import StoredInputs, economics_paths
 from ..store.runs import RunStore
 from ..store.scenarios import write_blobs
 from ..store.schema import StoreError
+from ..study.cascade import Cascade
 from ..study.study import Study
 from .fingerprint import fingerprint
 
@@ -24,7 +33,7 @@ from .fingerprint import fingerprint
 class _Part:
     sha256: str
     notes: Notes
-    catchment: tuple[float | None, bool | None] = (None, None)
+    catchment: Catchment = (None, None)
 
 
 class ScenarioReader:
@@ -37,32 +46,50 @@ class ScenarioReader:
         self._files: dict[Path, str] = {}
 
     def read(self, study: Study) -> StoredInputs:
-        files = {key: self._file(path) for key, path in economics_paths(study).items()}
+        if isinstance(study, Cascade):
+            return self._cascade(study)
         if study.site is None and study.inflow is None:
-            return StoredInputs(files=files)
+            return StoredInputs(files=self._tables(study))
+        return self._dam(study, [])[0]
+
+    def _cascade(self, cascade: Cascade) -> StoredInputs:
+        inputs, catchments = {}, dict[str, Catchment]()
+        for name in links_of(cascade).from_the_top:
+            above = [catchments[upper] for upper in excluded_above(cascade, name)]
+            with errors_of(name):
+                plant_tables(name, cascade.plants[name])
+                inputs[name], catchments[name] = self._dam(cascade.plants[name], above)
+        return StoredInputs(plants=tuple(inputs.items()))
+
+    def _tables(self, study: Study) -> dict[str, str]:
+        return {key: self._file(path) for key, path in economics_paths(study).items()}
+
+    def _dam(self, study: Study, above: list[Catchment]) -> tuple[StoredInputs, Catchment]:
+        """`above` are the catchments that its record leaves out."""
+        files = self._tables(study)
         section, inflow = site_and_inflow(study)
         heights_m = None if section.curve else study.design.heights_m
 
         def site_part(notes: Notes) -> _Part:
             site = read_site(section, notes, heights_m, tall_dams=True)
-            return _Part(
-                self._put(replace(site, layers=None)), notes, (site.catchment_km2, site.catchment_complete)
-            )
+            return _Part(self._put(replace(site, layers=None)), notes, catchment_of(site))
 
         site_key = fingerprint(section, heights_m)
         site = self._once(site_key, site_part)
 
         def river_part(notes: Notes) -> _Part:
-            return _Part(self._put(read_river(inflow, notes, *site.catchment)), notes)
+            return _Part(self._put(read_river_below(inflow, site.catchment, above, notes)), notes)
 
-        river_key = fingerprint(inflow, site.catchment)
+        river_key = fingerprint(inflow, site.catchment, above)
         river = self._once(river_key, river_part)
         if (site_key, river_key) not in self._notes:
             both = Notes()
             both.extend(site.notes)
             both.extend(river.notes)
             self._notes[site_key, river_key] = self._put(both)
-        return StoredInputs(site.sha256, river.sha256, self._notes[site_key, river_key], files)
+        return StoredInputs(
+            site.sha256, river.sha256, self._notes[site_key, river_key], files
+        ), site.catchment
 
     def _once(self, key: str, read: Callable[[Notes], _Part]) -> _Part:
         if key not in self._parts:

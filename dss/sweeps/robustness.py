@@ -16,7 +16,8 @@ from ..figures import power
 from ..study.objectives import NET_ENERGY, OBJECTIVES
 
 DESIGN_KEYS = ("design.heights_m", "design.ratios", "design.installed_mw")
-GridPoint = tuple[float, float | None, float | None, float | None, int]
+Asked = tuple[Any, ...]
+"""For a design: height, ratio, capacity, flow multiple and the place of the powerhouse."""
 
 
 @dataclass(frozen=True)
@@ -50,15 +51,26 @@ class _Tally:
     most_mw: float = 0.0
 
 
+def _plant_text(least_mw: float, most_mw: float, waterway_km: float | None) -> str:
+    plant = power(most_mw)
+    if power(least_mw) != plant:
+        plant = f"{power(least_mw)} to {plant}"
+    return f"{plant}, {waterway_km:.3g} km of waterway" if waterway_km else plant
+
+
 class Robustness:
     """Takes one future at a time, and keeps only running totals."""
+
+    SIZES: tuple[str, ...] = ("mean_cost", "height_m", "most_installed_mw")
+    """The columns by which the lesser of two that tie is preferred."""
 
     def __init__(self, metric: str) -> None:
         self._metric = metric
         self._sign = -1 if OBJECTIVES[metric].less_is_better else 1
-        self._tallies: dict[GridPoint, _Tally] = {}
+        self._tallies: dict[Asked, _Tally] = {}
         self._slacks: list[float] = []
         self._futures = 0
+        self._barren = 0
 
     def _merit(self, entry: DesignInScenario) -> float:
         score = entry.row["scores"][self._metric]
@@ -86,7 +98,7 @@ class Robustness:
             tally.passes += entry.passes
             tally.oversized += row.get("oversized", False)
             tally.recommended += asked in chosen
-            tally.waterway_km = row["waterway_km"] if any(asked[4:]) else None
+            self._note_size(asked, row)
             tally.cost += row["cost"] or 0.0
             tally.least_mw = min(tally.least_mw, row["installed_mw"])
             tally.most_mw = max(tally.most_mw, row["installed_mw"])
@@ -98,6 +110,16 @@ class Robustness:
                 if merit < tally.worst:
                     tally.worst, tally.worst_scenario = merit, number
 
+    def add_barren(self) -> None:
+        """A future in which nothing is feasible, and which lists nothing."""
+        self._barren += 1
+
+    def _note_size(self, asked: Asked, row: Mapping[str, Any]) -> None:
+        self._tallies[asked].waterway_km = row["waterway_km"] if any(asked[4:]) else None
+
+    def _compared(self) -> dict[Asked, _Tally]:
+        return {asked: tally for asked, tally in self._tallies.items() if tally.futures == self._futures}
+
     @property
     def left_out(self) -> int:
         """Designs that were not tried in every future, and so cannot be compared."""
@@ -105,7 +127,7 @@ class Robustness:
 
     def table(self) -> pd.DataFrame | None:
         """A row for each design, the most robust first."""
-        rows = [self._row(asked, t) for asked, t in self._tallies.items() if t.futures == self._futures]
+        rows = [self._row(asked, t) for asked, t in self._compared().items()]
         if not rows:
             return None
         table = pd.DataFrame(rows).astype({"worst_scenario": "Int64"})
@@ -113,9 +135,7 @@ class Robustness:
             {name: float for name in table if table[name].isna().all() and name != "worst_scenario"}
         )
         order = {"pass_share": False, "feasible_share": False, "oversized_share": True}
-        order |= dict.fromkeys(
-            ("max_regret", "mean_regret", "mean_cost", "height_m", "most_installed_mw", "ratio"), True
-        )
+        order |= dict.fromkeys(("max_regret", "mean_regret", *self.SIZES, "ratio"), True)
         table = table.sort_values(list(order), ascending=list(order.values()), ignore_index=True)
         table["most_robust"] = table.index == self._most_robust(table)
         return table.sort_values("most_robust", ascending=False, kind="stable", ignore_index=True)
@@ -132,15 +152,21 @@ class Robustness:
             & (table.oversized_share == first.oversized_share)
             & (table.max_regret <= first.max_regret + slack)
         ]
-        return int(tied.sort_values(["mean_cost", "height_m", "most_installed_mw", "max_regret"]).index[0])
+        return int(tied.sort_values([*self.SIZES, "max_regret"]).index[0])
 
-    def _row(self, asked: GridPoint, tally: _Tally) -> dict[str, object]:
+    def _named(self, asked: Asked, tally: _Tally) -> dict[str, object]:
         height_m, ratio, installed_mw, flow_multiple = asked[:4]
-        plant = power(tally.most_mw)
-        if power(tally.least_mw) != plant:
-            plant = f"{power(tally.least_mw)} to {plant}"
-        if tally.waterway_km:
-            plant += f", {tally.waterway_km:.3g} km of waterway"
+        plant = _plant_text(tally.least_mw, tally.most_mw, tally.waterway_km)
+        return {
+            "label": f"{height_m:g} m, {f'ratio {ratio:g}, ' if ratio else ''}{plant}",
+            "height_m": height_m,
+            "ratio": ratio,
+            "installed_mw": installed_mw,
+            "flow_multiple": flow_multiple,
+        }
+
+    def _row(self, asked: Asked, tally: _Tally) -> dict[str, object]:
+        futures = tally.futures + self._barren
         scores = {
             "worst": self._sign * tally.worst,
             "mean": self._sign * tally.merit / max(tally.scored, 1),
@@ -148,18 +174,46 @@ class Robustness:
             "mean_regret": tally.regret / max(tally.scored, 1),
         }
         return {
-            "label": f"{height_m:g} m, {f'ratio {ratio:g}, ' if ratio else ''}{plant}",
-            "height_m": height_m,
-            "ratio": ratio,
-            "installed_mw": installed_mw,
-            "flow_multiple": flow_multiple,
+            **self._named(asked, tally),
             "least_installed_mw": tally.least_mw,
             "most_installed_mw": tally.most_mw,
-            "feasible_share": tally.feasible / tally.futures,
-            "oversized_share": tally.oversized / tally.futures,
-            "pass_share": tally.passes / tally.futures,
-            "recommended_share": tally.recommended / tally.futures,
+            "feasible_share": tally.feasible / futures,
+            "oversized_share": tally.oversized / futures,
+            "pass_share": tally.passes / futures,
+            "recommended_share": tally.recommended / futures,
             **(scores if tally.scored else dict.fromkeys(scores)),
             "worst_scenario": tally.worst_scenario,
             "mean_cost": tally.cost / tally.futures or None,
         }
+
+
+class PlanRobustness(Robustness):
+    """The same for a cascade's plans. Their capacities are those of the whole cascade."""
+
+    SIZES = ("mean_cost", "most_installed_mw")
+
+    def __init__(self, metric: str) -> None:
+        super().__init__(metric)
+        self._sizes: dict[Asked, Mapping[str, Any]] = {}
+        self._capacities_mw: dict[tuple[Asked, str], tuple[float, float]] = {}
+
+    def _note_size(self, asked: Asked, row: Mapping[str, Any]) -> None:
+        self._sizes[asked] = row["sizes"]
+        for name, size in row["sizes"].items():
+            seen_mw = (*self._capacities_mw.get((asked, name), ()), size["installed_mw"])
+            self._capacities_mw[asked, name] = min(seen_mw), max(seen_mw)
+
+    def _compared(self) -> dict[Asked, _Tally]:
+        """None if some future's own choice is left out, since the best of the rest may be a poor plan."""
+        if any(tally.recommended and tally.futures < self._futures for tally in self._tallies.values()):
+            return {}
+        return {asked: tally for asked, tally in super()._compared().items() if tally.feasible}
+
+    def _named(self, asked: Asked, tally: _Tally) -> dict[str, object]:
+        ratio, parts = asked[0], []
+        for name, size in self._sizes[asked].items():
+            plant = _plant_text(*self._capacities_mw[asked, name], size["waterway_km"])
+            parts.append(f"{name}: {size['height_m']:g} m, {plant}")
+        if ratio:
+            parts.append(f"ratio {ratio:g}")
+        return {"label": "; ".join(parts) or "nothing new", "ratio": ratio}

@@ -14,6 +14,7 @@ from ...models.errors import InputError
 from ..store.blobs import Blobs
 from ..store.inputs import StoredInputs
 from ..store.scenarios import ScenarioOutcome
+from ..study.cascade import Cascade
 from ..study.load import study_from_keys
 from .fingerprint import fingerprint
 
@@ -74,6 +75,7 @@ class Worker:
     def _work(self, task: Task) -> Reply:
         from ...models.designs.cache import DesignCache
         from .evaluate import evaluate
+        from .evaluate_cascade import evaluate_cascade
 
         key = None
 
@@ -85,6 +87,8 @@ class Worker:
 
         try:
             study = study_from_keys(task.study, Path(task.study_path))
+            if isinstance(study, Cascade):
+                return Reply(evaluate_cascade(study, task.inputs, task.blobs.__getitem__))
             outcome = evaluate(study, task.inputs, task.blobs.__getitem__, cache_for)
         except InputError as error:
             return Reply(ScenarioOutcome("failed", str(error)))

@@ -18,6 +18,8 @@ from .plant_notes import errors_of
 
 CascadeInputs = Mapping[str, Inputs]
 """By plant. Each river is as its record gives it, whether natural or local."""
+Catchment = tuple[float | None, bool | None]
+"""Its area in km2, and whether that is all of it."""
 
 
 def links_of(cascade: Cascade) -> Links:
@@ -29,7 +31,7 @@ def links_of(cascade: Cascade) -> Links:
     )
 
 
-def _site_and_inflow(name: str, plant: CascadePlant) -> tuple[SiteSection, InflowSection]:
+def plant_tables(name: str, plant: CascadePlant) -> tuple[SiteSection, InflowSection]:
     if plant.site is None or plant.inflow is None:
         table = "site" if plant.site is None else "inflow"
         raise InputError(f"It has no [plants.{name}.{table}]. Add that table, or name a study that has one.")
@@ -42,22 +44,28 @@ def read_cascade(cascade: Cascade, say: Say = silent) -> CascadeInputs:
         say(f"Reading the sites and the rivers: {done} of {len(links.names)}")
         plant, notes = cascade.plants[name], Notes()
         with errors_of(name):
-            site_section, inflow = _site_and_inflow(name, plant)
+            site_section, inflow = plant_tables(name, plant)
             site = read_site(site_section, notes, plant.design.heights_m, tall_dams=True)
-            above = [inputs[upper].site for upper in links.upstream_of(name)]
-            if cascade.inflows == "local" and above:
-                river = _read_local_river(inflow, site, above, notes)
-            else:
-                river = read_river(inflow, notes, site.catchment_km2, site.catchment_complete)
+            above = [catchment_of(inputs[upper].site) for upper in excluded_above(cascade, name)]
+            river = read_river_below(inflow, catchment_of(site), above, notes)
             inputs[name] = Inputs(site, river, read_economics(plant.economics, plant.costs, notes), notes)
     return inputs
 
 
-def _read_local_river(inflow: InflowSection, site: Site, above: list[Site], notes: Notes) -> River:
-    """It comes from the land between this dam and those above it, and may be negative."""
-    areas_km2 = [
-        each.catchment_km2 for each in (site, *above) if each.catchment_km2 and each.catchment_complete
-    ]
+def catchment_of(site: Site) -> Catchment:
+    return site.catchment_km2, site.catchment_complete
+
+
+def excluded_above(cascade: Cascade, name: str) -> list[str]:
+    """The plants whose water a plant's record leaves out."""
+    return links_of(cascade).upstream_of(name) if cascade.inflows == "local" else []
+
+
+def read_river_below(inflow: InflowSection, own: Catchment, above: list[Catchment], notes: Notes) -> River:
+    """With dams `above`, it comes from the land between them and this one, and may be negative."""
+    if not above:
+        return read_river(inflow, notes, *own)
+    areas_km2 = [area_km2 for area_km2, is_complete in (own, *above) if area_km2 and is_complete]
     between_km2 = areas_km2[0] - sum(areas_km2[1:]) if len(areas_km2) > len(above) else 0.0
     if between_km2 <= 0 and inflow.catchment_km2 is None and (inflow.rainfall or inflow.gauge_catchment_km2):
         raise InputError(

@@ -43,6 +43,7 @@ def sites_account(document: Document) -> Account:
     sections = [
         section(document, "sites", "The sites", tables=[_ranked(document)]),
         section(document, "checks", "A closer look", tables=_closer_looks(document)),
+        section(document, "cascades", "Sites on one river", tables=[_cascades(document)]),
         section(document, "sets", "Other sets", drawn, [_supply(document)]),
     ]
     told = account(
@@ -115,6 +116,31 @@ def _ranked(document: Document) -> Table | None:
         note=" ".join(brief),
         further_note=" ".join(mark for mark in rest if mark not in brief),
         brief_rows=BRIEF_ROWS,
+    )
+
+
+def _cascades(document: Document) -> Table | None:
+    groups: dict[str, list[Row]] = {}
+    for site in document["sites"]:
+        if site.get("cascade"):
+            groups.setdefault(site["cascade"], []).append(site)
+    rows = [
+        {
+            "cascade": file,
+            "schemes": len(sites),
+            **{key: sum(site[key] for site in sites) for key in ("installed_mw", "energy_gwh")},
+            "sites": ", ".join(str(site["rank"]) for site in sites),
+        }
+        for file, sites in groups.items()
+    ]
+    return table(
+        document,
+        "Chosen sites that send water to one another",
+        SET_OF_SCHEMES | {"cascade": SITES["cascade"], "sites": Field("Sites")},
+        rows,
+        ["cascade", "schemes", "installed_mw", "energy_gwh", "sites"],
+        note="Each was screened alone. `headpond cascade FILE` runs them together.",
+        brief=False,
     )
 
 

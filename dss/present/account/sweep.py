@@ -9,6 +9,7 @@ from ...results.fields import units
 from ...results.fields.documents import INFLUENCE, ROBUSTNESS, SCENARIOS
 from ...results.result import Document, Row
 from ..charts import sweep as charts
+from ..sweep_words import choice_of
 from .parts import Account, KeyFigure, Table, account, section
 from .tables import key_figure, table
 
@@ -26,7 +27,7 @@ def sweep_account(document: Document) -> Account:
     if all(row["status"] != "ok" for row in scenarios):
         headline = "No scenario gave a result"
     elif best:
-        headline = f"The most robust design is {best['label']}"
+        headline = f"The most robust {_choice(document)} is {best['label']}"
         if all_rejected:
             headline = findings.pop(0).removesuffix(".")
         figures = list(_key_figures(document, best))
@@ -48,6 +49,10 @@ def sweep_account(document: Document) -> Account:
     return replace(told, opens_with_verdict=all_rejected)
 
 
+def _choice(document: Document) -> str:
+    return choice_of(document["scenarios"][0])
+
+
 def _key_figures(document: Document, best: Row) -> Iterator[KeyFigure]:
     test = " and ".join(["feasible", *document["thresholds"]])
     passes = best["pass_share"]
@@ -56,7 +61,7 @@ def _key_figures(document: Document, best: Row) -> Iterator[KeyFigure]:
     notes = {
         "worst": f"in scenario {best['worst_scenario']}{where}",
         "mean": f"over the scenarios{where}",
-        "max_regret": f"behind a scenario's best design{where}",
+        "max_regret": f"behind a scenario's best {_choice(document)}{where}",
     }
     for key, note in notes.items():
         yield key_figure(document, ROBUSTNESS, best, key, note, brief=False)
@@ -65,8 +70,8 @@ def _key_figures(document: Document, best: Row) -> Iterator[KeyFigure]:
 def _robustness(document: Document) -> Table | None:
     return table(
         document,
-        "Designs across the scenarios, the most robust first",
-        ROBUSTNESS,
+        f"{_choice(document).capitalize()}s across the scenarios, the most robust first",
+        ROBUSTNESS | {"label": units.Field("Plan")} if _choice(document) == "plan" else ROBUSTNESS,
         document["robustness"],
         ["label", "pass_share", "feasible_share", "recommended_share", "worst", "mean", "max_regret"],
         detail=["feasible_share"],
@@ -81,6 +86,7 @@ def _influence(document: Document) -> Table | None:
     if len(document["varied"]) < 2:
         return None
     names = {"score": document["metric_name"], "npv": "expected NPV", "bc_ratio": "B/C", "height_m": "height"}
+    names["rule_p2_mw"] = "firm power"
     fields = {"input": INFLUENCE["input"]}
     rows: dict[str, dict[str, Any]] = {}
     for row in document["influence"]:
@@ -96,15 +102,18 @@ def _scenarios(document: Document) -> Table | None:
     rows = []
     for scenario in document["scenarios"]:
         row = scenario | {key: as_typed(scenario.get(key)) for key in varied}
-        if "height_m" in row and row["status"] != "ok":
-            row["height_m"] = row["status"]
+        if row["status"] != "ok":
+            row |= {key: row["status"] for key in ("height_m", "plan") if key in row}
         rows.append(row)
-    keys = ["scenario", *varied, "status", "height_m", "ratio", "installed_mw", "rule_energy_gwh"]
+    keys = ["scenario", *varied, "status", "height_m", "plan", "ratio", "installed_mw", "rule_p2_mw"]
+    keys += ["rule_energy_gwh", "added_energy_gwh"]
     keys += ["score", "bc_ratio", "npv", "passes", "reason"]
     if document["metric"] in keys:
         keys.remove("score")
     detail = [*varied[BRIEF_KEYS:], "ratio", "score", "passes", "reason"]
-    if "height_m" in rows[0] or all(row["status"] == "ok" for row in rows):
+    if "plan" in rows[0]:
+        detail += ["installed_mw", "rule_energy_gwh", "added_energy_gwh"]
+    if {"height_m", "plan"} & set(rows[0]) or all(row["status"] == "ok" for row in rows):
         detail.append("status")
     return table(
         document,

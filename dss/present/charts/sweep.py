@@ -7,6 +7,7 @@ from ...figures import as_typed, capitalised
 from ...results.fields.documents import ROBUSTNESS, SCENARIOS
 from ...results.result import Document, Row, Rows
 from ..quantities import Quantity, quantity
+from ..sweep_words import choice_of, subject_of
 from .plot import (
     BLUE,
     GREY,
@@ -65,7 +66,7 @@ def response_surface(document: Document) -> Chart | None:
         return None
     name, keys = document["metric_name"], _axes(document)
     about = quantity(document, SCENARIOS["score"]).fitted(values(rows, "score")).called(capitalised(name))
-    subject = f"The chosen design's {name}" if "height_m" in rows[0] else f"The {name}"
+    subject = subject_of(rows[0], "plants" in (document["study"] or {}), name)
     if len(keys) == 1:
         shown = rows if _is_number(rows, keys[0]) else rows[:MOST_BARS]
         data, layout = _along(shown, keys[0], about)
@@ -126,7 +127,7 @@ def _gridded(rows: Rows, x: str, y: str, about: Quantity) -> tuple[list[Spec], S
     def label(own: Sequence[Row]) -> str:
         if (score := _mean_score(own, about)) is None:
             return ""
-        heights_m = set(values(own, "height_m")) - {None}
+        heights_m = {row.get("height_m") for row in own} - {None}
         height = f"<br>{heights_m.pop():g} m" if len(heights_m) == 1 else ""
         return about.cell(score / about.factor, largest) + height
 
@@ -165,9 +166,10 @@ def regret(document: Document) -> Chart | None:
     largest = about.convert(values(rows, "max_regret"))
     mean = about.convert(values(rows, "mean_regret"))
     some = f", for the {len(rows)} most robust of {len(every)}" if len(every) > len(rows) else ""
+    choice = choice_of(document["scenarios"][0])
     return Chart(
         "Regret",
-        f"How far each design's {document['metric_name']} falls behind the best that any design gives in "
+        f"How far each {choice}'s {document['metric_name']} falls behind the best that any {choice} gives in "
         f"the same scenario{some}; less is better.",
         [
             bars("In its worst scenario", largest, places, SKY, orientation="h", hoverinfo="x+name"),

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ...figures import chance, energy, figure, money, power
+from ...figures import chance, energy, figure, money, plural, power
 from ...notes import Notes
 from ...results.sweep import SweepResult
+from ..sweep_words import choice_of, subject_of
 
 MOST_CHANGES = 3
 MOST_HEIGHTS = 5
@@ -33,6 +34,18 @@ def _metric_text(result: SweepResult, value: float) -> str:
     return money(value, result.currency)
 
 
+def _is_cascade(result: SweepResult) -> bool:
+    return "plants" in (result.study or {})
+
+
+def _choice(result: SweepResult) -> str:
+    return choice_of(result.scenarios)
+
+
+def _span(low: str, high: str) -> str:
+    return f"is {low} throughout" if low == high else f"runs from {low} to {high}"
+
+
 def _count(result: SweepResult) -> Iterator[str]:
     table = result.scenarios
     counts = table["status"].value_counts()
@@ -42,25 +55,30 @@ def _count(result: SweepResult) -> Iterator[str]:
     scores = table["score"].dropna()
     if len(scores):
         low, high = _metric_text(result, scores.min()), _metric_text(result, scores.max())
-        whose = "The chosen design's" if "height_m" in table else "The"
-        span = f"is {low} throughout" if low == high else f"runs from {low} to {high}"
-        yield f"{whose} {result.metric_name} {span}."
-    if result.thresholds and "height_m" not in table:
+        yield f"{subject_of(table, _is_cascade(result), result.metric_name)} {_span(low, high)}."
+    if _is_cascade(result) and len(scores) and ("plan" in table or result.metric != "dry_power"):
+        firm_mw = table["rule_p2_mw"]
+        whose = "With the chosen plan, the cascade's" if "plan" in table else "Its"
+        yield f"{whose} dry-season firm power {_span(power(firm_mw.min()), power(firm_mw.max()))}."
+    if result.thresholds and "height_m" not in table and result.robustness is None:
         yield f"It passes {' and '.join(result.thresholds)} in {chance(table['passes'].mean())} of scenarios."
 
 
 def _most_robust(result: SweepResult) -> Iterator[str]:
     if (best := result.most_robust) is None:
         return
+    choice = _choice(result)
     passing = "is feasible" + "".join(f" and has {threshold}" for threshold in result.thresholds)
     if best["pass_share"] == 0:
-        yield f"No design {passing} in any scenario. The first by regret alone is {best['label']}."
+        yield f"No {choice} {passing} in any scenario. The first by regret alone is {best['label']}."
     else:
-        yield f"The most robust design is {best['label']}."
+        yield f"The most robust {choice} is {best['label']}."
         yield f"It {passing} in {chance(best['pass_share'])} of scenarios."
+        if choice == "plan" and any(text.startswith("bc_ratio >") for text in result.thresholds):
+            yield "A plan reaches a B/C only if each of its plants does, on what that plant adds."
     whose = "Its" if best["feasible_share"] == 1 else "Where it is feasible, its"
     worst = f"{_metric_text(result, best['worst'])}, in scenario {best['worst_scenario']}"
-    regret = "No design beats it in any scenario."
+    regret = f"No {choice} beats it in any scenario."
     if best["max_regret"] > 0:
         regret = f"Its regret is at most {_metric_text(result, best['max_regret'])}."
     yield f"{whose} worst {result.metric_name} is {worst}. {regret}"
@@ -77,7 +95,7 @@ def _most_robust(result: SweepResult) -> Iterator[str]:
 
 def _influence(result: SweepResult) -> Iterator[str]:
     for output, rows in result.influence.groupby("output", sort=False):
-        name = {"score": result.metric_name, "npv": "expected NPV"}.get(output)
+        name = {"score": result.metric_name, "npv": "expected NPV", "rule_p2_mw": "firm power"}.get(output)
         top = rows.iloc[0]
         if name and len(rows) > 1 and top["variance_share"] > 0:
             yield (
@@ -110,12 +128,26 @@ def _heights(result: SweepResult) -> Iterator[str]:
         )
 
 
+def _plans(result: SweepResult) -> Iterator[str]:
+    if "plan" not in result.scenarios or (counts := result.scenarios["plan"].value_counts()).empty:
+        return
+    if len(counts) == 1:
+        yield f"Every scenario that has a plan chooses {counts.index[0]}."
+        return
+    for label, count in counts.head(MOST_CHANGES).items():
+        yield f"In {plural(count, 'scenario')}, the choice is {label}."
+    if len(counts) > MOST_CHANGES:
+        yield f"The rest choose {plural(len(counts) - MOST_CHANGES, 'other plan')}."
+
+
 def _verdicts(result: SweepResult) -> Iterator[str]:
     if "verdict" not in result.scenarios:
         return
     counts = result.scenarios["verdict"].value_counts()
     against, judged = counts.get("do_not_build", 0), counts.sum()
-    if against and against == judged:
+    if against and against == judged and "plan" in result.scenarios:
+        yield "Do not build: no plan is chosen that passes the benefit-cost test, in any scenario."
+    elif against and against == judged:
         yield "Do not build: the chosen design fails the benefit-cost test in every scenario that has one."
     elif against:
         yield (
@@ -129,9 +161,23 @@ def findings(result: SweepResult, objective: str) -> list[str]:
     if sentences and objective != result.metric:
         sentences.append(
             f'Each scenario\'s own choice follows design.objective = "{objective}", not the '
-            f"{result.metric_name}, so it may be another design."
+            f"{result.metric_name}, so it may be another {_choice(result)}."
         )
-    return [*_verdicts(result), *sentences, *_count(result), *_heights(result), *_influence(result)]
+    choices = [*_heights(result), *_plans(result)]
+    return [*_verdicts(result), *sentences, *_count(result), *choices, *_influence(result)]
+
+
+def _warn_of_plans(result: SweepResult, left_out: int, notes: Notes) -> None:
+    """A plan is left out where the plans are too many to try them all, or the scenarios list other sizes."""
+    cure = "List the same heights, capacities and ratios for all, and few enough for every plan to be tried."
+    if len((result.study or {})["plants"]) == 1:
+        notes.warn("The designs of a cascade of one plant are not compared. For that, sweep it as a study.")
+    elif left_out and result.robustness is None:
+        notes.warn(f"Plans are not compared, since some scenarios did not try the others' choices. {cure}")
+    elif left_out:
+        notes.warn(
+            f"The comparison leaves out {plural(left_out, 'plan')} that only some scenarios tried. {cure}"
+        )
 
 
 def warn_of_sweep(result: SweepResult, left_out: int, notes: Notes) -> None:
@@ -141,14 +187,16 @@ def warn_of_sweep(result: SweepResult, left_out: int, notes: Notes) -> None:
         first = failed.iloc[0]
         notes.warn(
             f"{len(failed):,} of the {len(table):,} scenarios failed, and are left out of the comparison of "
-            f"designs. Scenario {first['scenario']}: {first['reason']}",
+            f"{_choice(result)}s. Scenario {first['scenario']}: {first['reason']}",
             serious=True,
         )
     if (table["status"] == "ok").any() and table["score"].isna().all():
         notes.warn(
             f"The study gives no {result.metric_name}, so nothing is judged on it. Choose another --metric."
         )
-    if left_out:
+    if "plan" in table:
+        _warn_of_plans(result, left_out, notes)
+    elif left_out:
         notes.warn(
             f"{left_out:,} designs were tried in only some scenarios, so their robustness is not known. List "
             "the same design.heights_m, ratios and installed_mw for all."
@@ -156,12 +204,17 @@ def warn_of_sweep(result: SweepResult, left_out: int, notes: Notes) -> None:
     if designs is None or best is None:
         return
     if best["pass_share"] == 0:
-        notes.warn(f"No design has {' and '.join(result.thresholds)} in any scenario.", serious=True)
-    if best["most_installed_mw"] > 1.01 * best["least_installed_mw"]:
+        notes.warn(
+            f"No {_choice(result)} has {' and '.join(result.thresholds)} in any scenario.", serious=True
+        )
+    is_resized = best["most_installed_mw"] > 1.01 * best["least_installed_mw"]
+    if is_resized and not any(key.endswith(".design.installed_mw") for key in result.varied):
         notes.warn(
             "The turbines are sized anew in each scenario, as if its river were known beforehand. To test "
             "plants that are already built, list their capacities in design.installed_mw."
         )
+    if "plan" in table:
+        return
     heights_m = designs["height_m"]
     is_on_edge = heights_m.nunique() > 1 and best["height_m"] in (heights_m.min(), heights_m.max())
     if is_on_edge and best["pass_share"] > 0:

@@ -98,6 +98,10 @@ METRICS = {
 """The measure of each metric of a sweep. Its name takes the place of {metric} in a label."""
 SCENARIOS = {
     **DESIGN,
+    **{key: cascade.BY_RULE[key] for key in ("rule_p1_mw", "rule_p2_mw")},
+    **{key: cascade.ADDED[key] for key in ("added_energy_gwh", "added_p2_mw")},
+    "plan": Field("Chosen plan", short="Plan"),
+    "least_bc_ratio": Field("Lowest B/C of the plan and its plants", units.COEFFICIENT),
     **appraisal.NPV_DRAWS,
     "scenario": Field("Scenario", units.COUNT, "#"),
     "verdict": VERDICT["verdict"],

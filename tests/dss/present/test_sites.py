@@ -47,7 +47,7 @@ def write(result, tmp_path, monkeypatch):
     def write_it(count=None, *, has_seasons=True):
         document = result.to_dict()
         if count:
-            sites = document["sites"][:count]
+            sites = [site | {"cascade": None} for site in document["sites"][:count]]
             files = {site["study"]: result.files[site["study"]] + "# later\n" for site in sites}
             document |= {
                 "sites": sites,
@@ -128,7 +128,7 @@ def test_a_bypassed_reach_follows_the_river_between_the_ends_of_its_waterway(res
 
 
 def test_studies_are_files_and_stay_out_of_the_workbook_and_the_page(result, folder):
-    assert list(pd.read_csv(folder / "sites.csv").study) == studies(folder)
+    assert ["cascade_01.toml", *pd.read_csv(folder / "sites.csv").study] == studies(folder)
     assert load_study(folder / "site_01.toml").inflow.file == folder / SEASONS
     book = CalamineWorkbook.from_path(folder / "results.xlsx")
     assert {"sites", "supply_curve", "trade_off"} <= set(book.sheet_names)
@@ -161,6 +161,22 @@ def test_an_edited_study_is_set_aside_and_keeps_its_seasons(write, caplog):
     assert (out / SEASONS).exists()
 
 
+def test_an_edited_cascade_is_set_aside_and_keeps_the_studies_that_it_reads(write, result):
+    out = write()
+    (out / "cascade_01.toml").write_text(result.files["cascade_01.toml"] + "# mine\n")
+    write(2)
+    assert (out / "cascade_01.old.toml").read_text().endswith("# mine\n")
+    assert (out / "site_01.toml").read_text() == result.files["site_01.toml"]
+    assert (out / "site_01.result.toml").read_text().endswith("# later\n")
+
+
+def test_the_command_names_the_cascade_file(result, cli, monkeypatch):
+    monkeypatch.setattr("headpond.dss.jobs.sites.sites", lambda *args, **options: result)
+    told = cli("sites", "dem.tif", "--out", "out").stderr
+    assert f"cascade_01.toml ({result.chosen.schemes} sites)" in told
+    assert f"headpond cascade {Path('out/cascade_01.toml')}" in told
+
+
 def test_new_studies_never_read_seasons_that_were_edited_for_an_old_one(write, result):
     out = write()
     (out / "mine.toml").write_text(result.files["site_01.toml"])
@@ -185,7 +201,7 @@ def test_a_study_that_another_names_stays_and_the_results_name_the_new_one(write
 def test_another_job_in_the_folder_leaves_the_studies_for_the_next_search_to_clear(write, result):
     out = write()
     replace_files(out, {"results.json": lambda path: path.write_text("{}")})
-    assert studies(out) == list(result.sites.study)
+    assert studies(out) == ["cascade_01.toml", *result.sites.study]
     assert (out / SEASONS).exists()
     assert studies(write(1)) == ["site_01.toml"]
 

@@ -76,6 +76,15 @@ def test_dask_gives_one_jobs_tables_with_no_shared_disk(two_workers, tiny, grid,
     assert len(sent) >= grid.size
 
 
+def test_dask_sweeps_a_cascade_with_no_shared_disk(two_workers, tiny, calls):
+    vary = {"plants.lower.inflow.scale": [1.2, 1.5]}
+    here = job.sweep(tiny / "river.toml", vary, jobs=1)
+    calls(job, "prepare", lambda _: shutil.rmtree(tiny))
+    there = job.sweep(tiny / "river.toml", vary, scheduler=two_workers[0])
+    assert set(there.scenarios.status) == {"ok"}
+    assert there.scenarios.equals(here.scenarios)
+
+
 def test_a_task_still_on_its_way_is_not_taken_for_a_stall(two_workers, tiny, grid, calls, monkeypatch):
     def look_at_once(_):
         pool = sent[0][0]
