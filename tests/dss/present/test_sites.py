@@ -173,7 +173,7 @@ def test_an_edited_cascade_is_set_aside_and_keeps_the_studies_that_it_reads(writ
 def test_the_command_names_the_cascade_file(result, cli, monkeypatch):
     monkeypatch.setattr("headpond.dss.jobs.sites.sites", lambda *args, **options: result)
     told = cli("sites", "dem.tif", "--out", "out").stderr
-    assert f"cascade_01.toml ({result.chosen.schemes} sites)" in told
+    assert f"cascade_01.toml ({result.sites.cascade.count()} sites)" in told
     assert f"headpond cascade {Path('out/cascade_01.toml')}" in told
 
 
