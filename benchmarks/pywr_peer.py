@@ -20,6 +20,15 @@ from pywr.parameters.control_curves import ControlCurveInterpolatedParameter
 from pywr.recorders import NumpyArrayNodeRecorder
 
 
+def along_curve(model, pool, volume_mcm, full_mcm, values):
+    """By control curves, which are compiled. InterpolatedVolumeParameter is far slower."""
+    inner = volume_mcm[(volume_mcm > 0) & (volume_mcm < full_mcm * (1 - 1e-9))][::-1]
+    shares = [ConstantParameter(model, volume / full_mcm) for volume in inner]
+    return ControlCurveInterpolatedParameter(
+        model, pool, shares, np.interp([full_mcm, *inner, 0], volume_mcm, values).tolist()
+    )
+
+
 def build(case):
     days, inflow = case["days"], case["inflow_mcm"]
     model = Model(start=str(case["first_day"]), end=str(case["last_day"]), timestep="M")
@@ -27,15 +36,6 @@ def build(case):
 
     def by_day(monthly):
         return ArrayIndexedParameter(model, monthly / days)
-
-    def along_curve(values):
-        """By control curves, which are compiled. InterpolatedVolumeParameter is far slower."""
-        volume, full = case["volume_mcm"], float(case["full_mcm"])
-        inner = volume[(volume > 0) & (volume < full * (1 - 1e-9))][::-1]
-        shares = [ConstantParameter(model, v / full) for v in inner]
-        return ControlCurveInterpolatedParameter(
-            model, pool, shares, np.interp([full, *inner, 0], volume, values).tolist()
-        )
 
     river = Catchment(
         model, "river", flow=ArrayIndexedScenarioParameter(model, records, (inflow / days).T.copy())
@@ -48,7 +48,10 @@ def build(case):
         initial_volume=float(case["full_mcm"]),
         cost=-10,
     )
-    loss = AggregatedParameter(model, [along_curve(case["area_km2"]), by_day(case["depth_m"])], "product")
+    curve = (model, pool, case["volume_mcm"], float(case["full_mcm"]))
+    loss = AggregatedParameter(
+        model, [along_curve(*curve, case["area_km2"]), by_day(case["depth_m"])], "product"
+    )
     air = Output(model, "air", max_flow=loss, cost=-1000)
     bed = Output(model, "bed", max_flow=by_day(case["environmental_mcm"]), cost=-500)
     gwh_per_mcm_m = 9.81 * float(case["efficiency"]) / 3600
@@ -58,7 +61,7 @@ def build(case):
         target = HydropowerTargetParameter(
             model,
             by_day(case["target_gwh"]),
-            water_elevation_parameter=along_curve(case["level_m"]),
+            water_elevation_parameter=along_curve(*curve, case["level_m"]),
             turbine_elevation=float(case["tailwater_m"]),
             efficiency=float(case["efficiency"]),
             density=1.0,

@@ -87,7 +87,7 @@ def run_planned(
                 ):
                     appraisals[each.name] = found
         cascade_warnings.warn_of_proposals(judge, planned.choice, proposals, notes, plant_notes)
-        verdict = verdict_on(judge, plan, proposals)
+        verdict = verdict_on(plan, proposals)
         result = replace(
             describe_proposals(result, judge, planned.choice, proposals, appraisals),
             verdict=verdict,

@@ -92,13 +92,16 @@ class Judge:
         return self.objective.needs_costs or self.why_oversized(plan, name) is None
 
     def is_admissible(self, plan: CascadePlan, must_pay: bool) -> bool:
-        """Two plants may each pay as the last to be built and yet not pay together, so both are tested."""
         if self.faults(plan) or self.unmet_requirements(plan):
             return False
         if not all(self.earns_its_place(plan, name, must_pay) for name in plan.designs):
             return False
+        return not must_pay or self.pays_together(plan)
+
+    def pays_together(self, plan: CascadePlan) -> bool:
+        """Two plants may each pay as the last to be built, and yet not pay for both."""
         are_priced = len(plan.built) > 1 and all(map(self.is_priced, plan.designs))
-        return not (must_pay and are_priced) or self.passes(self.merits(plan).bc_ratio)
+        return not are_priced or self.passes(self.merits(plan).bc_ratio)
 
     def why_oversized(self, plan: CascadePlan, name: str) -> str | None:
         """As in a run, but by what the last step in the plant's size or its waterway adds to the cascade."""

@@ -34,7 +34,8 @@ def proposal_for(judge: Judge, chosen: CascadePlan, name: str) -> Proposal:
     if merits.bc_ratio is None:
         return Proposal(name, is_built, None, plan, merits)
     if judge.passes(merits.bc_ratio):
-        return Proposal(name, is_built, "build" if is_built else "do_not_build", plan, merits)
+        is_advised = is_built and judge.pays_together(plan)
+        return Proposal(name, is_built, "build" if is_advised else "do_not_build", plan, merits)
     terms = None
     if merits.energy_gwh > 0:
         terms = paying_terms(judge.basis.plants[name].economics, merits.project, merits.priced.pricing)
@@ -52,11 +53,9 @@ def _nearest(judge: Judge, chosen: CascadePlan, name: str) -> CascadePlan | None
     return max((plan for plan in plans if not judge.faults(plan)), key=nearness, default=None)
 
 
-def verdict_on(judge: Judge, plan: CascadePlan, proposals: list[Proposal]) -> Verdict | None:
+def verdict_on(plan: CascadePlan, proposals: list[Proposal]) -> Verdict | None:
     """On the plants that the plan builds; or, where it builds none, on them all."""
     verdicts = {each.verdict for each in proposals if each.is_built or not plan.built}
     if "do_not_build" in verdicts and (plan.built or None not in verdicts):
         return "do_not_build"
-    if verdicts != {"build"}:
-        return None
-    return "build" if len(plan.built) == 1 or judge.passes(judge.merits(plan).bc_ratio) else "do_not_build"
+    return "build" if verdicts == {"build"} else None

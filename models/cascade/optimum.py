@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..bisection import largest
 from ..errors import InputError
 from ..optimisation.linearisation import linearise_in_cascade
@@ -28,6 +28,7 @@ STEP_LIMITS = (1, 0.3, 0.1, 0.03, 0.01, 0.003)
 """The share of its active storage by which a reservoir may leave the last path, in each round."""
 SPARE_ROOM = 0.1
 """Of a reservoir's empty room: what it may keep above the programme's storage, where the target allows."""
+SCHEDULED = ("storage_mcm", "turbine_mcm", "spill_mcm", "energy_gwh")
 HIGHS_OPTIONS: dict[str, Any] = {"output_flag": False}
 
 
@@ -56,8 +57,7 @@ class JointLinearisation:
         total = start.total
         firm = JointFirm(
             gwh_per_firm_mw=duty.pattern[total.steps.month] * total.steps.hours / MWH_PER_GWH,
-            may_fail=total.is_short,
-            least_gwh=total.firm_gwh * (1 - 1e-6),
+            share_met=1 - total.shortfall_share,
             most_p2_mw=duty.most_p2_mw,
             firm_weight=FIRM_WEIGHT,
         )
@@ -84,7 +84,7 @@ class JointLinearisation:
         return Problem(system, parameters, self.duty.goal.dry_share, self.firm)
 
     def target_gwh(self, p2_mw: float) -> Floats:
-        return np.where(self.firm.may_fail, self.firm.least_gwh, p2_mw * self.firm.gwh_per_firm_mw)
+        return p2_mw * self.firm.share_met * self.firm.gwh_per_firm_mw
 
     def worth(self, optimum: JointOptimum) -> float:
         """The programme's objective."""
@@ -116,7 +116,8 @@ def optimise_cascade(
                     "No operation of the cascade meets your constraints, or design.min_dry_energy_share, "
                     "together with its water balance and its mandatory releases. Loosen them."
                 )
-            return replace(best, is_settled=False)
+            best = replace(best, is_settled=False)
+            break
         followed = _follow(linearisation, solution.schedules, solution.p2_mw, strictly=is_constrained)
         if followed is None:
             continue
@@ -127,35 +128,75 @@ def optimise_cascade(
         raise InputError(
             "The exact physics cannot follow a schedule that meets your constraints. Loosen them."
         )
+    if best.p2_mw < start.p2_mw and not is_constrained:
+        return replace(_with_firm_power_of(linearisation, start, best), is_settled=best.is_settled)
     return best
 
 
 def _follow(
     linearisation: JointLinearisation, schedules: Mapping[str, Schedule], p2_mw: float, strictly: bool
 ) -> JointOptimum | None:
-    """The exact physics on the schedules, at the most firm power up to `p2_mw` that they hold.
+    """The exact physics on the schedules, at the most firm power up to `p2_mw` that they hold."""
+    replay = _Replay(linearisation, schedules, p2_mw, strictly)
+    held_mw = largest(lambda trial_mw: not replay.short_months(trial_mw).any(), p2_mw, p2_mw)
+    return None if replay.short_months(held_mw).any() else replay.as_optimum(held_mw)
 
-    Followed strictly, no plant turbines more than its schedule, since a constraint may have asked for that.
-    """
-    simulator = Simulator(linearisation.simulator.system)
-    planned = [schedules[name] for name in simulator.names]
-    stages, hours = _stages(linearisation, planned, p2_mw, strictly), simulator.steps.hours
-    if strictly:
-        for rule_table, scheme, plan in zip(
-            simulator.river.rule_tables, simulator.schemes, planned, strict=True
-        ):
-            rule_table[balance.SURPLUS_SHARE] = plan.turbine_mcm / np.maximum(scheme.most_draft_mcm, 1e-300)
 
-    def holds(trial_mw: float) -> bool:
-        simulator.run(stages, linearisation.target_gwh(trial_mw) * MWH_PER_GWH / hours)
-        return not simulator.shortfall_gwh.any()
+def _with_firm_power_of(
+    linearisation: JointLinearisation, start: JointOptimum, best: JointOptimum
+) -> JointOptimum:
+    """`best`, but as `start` before each month that would miss its firm power, for as long as that takes."""
+    as_start, months = np.zeros(len(start.operation.total.steps), dtype=bool), 1
+    while not as_start.all():
+        schedules = {
+            name: Schedule(
+                *(
+                    np.where(as_start, getattr(run, key), getattr(best.operation.plants[name], key))
+                    for key in SCHEDULED
+                )
+            )
+            for name, run in start.operation.plants.items()
+        }
+        replay = _Replay(linearisation, schedules, start.p2_mw, strictly=False)
+        is_short = replay.short_months(start.p2_mw)
+        if not is_short.any():
+            mended = replay.as_optimum(start.p2_mw)
+            return max(mended, start, key=linearisation.worth)
+        as_start[(np.flatnonzero(is_short)[:, None] - np.arange(months + 1)) % len(as_start)] = True
+        months *= 2
+    return start
 
-    held_mw = largest(holds, p2_mw, p2_mw)
-    if not holds(held_mw):
-        return None
-    return JointOptimum(
-        simulator.operation(held_mw * linearisation.duty.pattern[simulator.steps.month]), held_mw
-    )
+
+class _Replay:
+    """Followed strictly, no plant turbines more than its schedule: a constraint may have asked for that."""
+
+    def __init__(
+        self,
+        linearisation: JointLinearisation,
+        schedules: Mapping[str, Schedule],
+        p2_mw: float,
+        strictly: bool,
+    ) -> None:
+        self._linearisation, self._simulator = linearisation, Simulator(linearisation.simulator.system)
+        planned = [schedules[name] for name in self._simulator.names]
+        self._stages = _stages(linearisation, planned, p2_mw, strictly)
+        if strictly:
+            most_mcm = np.maximum([scheme.most_draft_mcm for scheme in self._simulator.schemes], 1e-300)
+            self._simulator.river.rule_tables[:, balance.SURPLUS_SHARE] = [
+                plan.turbine_mcm for plan in planned
+            ] / most_mcm
+
+    def short_months(self, p2_mw: float) -> Bools:
+        simulator = self._simulator
+        simulator.run(
+            self._stages, self._linearisation.target_gwh(p2_mw) * MWH_PER_GWH / simulator.steps.hours
+        )
+        return simulator.shortfall_gwh > 0
+
+    def as_optimum(self, p2_mw: float) -> JointOptimum:
+        """The last run."""
+        pattern = self._linearisation.duty.pattern[self._simulator.steps.month]
+        return JointOptimum(self._simulator.operation(p2_mw * pattern), p2_mw)
 
 
 def _stages(

@@ -60,6 +60,8 @@ def add_schemes(m: Model, problem: Problem) -> list[Model]:
         add_losses(dam)
         add_turbine_flow(dam)
         add_releases(dam)
+        if parameters.least_turbine_mcm is not None:
+            add_least_turbine_flow(dam)
     for name, dam in dams.items():
         below = system.pool_below(name)
         add_energy(dam, None if below is None else dams[below])
@@ -132,6 +134,17 @@ def add_turbine_flow(dam: Model) -> None:
     @dam.Expression(dam.months, doc="Mm3")
     def turbine(dam: Model, t: Month) -> Term:
         return dam.efficient[t] + dam.extra[t]
+
+
+def add_least_turbine_flow(dam: Model) -> None:
+    """A weir's turbines stop below some flow.
+
+    turbine[t] >= least_turbine_mcm[t]
+    """
+
+    @dam.Constraint(dam.months)
+    def least_turbine_flow(dam: Model, t: Month) -> Term:
+        return dam.turbine[t] >= dam.least_turbine_mcm[t]
 
 
 def add_releases(dam: Model) -> None:
@@ -213,9 +226,9 @@ def add_firm_energy(dam: Model) -> None:
 
 
 def add_joint_firm_power(m: Model, dams: Sequence[Model], terms: JointFirm) -> None:
-    """The plants together meet a target in proportion to P2, except in the months in which the rule fails.
+    """The plants together meet a target in proportion to P2, as far as the joint rule meets its own.
 
-    sum of energy[t] >= gwh_per_firm_mw[t] p2, or least_gwh[t] where may_fail[t]
+    sum of energy[t] >= share_met[t] gwh_per_firm_mw[t] p2
     0 <= p2 <= most_p2_mw
     """
     m.add_parameters(terms)
@@ -223,8 +236,7 @@ def add_joint_firm_power(m: Model, dams: Sequence[Model], terms: JointFirm) -> N
 
     @m.Constraint(m.months)
     def firm(m: Model, t: Month) -> Term:
-        target = (1 - m.may_fail[t]) * m.gwh_per_firm_mw[t] * m.p2 + m.may_fail[t] * m.least_gwh[t]
-        return sum(dam.energy[t] for dam in dams) >= target
+        return sum(dam.energy[t] for dam in dams) >= m.share_met[t] * m.gwh_per_firm_mw[t] * m.p2
 
 
 def add_dry_season_share(m: Model, dams: Sequence[Model], share: float) -> None:

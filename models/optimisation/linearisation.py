@@ -17,6 +17,8 @@ from .problem import Parameters
 
 HOLD_BONUS = 2e-6
 """Worth of a month's storage, against that of the same water turbined."""
+ABOVE_LEAST_FLOW = 1.01
+"""Keeps a weir clear of the flow at which its turbines stop."""
 LOSS_SLOPE_RANGE = (-1, 2)
 """Beyond a net slope of 2, more water at a month's start would leave less at its end."""
 
@@ -104,15 +106,18 @@ def linearise_in_cascade(
     parameters = linearise(scheme, path, prices)
     lines = _power_lines(scheme, _level_m(scheme, path.mean_storage_mcm) - backwater_rise_m(scheme, path))
     efficient_mcm, extra_mcm = parameters.efficient_mcm, parameters.extra_mcm
+    least_mcm = None
     if is_fed and not scheme.stores:
-        # A weir cannot choose its flow, but those above it can.
-        most_mcm = np.where(path.storage_mcm < scheme.lowest_mcm[path.steps.month], 0, scheme.most_draft_mcm)
+        # A weir cannot choose its flow, but those above it can. It runs in the months in which it ran.
+        most_mcm = np.where(path.turbine_mcm > 0, scheme.most_draft_mcm, 0)
+        least_mcm = np.minimum(ABOVE_LEAST_FLOW * scheme.tables.lowest_share * most_mcm, path.turbine_mcm)
         efficient_mcm = np.minimum(most_mcm, lines.best_share * scheme.most_draft_mcm)
         extra_mcm = most_mcm - efficient_mcm
     sloped = replace(
         parameters,
         efficient_mcm=efficient_mcm,
         extra_mcm=extra_mcm,
+        least_turbine_mcm=least_mcm,
         rate=lines.rate,
         extra_rate=lines.extra_rate,
         energy_offset=np.zeros(len(path.steps)),

@@ -55,6 +55,9 @@ class Parameters:
         default=None, metadata=_about("Least outflow, as far as there is water for it")
     )
 
+    least_turbine_mcm: Floats | None = field(
+        default=None, metadata=_about("Of a weir below other plants, in the months in which it runs")
+    )
     backwater_loss: Floats | None = field(
         default=None, metadata=_about("GWh lost for each Mm3 that the pool below opens with")
     )
@@ -79,8 +82,7 @@ class JointFirm:
     """The firm power of a cascade, which its plants hold together."""
 
     gwh_per_firm_mw: Floats = field(metadata=_about("The month's target for each MW of P2", mutable=False))
-    may_fail: Bools = field(metadata=_about("Whether the joint rule falls short then", mutable=False))
-    least_gwh: Floats = field(metadata=_about("What it delivers in such a month", mutable=False))
+    share_met: Floats = field(metadata=_about("Of the target: below 1 where the rule fails", mutable=False))
     most_p2_mw: float = field(metadata=_about("What the turbines and load factors allow", mutable=False))
     firm_weight: float = field(metadata=_about("Worth of firm energy against other energy", mutable=False))
 

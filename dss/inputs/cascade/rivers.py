@@ -129,7 +129,7 @@ def _warn_if_local(name: str, river: River, uppers: list[str], above: River, not
 def _warn_if_whole(name: str, river: River, above: River, notes: Notes) -> None:
     is_known = np.isfinite(river.inflow_mcm)
     own_mcm, above_mcm = river.inflow_mcm[is_known], above.inflow_mcm[is_known]
-    if not (np.ptp(own_mcm) and np.ptp(above_mcm)) or np.mean(own_mcm >= above_mcm) < 0.9:
+    if not (np.ptp(own_mcm) and np.ptp(above_mcm)) or own_mcm.sum() < above_mcm.sum():
         return
     if np.corrcoef(own_mcm, above_mcm)[0, 1] > DOUBTFUL_LIKENESS:
         notes.warn(
