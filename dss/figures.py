@@ -1,9 +1,10 @@
 """Numbers as people read them."""
 
+import calendar
 import json
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeGuard
 
 WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
@@ -57,6 +58,17 @@ def money(value: float | None, currency: str | None = None) -> str:
 
 def plural(count: float, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,.0f} {noun}s"
+
+
+def listed(words: Sequence[str]) -> str:
+    """As "May, June and July"."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def month_and_year(month: str) -> str:
+    """From "2001-05" to "May 2001"."""
+    year, number = month.rsplit("-", 1)
+    return f"{calendar.month_name[int(number)]} {year}"
 
 
 def capitalised(text: str) -> str:

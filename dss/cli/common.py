@@ -113,7 +113,7 @@ def present(result: "Result", as_json: bool, verbose: bool = False) -> None:
         return
     account = account_of(result.to_dict())
     if account.summary and not verbose:
-        show_summary(account.name, account.summary, console())
+        show_summary(account, account.summary, console())
         typer.echo(err=True)
         _warn(account.summary.warnings)
         left_out = account.summary.warnings_left_out

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 from ..results.fields.appraisal import STREAM_NAMES
 from ..results.result import Document, Row, Rows
 from ..study.objectives import FLAT_TOP
+from .river_order import down_the_river
 
 SCORES = {
     "expected NPV": "npv",
@@ -24,6 +25,7 @@ RULES = {
     "sdp": ("Dynamic programme", "a table by month, level and last month's inflow"),
     "optimum": ("Perfect foresight", "an upper bound that no operator can reach"),
 }
+EXISTS, TO_BUILD, NOT_CHOSEN = "exists", "proposed", "not chosen"
 
 
 def rule_name(name: str) -> str:
@@ -118,3 +120,21 @@ def is_uncertain(appraisal: Document) -> bool:
 
 def stream_name(stream: str) -> str:
     return STREAM_NAMES.get(stream, stream)
+
+
+def standing_plants(document: Document) -> list[Row]:
+    """Those of a cascade that exist or are chosen."""
+    return [row for row in down_the_river(document["plants"]) if row["built"]]
+
+
+def status_of(document: Document, plant: Row) -> str:
+    """With no other plant to describe, a result may describe one that should not be built."""
+    if not plant["proposed"]:
+        return EXISTS
+    (verdict,) = [row["verdict"] for row in document["proposals"] if row["name"] == plant["name"]]
+    return TO_BUILD if plant["built"] and verdict != "do_not_build" else NOT_CHOSEN
+
+
+def of_proposal(document: Document, name: str) -> Document:
+    """A cascade's document, with one proposed plant's appraisal where a run has its own."""
+    return {**document, "appraisal": document["appraisals"].get(name), "appraised_designs": None}

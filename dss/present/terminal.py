@@ -18,8 +18,8 @@ def show(account: Account, console: Console) -> None:
     title = f"{account.name}: {account.subject}"
     if account.opens_with_verdict:
         console.print(f"{account.headline}.", style="bold")
-        if account.sentences:
-            console.print(" ".join(account.sentences))
+        for paragraph in account.paragraphs(account.sentences):
+            console.print(paragraph)
         console.print(f"\n{title}")
     else:
         console.print(title, style="bold")
@@ -49,17 +49,19 @@ def show(account: Account, console: Console) -> None:
         show_sentences(console, "Findings", [*account.findings, *cautions])
 
 
-def show_summary(name: str, summary: RunSummary, console: Console) -> None:
+def show_summary(account: Account, summary: RunSummary, console: Console) -> None:
     headline, *reasons = summary.verdict
     console.print(headline, style="bold")
-    console.print(" ".join(reasons))
-    _show_heading(console, f"{name}. {summary.figures.title}")
+    for paragraph in account.paragraphs(reasons):
+        console.print(paragraph)
+    _show_heading(console, f"{account.name}. {summary.figures.title}")
     _show_figures(console, summary.figures.figures)
     if summary.sentences:
         console.print(" ".join(summary.sentences))
     if summary.table:
         show_table(console, summary.table)
         console.print(summary.table.note)
+    show_sentences(console, "Findings", summary.findings)
 
 
 def show_sentences(console: Console, title: str, sentences: Sequence[str]) -> None:

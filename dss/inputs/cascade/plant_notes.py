@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ....models.errors import InputError
-from ...figures import without_figures
+from ...figures import listed, without_figures
 from ...notes import Notes
 
 MOST_NAMED = 4
@@ -23,7 +23,7 @@ def named(plants: list[str]) -> str:
     """As "upper, middle and lower", or with a count of the rest."""
     if len(plants) > MOST_NAMED:
         plants = [*plants[: MOST_NAMED - 1], f"{len(plants) - MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, (", ".join(plants[:-1]), plants[-1])))
+    return listed(plants)
 
 
 def add_plant_notes(by_plant: Mapping[str, Notes], plant_count: int, notes: Notes) -> None:

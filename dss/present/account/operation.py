@@ -22,14 +22,14 @@ def operation_section(
     document: Document, rule: str, tables: Iterable[Table | FigureList | None], sentences: Iterable[str] = ()
 ) -> AccountSection:
     drawn = (charts.rule_energy, charts.rule_reliability, charts.storage_bands, charts.load_blocks)
-    tables = [*tables, *peaking_tables(document), _operator_table(document, rule)]
+    tables = [*tables, *peaking_tables(document), operator_table(document, rule_name(rule))]
     return section(document, "operation", "How it is run", drawn, tables, sentences)
 
 
-def _operator_table(document: Document, rule: str) -> Table | None:
+def operator_table(document: Document, name: str) -> Table | None:
     months = with_month_names(of_chosen_rule(document, "operator_table"))
     used = [key for key in INSTRUCTIONS if any(row.get(key) for row in months)]
     levels_m = {row[key] for row in months for key in ("stop_level_m", "spill_level_m")}
     is_always_full = len(levels_m) == 1
-    title = f"Operator's table: {rule_name(rule)} (levels are for the month's end)"
+    title = f"Operator's table: {name} (levels are for the month's end)"
     return table(document, title, OPERATOR_TABLE, months, ["month", *used], brief=not is_always_full)

@@ -52,6 +52,8 @@ class Table:
     """Of the document's table, where only its first rows are here."""
     further_note: str = ""
     """It follows the note, and is not brief."""
+    is_narrow: bool = False
+    """Half a page will hold it, however many its columns."""
 
     @property
     def rows(self) -> list[tuple[str, ...]]:
@@ -85,6 +87,7 @@ class RunSummary:
     warnings: Sequence[str]
     """Those that could change the verdict."""
     warnings_left_out: int
+    findings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,11 @@ class Account:
     opens_with_verdict: bool = False
     """The headline and the sentences give it, and come before all else."""
     summary: RunSummary | None = None
+    is_by_plant: bool = False
+    """Each reason for the verdict is about a plant of its own."""
+
+    def paragraphs(self, reasons: Sequence[str]) -> list[str]:
+        return list(reasons) if self.is_by_plant or not reasons else [" ".join(reasons)]
 
 
 def section(

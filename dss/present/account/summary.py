@@ -20,7 +20,7 @@ def run_summary(document: Document, figures: Sequence[KeyFigure]) -> RunSummary 
     """None where no design is feasible, or where the run is from a release that gave no verdict."""
     if not document["best"] or not document.get("verdict_reasons"):
         return None
-    warnings = _warnings(document)
+    warnings = weighty_warnings(document, document["decisive_warnings"])
     if emissions := intensity_figure(document, document["best"]):
         figures = [*figures, emissions]
     return RunSummary(
@@ -39,9 +39,10 @@ def _few(figures: Sequence[KeyFigure]) -> list[KeyFigure]:
     return [replace(each, note="") if each.key == "rule" else each for each in few]
 
 
-def _warnings(document: Document) -> list[str]:
+def weighty_warnings(document: Document, decisive: Sequence[str]) -> list[str]:
+    """The serious ones, and as many of the `decisive` as there is room for."""
     shown = list(document["serious_warnings"])
-    for text in document["decisive_warnings"]:
+    for text in decisive:
         if text not in shown and sum(map(len, shown)) + len(text) <= WARNING_LETTERS:
             shown.append(text)
     # The verdict may already have said what the study lacks.

@@ -34,20 +34,28 @@ BASIN = {
     "A bypassed reach": "runs from a dam to its powerhouse, with only the environmental flow and spill.",
     "The connectivity index": "is the chance in 100 that no dam parts two points of one river network.",
 }
+CASCADE = {
+    "The critical period": "runs from full pools to the month in which a little more firm power would fail.",
+    "Active storage": "lies between the minimum operating level and full supply level.",
+    "The natural river": "is the flow that there would be with no dams.",
+    "Backwater": "is the rise of a plant's tailwater by the pool below it.",
+}
 
 
 def terms(document: Document) -> dict[str, str]:
     kind = document["kind"]
     if kind == "sites":
         return BASIN | DAM | ENERGY | {term: MONEY[term] for term in ("NPV,", "B/C")}
-    designs = kind == "run" or bool(document.get("robustness"))
+    designs = kind in ("run", "cascade") or bool(document.get("robustness"))
+    appraisals = list(document.get("appraisals", {}).values())
     groups = (
         (DAM, designs or kind in ("survey", "compare")),
         (SITE, document.get("profile")),
         (PLANT, designs or kind == "compare"),
+        (CASCADE, kind == "cascade"),
         (ENERGY, "net energy" in (document.get("ranked_by"), document.get("metric_name"))),
-        (MONEY, kind in ("appraise", "sweep") or document.get("appraisal")),
-        (LOAN, appraisal_of(document).get("loan")),
+        (MONEY, kind in ("appraise", "sweep") or document.get("appraisal") or appraisals),
+        (LOAN, any(each.get("loan") for each in (appraisal_of(document), *appraisals))),
         (SWEEP, document.get("robustness")),
     )
     return {term: meaning for group, used in groups if used for term, meaning in group.items()}

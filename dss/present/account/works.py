@@ -3,7 +3,7 @@
 from ...figures import figure
 from ...results.fields.documents import RUN
 from ...results.fields.works import BILL, CONDUIT, COST_ITEM_NAMES
-from ...results.result import Document, Row
+from ...results.result import Document, Row, Rows
 from ..charts.waterway import long_section
 from .parts import AccountSection, KeyFigure, Table, section
 from .tables import figure_list, table
@@ -14,7 +14,8 @@ def works_section(document: Document) -> AccountSection:
     tables = [_conduits(document, layout) if layout else None]
     keys = ["tailwater_m", "bypassed_km", "surge_tank_m2", "upsurge_m", "dam_unit_mw"]
     figures = figure_list(document, RUN["layout"], layout, keys)
-    return section(document, "works", "The works", [long_section], [*tables, figures, _bill(document)])
+    bill = bill_table(document, document.get("bill") or (), document["best"]["cost"])
+    return section(document, "works", "The works", [long_section], [*tables, figures, bill])
 
 
 def waterway_figure(design: Row) -> KeyFigure | None:
@@ -32,20 +33,20 @@ def _conduits(document: Document, layout: Row) -> Table | None:
     return table(document, RUN["layout"].parts["conduits"].label, CONDUIT, rows, list(CONDUIT), note=note)
 
 
-def _bill(document: Document) -> Table | None:
+def bill_table(document: Document, bill: Rows, cost: float | None) -> Table | None:
     """Each row has its own unit, so its quantity and its rate are rounded by themselves."""
-    if len(document.get("bill") or ()) < 2:
+    if len(bill) < 2:
         return None
     rows = [
-        row
-        | {
+        {
+            **row,
             "item": COST_ITEM_NAMES.get(row["item"], row["item"]),
             "quantity": figure(row["quantity"]),
             "rate": figure(row["rate"]),
         }
-        for row in document["bill"]
+        for row in bill
     ]
-    rows.append({"item": COST_ITEM_NAMES["in all"], "cost": document["best"]["cost"], "marked": True})
+    rows.append({"item": COST_ITEM_NAMES["in all"], "cost": cost, "marked": True})
     note = "Costs are before any overrun."
     return table(
         document, RUN["bill"].label, BILL, rows, list(BILL), detail=["source"], note=note, marked_by="marked"

@@ -36,6 +36,8 @@ class Chart:
     """One sentence on what it shows."""
     data: list[Spec]
     layout: Spec
+    is_wide: bool = False
+    """It needs the whole width of a page."""
 
 
 def literal(text: object, width: int = 0) -> str:

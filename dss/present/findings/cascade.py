@@ -1,22 +1,27 @@
 """What a cascade gives, in plain sentences."""
 
-import calendar
 from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from ...figures import energy, figure, percent, plural, power
+from ...figures import energy, figure, money, month_and_year, percent, plural, power
 from ...inputs.cascade.plant_notes import named
 from ...results.cascade import CascadeResult
 
 NO_CHANGE = 0.002
 """A smaller share is within what the fitting of a rule leaves open."""
+NOTABLE_LOSS = 0.01
+NOTABLE_NPV = 0.01
+"""Of the capital cost."""
 
 
 def cascade_findings(result: CascadeResult) -> list[str]:
+    """The first says what the cascade makes, and is the headline of its account."""
     return [
+        _output(result),
         *_effects(result),
-        *_output(result),
+        *_better_by_npv(result),
+        _foresight(result),
         *_critical_period(result),
         *_joint_gain(result),
         *_ratio(result),
@@ -29,28 +34,32 @@ def _firm_power(p1_mw: float, p2_mw: float) -> str:
     return f"{power(p1_mw)} in the wet season and {power(p2_mw)} in the dry"
 
 
-def _output(result: CascadeResult) -> Iterator[str]:
+def _output(result: CascadeResult) -> str:
     count, period = (
         int(result.plants.built.sum()),
         "year" if result.reliability_basis == "annual" else "month",
     )
-    subject = f"Run jointly, the {count} plants make" if count > 1 else "The plant makes"
+    subject = f"Run jointly, the {count} plants" if count > 1 else "The plant"
+    verb = "make" if count > 1 else "makes"
+    if result.proposals is not None and result.proposals.built.any():
+        new = named(result.proposals.name[result.proposals.built].tolist())
+        subject = f"With {new}, and run jointly, the {count} plants" if count > 1 else "The plant"
+        verb = "would make"
     when = (
         f"in every {period}" if result.reliability == 1 else f"in {100 * result.reliability:g}% of {period}s"
     )
-    yield (
-        f"{subject} {energy(result.rule_energy_gwh)} a year from {power(result.installed_mw)}, with a firm "
-        f"{_firm_power(result.rule_p1_mw, result.rule_p2_mw)}, {when} of the record."
-    )
-    yield (
-        f"With perfect foresight, which no operator has, that would be {energy(result.energy_gwh)} and "
-        f"{_firm_power(result.p1_mw, result.p2_mw)}."
-    )
+    firm = f"a firm {_firm_power(result.rule_p1_mw, result.rule_p2_mw)}, {when} of the record"
+    if not (result.rule_p1_mw or result.rule_p2_mw):
+        firm = "no firm power"
+    return f"{subject} {verb} {energy(result.rule_energy_gwh)} a year, with {firm}."
 
 
-def _month(text: str) -> str:
-    year, month = text.split("-")
-    return f"{calendar.month_name[int(month)]} {year}"
+def _foresight(result: CascadeResult) -> str:
+    return (
+        "Perfect foresight, which no operator has, would give "
+        f"{_change(result.energy_gwh, result.rule_energy_gwh, _gwh)} energy, and "
+        f"{_change(result.p2_mw, result.rule_p2_mw, power)} firm power."
+    )
 
 
 def _critical_period(result: CascadeResult) -> Iterator[str]:
@@ -59,12 +68,22 @@ def _critical_period(result: CascadeResult) -> Iterator[str]:
         if result.rule_p2_mw:
             yield "There is no critical period: the turbines, or their load factor, limit the firm power."
         return
-    span = f"{_month(period.first)} to {_month(period.last)}" if period.months > 1 else _month(period.last)
+    span = month_and_year(period.last)
+    if period.months > 1:
+        span = f"{month_and_year(period.first)} to {span}"
     text = f"The critical period, which sets the firm power, is {span} ({plural(period.months, 'month')})."
+    if result.performance.monthly_reliability < 1:
+        text += " Worse droughts are among the failures that the reliability allows."
     shares = result.plants.dropna(subset="firm_share").set_index("name").firm_share
     if len(shares) > 1:
-        text += f" The largest share of its output is that of {shares.idxmax()}, at {percent(shares.max())}."
+        largest = percent(shares.max())
+        text += f" The plant {shares.idxmax()} has the largest share of the firm power, {largest}."
     yield text
+
+
+def _gwh(gwh: float) -> str:
+    """A difference is known to fewer digits than a total."""
+    return f"{figure(gwh)} GWh" if gwh >= 1 else energy(gwh)
 
 
 def _change(after: float, before: float, unit: Callable[[float], str]) -> str:
@@ -85,11 +104,11 @@ def _joint_gain(result: CascadeResult) -> Iterator[str]:
     yield (
         "Against owners who each run their plant for their own firm power, joint operation gives "
         f"{_change(gain.joint_p2_mw, gain.alone_p2_mw, power)} firm power in the dry season, and "
-        f"{_change(gain.joint_energy_gwh, gain.alone_energy_gwh, energy)} energy."
+        f"{_change(gain.joint_energy_gwh, gain.alone_energy_gwh, _gwh)} energy."
     )
     if gain.natural_p2_mw:
         yield (
-            f"Its firm power is {figure(gain.joint_p2_mw / gain.natural_p2_mw, digits=2)} times the "
+            f"The joint firm power is {gain.joint_p2_mw / gain.natural_p2_mw:.1f} times the "
             f"{power(gain.natural_p2_mw)} that the plants would hold in all, each by itself on the natural "
             "river."
         )
@@ -103,34 +122,60 @@ def _ratio(result: CascadeResult) -> Iterator[str]:
         if most.rule_p2_mw > (1 + NO_CHANGE) * result.rule_p2_mw:
             text += (
                 f" A ratio of {most.ratio:.3g} would hold {power(most.rule_p2_mw)} in the dry season, with "
-                f"{_change(most.rule_energy_gwh, result.rule_energy_gwh, energy)} energy."
+                f"{_change(most.rule_energy_gwh, result.rule_energy_gwh, _gwh)} energy."
             )
         yield text
 
 
+def _better_by_npv(result: CascadeResult) -> Iterator[str]:
+    """An objective in energy takes the largest design that pays, which seldom pays best."""
+    if result.designs is None or result.verdict != "build":
+        return
+
+    def sum_text(value: float) -> str:
+        return money(value * result.money_scale, result.currency)
+
+    priced = result.designs[result.designs.feasible].dropna(subset="npv")
+    for chosen in priced[priced.recommended].itertuples():
+        rival = priced[priced.plant == chosen.plant].nlargest(1, "npv").iloc[0]
+        if rival.npv - chosen.npv > NOTABLE_NPV * chosen.cost:
+            yield (
+                f"The choice is by {result.ranked_by}. At {chosen.plant}, the design {rival.label} has the "
+                f"highest NPV: {sum_text(rival.npv)}, against {sum_text(chosen.npv)}. It adds "
+                f"{_change(rival.added_energy_gwh, chosen.added_energy_gwh, _gwh)} energy."
+            )
+
+
 def _effects(result: CascadeResult) -> Iterator[str]:
-    """What each proposed dam does to the plants below it."""
+    """What each proposed dam does to the plants below it, and to any other that loses by it."""
     if result.effects is None or result.proposals is None:
         return
     is_built = result.proposals.set_index("name").built
-    for name, rows in result.effects[result.effects.is_below].groupby("proposal", sort=False):
-        total, plants = rows.sum(numeric_only=True), named(rows.plant.tolist())
-        lead = f"With {name}" if is_built[name] else f"If {name} were built"
-        verb = ("makes" if len(rows) == 1 else "make") if is_built[name] else "would make"
-        yield (
-            f"{lead}, {plants} below it {verb} {_compared(total, 'energy_gwh', energy)} energy a year, and "
-            f"{_compared(total, 'dry_season_mw', power)} power in the mean dry season. With each owner "
-            f"acting alone, that would be {_compared(total, 'alone_energy_gwh', energy)} energy, and "
-            f"{_compared(total, 'own_p2_mw', power)} firm power."
-        )
-    above = result.effects[~result.effects.is_below]
-    for row in above[above.energy_gwh_with < (1 - 5 * NO_CHANGE) * above.energy_gwh_without].itertuples():
-        if is_built[row.proposal]:
-            yield (
-                f"With {row.proposal}, {row.plant}, which is not below it, makes "
-                f"{_change(row.energy_gwh_with, row.energy_gwh_without, energy)} energy, as the joint rule "
-                "changes."
+    for name, rows in result.effects.groupby("proposal", sort=False):
+        below, others = rows[rows.is_below], rows[~rows.is_below]
+        losers = others[others.energy_gwh_with < (1 - NOTABLE_LOSS) * others.energy_gwh_without]
+        sentences = [_below(str(name), is_built[name], below)]
+        if len(losers):
+            total = losers.sum(numeric_only=True)
+            sentences.append(
+                f"Elsewhere on the river, {named(losers.plant.tolist())} would make "
+                f"{_compared(total, 'energy_gwh', _gwh)} energy under the new joint rule."
             )
+        yield " ".join(sentences)
+
+
+def _below(name: str, is_built: bool, rows: pd.DataFrame) -> str:
+    if rows.empty:
+        return f"No plant stands below {name}."
+    total = rows.sum(numeric_only=True)
+    lead = f"With {name}" if is_built else f"If {name} were built"
+    verb = ("makes" if len(rows) == 1 else "make") if is_built else "would make"
+    return (
+        f"{lead}, {named(rows.plant.tolist())} below it {verb} {_compared(total, 'energy_gwh', _gwh)} energy "
+        f"a year, and {_compared(total, 'dry_season_mw', power)} power in the mean dry season. With each "
+        f"owner acting alone, that would be {_compared(total, 'alone_energy_gwh', _gwh)} energy, and "
+        f"{_compared(total, 'own_p2_mw', power)} firm power."
+    )
 
 
 def _compared(total: pd.Series, figure_name: str, unit: Callable[[float], str]) -> str:

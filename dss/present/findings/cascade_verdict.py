@@ -1,4 +1,4 @@
-"""The verdict on a cascade's proposed plants in plain sentences. The first is the headline."""
+"""The verdict on a cascade's proposed plants in plain words: a headline, and a paragraph for each."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,7 +14,7 @@ from .verdict import close_call, ratio_text, sum_text, works_text, would_pay
 def cascade_verdict(judge: Judge, plan: CascadePlan, proposals: Sequence[Proposal]) -> list[str]:
     sentences = [_headline(proposals)]
     for each in sorted(proposals, key=lambda each: not each.is_built):
-        sentences += _about(judge, each)
+        sentences.append(" ".join(_about(judge, each)))
     if len(plan.built) > 1 and (together := judge.merits(plan)).bc_ratio is not None:
         shared = judge.basis.shared
         sentences.append(
@@ -55,11 +55,11 @@ def _about(judge: Judge, proposal: Proposal) -> Iterator[str]:
         yield f"No design of {name} fits with the other plants. Even with its first, {proposal.fault}."
         return
     works = works_text(merits.project, merits.project.installed_mw)
-    which = "" if proposal.is_built else "at best " if merits.bc_ratio is None else "nearest to paying as "
+    which = "best design" if merits.bc_ratio is None else "design nearest to paying"
     if proposal.is_built:
         yield f"At {name}, {works} adds {_adds(merits)} to the cascade."
     else:
-        yield f"{name} is {which}{works}, which would add {_adds(merits)}."
+        yield f"At {name}, the {which} is {works}, which would add {_adds(merits)}."
     if merits.bc_ratio is None:
         yield from filter(
             None, [merits.priced.why_no_cost, merits.revenue is None and "Give economics.tariff_per_kwh."]
@@ -69,10 +69,10 @@ def _about(judge: Judge, proposal: Proposal) -> Iterator[str]:
     alone = judge.plants.by_itself(name, proposal.plan.designs[name], proposal.plan.ratio).bc_ratio
     by_itself = f"; by itself on the natural river it would be {ratio_text(basis, alone)}."
     if not judge.passes(merits.bc_ratio):
-        yield f"On that, its B/C of {ratio} is below the threshold of {threshold:g}{by_itself}"
+        yield f"Its B/C of {ratio} is below the threshold of {threshold:g}{by_itself}"
         yield from would_pay(basis, merits.cost, proposal.terms)
     elif proposal.is_built:
-        yield f"On that, its B/C of {ratio} reaches the threshold of {threshold:g}{by_itself}"
+        yield f"Its B/C of {ratio} reaches the threshold of {threshold:g}{by_itself}"
     else:
         yield f"That would have a B/C of {ratio}, but {_why_passed_over(judge, proposal.plan, name)}."
         return

@@ -26,6 +26,9 @@ NOT_IN_SUMMARY = (
     "decisive_warnings",
 )
 LONGEST_SHEET_NAME = 31
+BY_PLANT_AND_MONTH = ("operation", "optimum_operation")
+MOST_MONTHLY_ROWS = 50_000
+"""A cascade's months beyond this would take most of a minute to write, and are left to their CSV files."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,9 @@ def write_workbook(document: Document, account: Account, path: Path) -> None:
         if key in NOT_IN_SUMMARY:
             continue
         for item in _items(key, declared(DOCUMENTS[document["kind"]], key), value):
-            if isinstance(item.value, list):
+            if key in BY_PLANT_AND_MONTH and len(item.value) > MOST_MONTHLY_ROWS:
+                sheets[key] = [["Note"], [f"This table has {len(item.value):,} rows. It is in {key}.csv."]]
+            elif isinstance(item.value, list):
                 name = item.key.removeprefix("appraisal.").replace(".", "_")
                 sheets[name[:LONGEST_SHEET_NAME]] = _table(document, item)
             else:

@@ -6,6 +6,8 @@ from headpond.dss import InputError, charts
 
 HOMES = {"rule_reliability": "compare", "response_surface": "sweep", "regret": "sweep"}
 HOMES |= dict.fromkeys(("supply_curve", "energy_against_land", "energy_against_connectivity"), "sites")
+HOMES |= dict.fromkeys(("long_profile", "output_by_plant", "storage_by_plant", "critical_period"), "cascade")
+HOMES |= dict.fromkeys(("added_energy_by_height", "added_bc_by_height"), "cascade")
 
 
 def trace(figure, name):

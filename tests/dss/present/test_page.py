@@ -11,7 +11,7 @@ from headpond.dss.present.account.kinds import account_of
 from headpond.dss.present.files import write_files
 from headpond.dss.present.page.report import write_page
 
-CHARTS = {"run": 18, "survey": 3, "compare": 3, "appraise": 5, "sweep": 2, "sites": 3}
+CHARTS = {"run": 18, "survey": 3, "compare": 3, "appraise": 5, "sweep": 2, "sites": 3, "cascade": 16}
 TILES = "tiles => tiles.map(t => [t.dataset.key, t.dataset.value, t.querySelector('.figure').textContent])"
 BLUE_PIXELS = """canvas => {
     const rgba = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;

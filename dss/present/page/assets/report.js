@@ -1,17 +1,18 @@
-const PRINTED_CHART_PX = 470;
+const PRINTED_CHART_PX = 470, PRINTED_PAGE_PX = 976;
 const byId = (id) => document.getElementById(id);
 
 function drawCharts() {
   const boxes = [...document.querySelectorAll(".chart")];
-  const fit = (width) => {
+  const fit = (forPrint) => {
     for (const box of boxes) {
-      const wanted = width || box.clientWidth;
+      const printed = box.closest(".wide") ? PRINTED_PAGE_PX : PRINTED_CHART_PX;
+      const wanted = forPrint ? printed : box.clientWidth;
       if (box.layout && wanted && box.layout.width !== wanted) Plotly.relayout(box, { width: wanted });
     }
   };
   let printing = false;
   addEventListener("resize", () => printing || fit());
-  addEventListener("beforeprint", () => { printing = true; fit(PRINTED_CHART_PX); });
+  addEventListener("beforeprint", () => { printing = true; fit(true); });
   addEventListener("afterprint", () => { printing = false; fit(); });
   // With no dragging, a finger on a chart scrolls the page.
   const config = { displayModeBar: false, showAxisDragHandles: false };
