@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from headpond.dss.study.cascade import Cascade, CascadePlant
+from headpond.dss.study.cascade_keys import OF_THE_CASCADE
 from headpond.dss.study.messages import sections_in
 from headpond.dss.study.study import Study
 from headpond.dss.study.uncertain import Spread
@@ -27,8 +29,12 @@ unknown key is an error. `name`, above the first table, is the title of the resu
 `--set section.key=VALUE` overrides a key for one command, and `--set section.key=` removes it.
 
 A key marked ~ takes a number or a distribution, such as `{ pert = [5, 6, 10] }`; see
-[Distributions](#distributions).
+[Distributions](#distributions). A [cascade file](#a-cascade-file) has a few more keys.
 """
+PLANT_STUDY = (
+    "| `study` |  | A study file that holds its tables. The plant's own keys replace that study's. |"
+)
+"""It is resolved before the schema sees a plant."""
 
 
 def choices(annotation: Any) -> Iterator[str]:
@@ -41,7 +47,7 @@ def choices(annotation: Any) -> Iterator[str]:
 
 def key_row(name: str, field: FieldInfo) -> str:
     meaning = field.description or "A table of its own, below." * any(sections_in(field.annotation))
-    if allowed := list(choices(field.annotation)):
+    if (allowed := list(choices(field.annotation))) and allowed != ["`false`"]:
         meaning += f" One of {', '.join(allowed)}."
     default = "required" if field.is_required() else ""
     if not field.is_required() and not field.default_factory and field.default not in (None, (), {}):
@@ -61,10 +67,10 @@ def summary(section: type[BaseModel]) -> str:
     return text[:1].upper() + text[1:]
 
 
-def table_of(title: str, section: type[BaseModel]) -> Iterator[str]:
+def table_of(title: str, section: type[BaseModel], left_out: Collection[str] = ()) -> Iterator[str]:
     yield from ("", f"## {title}", "", summary(section), "")
     yield from ("| Key | Default | Meaning |", "| --- | --- | --- |")
-    yield from (key_row(name, field) for name, field in section.model_fields.items())
+    yield from (key_row(name, field) for name, field in section.model_fields.items() if name not in left_out)
 
 
 def tables_under(section: type[BaseModel], prefix: str) -> Iterator[str]:
@@ -76,10 +82,20 @@ def tables_under(section: type[BaseModel], prefix: str) -> Iterator[str]:
                 yield from tables_under(inner, f"{key}.")
 
 
+def cascade_tables() -> Iterator[str]:
+    yield from table_of("A cascade file", Cascade, Study.model_fields)
+    yield from table_of("[plants.NAME]", CascadePlant, Study.model_fields)
+    yield PLANT_STUDY
+    yield from ("", "## Keys of the whole cascade", "")
+    yield "These have one value, and [the top of the file decides](cascades.md#which-table-wins) it."
+    yield from ("", "| Table | Keys |", "| --- | --- |")
+    for table, keys in OF_THE_CASCADE.items():
+        yield f"| `[{table}]` | {', '.join(f'`{key}`' for key in keys) if keys else 'All'} |"
+
+
 def page() -> str:
-    return "\n".join(
-        [INTRODUCTION.rstrip(), *tables_under(Study, ""), *table_of("Distributions", Spread), ""]
-    )
+    tables = [*tables_under(Study, ""), *table_of("Distributions", Spread), *cascade_tables()]
+    return "\n".join([INTRODUCTION.rstrip(), *tables, ""])
 
 
 if __name__ == "__main__":

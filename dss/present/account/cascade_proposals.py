@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...figures import chance
 from ...results.fields.cascade import AFFECTED, DESIGNS, EFFECTS, PROPOSALS
 from ...results.fields.units import GWH_A_YEAR, Field
 from ...results.result import Document, Row, Rows
 from ..charts.cascade_designs import added_bc_by_height, added_energy_by_height
-from ..selection import is_uncertain, of_proposal
-from .appraisal import money_section
-from .key_figures import sum_text
+from ..selection import of_proposal
+from .appraisal import money_section, risk_sentences
 from .parts import AccountSection, Table, section
 from .tables import table
 from .works import bill_table
@@ -18,7 +16,7 @@ from .works import bill_table
 VERDICTS = {"build": "build", "do_not_build": "do not build", None: "none"}
 ADDED = ("own_energy_gwh", "added_energy_gwh", "added_net_energy_gwh", "added_p2_mw")
 WORTH = ("cost", "unit_cost", "npv", "bc_ratio", "alone_bc_ratio")
-NOT_BRIEF = ("own_energy_gwh", "added_net_energy_gwh", "unit_cost", "npv", "area_km2", "reason")
+NOT_BRIEF = ("own_energy_gwh", "added_net_energy_gwh", "unit_cost", "npv", "area_km2")
 MOST_DESIGNS = 24
 NOTABLE_CHANGE = 0.01
 """Of the energy of a plant that is not below the new one."""
@@ -35,26 +33,31 @@ def proposals_section(document: Document) -> AccountSection:
 
 def appraisal_sections(document: Document) -> Iterator[AccountSection]:
     for number, proposal in enumerate(document["proposals"] or (), 1):
-        name, own = proposal["name"], of_proposal(document, proposal["name"])
-        money = money_section(own)
-        bill = bill_table(
-            own, [row for row in document["bill"] or () if row["plant"] == name], proposal["cost"]
-        )
-        tables = [*money.tables, *([replace(bill, brief=False)] if bill else [])]
-        lead = f"This is the design {proposal['label']}, credited with all that it adds to the cascade."
-        title = f"Is {name} worth building?"
-        yield replace(
-            money, name=f"money-{number}", title=title, tables=tables, details=[lead, *money.details]
-        )
+        yield replace(_appraisal_section(document, proposal), name=f"money-{number}")
+
+
+def _appraisal_section(document: Document, proposal: Row) -> AccountSection:
+    name, own = proposal["name"], of_proposal(document, proposal["name"])
+    details = [f"This is the design {proposal['label']}, credited with all that it adds to the cascade."]
+    if own["appraisal"] and len(document["plants"]) > 1:
+        # That tariff is one price for all the energy added. It knows nothing of the energy that is made
+        # firm at other plants, so a dam that pays could seem to need more than the study's tariff.
+        own["appraisal"] = own["appraisal"] | {"break_even_tariff": None}
+    money = money_section(own)
+    # A terminal shows no section's title, so a brief table names its plant.
+    tables = [replace(each, title=f"{each.title}: {name}") if each.brief else each for each in money.tables]
+    items = [row for row in document["bill"] or () if row["plant"] == name]
+    if bill := bill_table(own, items, proposal["cost"]):
+        tables.append(replace(bill, brief=False))
+    title = f"Is {name} worth building?"
+    return replace(money, title=title, tables=tables, details=[*details, *money.details])
 
 
 def proposal_risks(document: Document) -> Iterator[str]:
     """Of the plants to build, since a verdict rests on the mean alone."""
     for row in document["proposals"] or ():
-        if row["verdict"] == "build" and is_uncertain(document["appraisals"].get(row["name"], {})):
-            low, high = (sum_text(document, row[key]) for key in ("npv_p5", "npv_p95"))
-            loss = chance(row["probability_of_loss"])
-            yield f"For {row['name']}, the NPV's 90% range is {low} to {high} (chance of a loss {loss})."
+        if row["verdict"] == "build" and (sentences := risk_sentences(of_proposal(document, row["name"]))):
+            yield f"{row['name']}: {' '.join(sentences)}"
 
 
 def _proposals(document: Document, proposals: Rows) -> Table | None:

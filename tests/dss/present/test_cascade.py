@@ -279,3 +279,11 @@ def test_the_page_opens_with_the_verdict_and_shows_names_as_typed(folder_of, ope
     assert widths == [470, 470, 976]
     assert page.complaints == []
     page.close()
+
+
+def test_a_dam_that_pays_by_firming_others_is_not_said_to_need_a_higher_tariff(document):
+    proposal, account = document["proposals"][0], account_of(document)
+    assert proposal["verdict"] == "build"
+    assert document["appraisals"][HIGHLAND]["break_even_tariff"] > 0.09
+    assert not any("breaks even" in text for section in account.sections for text in section.details)
+    assert f"(chance of a loss {proposal['probability_of_loss']:.0%})" in account.findings[0]
