@@ -83,7 +83,8 @@ def _has_plants(judge: Judge, plan: CascadePlan) -> bool:
 
 def _plan_row(judge: Judge, choice: PlanChoice, plan: CascadePlan) -> dict[str, Any]:
     """`asked` is the same for one plan in two scenarios. With nothing new, each has its own ratio."""
-    projects = {name: judge.plants.by_itself(name, design, plan.ratio).project for name, design in plan.built}
+    built = [(name, plan.designs[name]) for name in judge.basis.proposed if name in plan.designs]
+    projects = {name: judge.plants.by_itself(name, design, plan.ratio).project for name, design in built}
     faults = judge.faults(plan)
     reasons = faults or judge.unmet_requirements(plan)
     ratio = plan.ratio if plan.built and len(judge.plants.ratios) > 1 else None

@@ -28,7 +28,8 @@ def sweep_account(document: Document) -> Account:
         headline = "No scenario gave a result"
     elif best:
         headline = f"The most robust {_choice(document)} is {best['label']}"
-        if all_rejected:
+        # Building nothing is a plan too, so one that mostly fails must not read as the advice.
+        if all_rejected or (_choice(document) == "plan" and best["pass_share"] <= 0.5):
             headline = findings.pop(0).removesuffix(".")
         figures = list(_key_figures(document, best))
     elif findings:

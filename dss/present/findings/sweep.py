@@ -72,6 +72,8 @@ def _most_robust(result: SweepResult) -> Iterator[str]:
     if best["pass_share"] == 0:
         yield f"No {choice} {passing} in any scenario. The first by regret alone is {best['label']}."
     else:
+        if choice == "plan" and best["pass_share"] <= 0.5:
+            yield f"No plan {passing} in more than half of the scenarios."
         yield f"The most robust {choice} is {best['label']}."
         yield f"It {passing} in {chance(best['pass_share'])} of scenarios."
         if choice == "plan" and any(text.startswith("bc_ratio >") for text in result.thresholds):

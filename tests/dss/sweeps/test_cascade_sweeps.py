@@ -65,8 +65,7 @@ def test_plans_are_compared_with_building_nothing(swept):
         assert table.max_regret[label] == pytest.approx((npv.max(axis=1) - npv[label]).max())
     assert list(plans[plans.recommended].label) == list(swept.scenarios.plan)
     assert swept.most_robust.pass_share == 0.5
-    told = account_of(swept.to_dict())
-    assert told.headline.startswith("The most robust plan is upper")
+    assert account_of(swept.to_dict()).headline.startswith("The verdict is to build in 2 of 4 scenarios")
     assert "In 2 scenarios, the choice is nothing new." in swept.findings
 
 
@@ -79,6 +78,7 @@ def test_a_plan_does_not_pass_on_the_strength_of_its_other_plants():
 def test_a_proposed_plants_heights_are_rivals_and_an_existing_ones_are_futures():
     rivals = sweep(RIVER, {"plants.upper.design.heights_m": [20, 40]}, jobs=1)
     assert len(rivals.robustness) == 3
+    assert account_of(rivals.to_dict()).headline.startswith("The most robust plan is upper")
     futures = sweep(RIVER, {"plants.lower.design.heights_m": [5, 10]}, jobs=1)
     assert (futures.robustness.worst != futures.robustness["mean"]).any()
 
