@@ -9,7 +9,7 @@ from ...results.fields import units
 from ...results.fields.documents import INFLUENCE, ROBUSTNESS, SCENARIOS
 from ...results.result import Document, Row
 from ..charts import sweep as charts
-from ..sweep_words import choice_of
+from ..sweep_words import choice_of, short_labels, short_plan
 from .parts import Account, KeyFigure, Table, account, section
 from .tables import key_figure, table
 
@@ -27,7 +27,7 @@ def sweep_account(document: Document) -> Account:
     if all(row["status"] != "ok" for row in scenarios):
         headline = "No scenario gave a result"
     elif best:
-        headline = f"The most robust {_choice(document)} is {best['label']}"
+        headline = f"The most robust {_choice(document)} is {_labels(document)[best['label']]}"
         # Building nothing is a plan too, so one that mostly fails must not read as the advice.
         if all_rejected or (_choice(document) == "plan" and best["pass_share"] <= 0.5):
             headline = findings.pop(0).removesuffix(".")
@@ -54,6 +54,10 @@ def _choice(document: Document) -> str:
     return choice_of(document["scenarios"][0])
 
 
+def _labels(document: Document) -> dict[str, str]:
+    return short_labels((row["label"] for row in document["robustness"] or ()), document["study"])
+
+
 def _key_figures(document: Document, best: Row) -> Iterator[KeyFigure]:
     test = " and ".join(["feasible", *document["thresholds"]])
     passes = best["pass_share"]
@@ -69,11 +73,12 @@ def _key_figures(document: Document, best: Row) -> Iterator[KeyFigure]:
 
 
 def _robustness(document: Document) -> Table | None:
+    labels = _labels(document)
     return table(
         document,
         f"{_choice(document).capitalize()}s across the scenarios, the most robust first",
         ROBUSTNESS | {"label": units.Field("Plan")} if _choice(document) == "plan" else ROBUSTNESS,
-        document["robustness"],
+        [row | {"label": labels[row["label"]]} for row in document["robustness"] or ()],
         ["label", "pass_share", "feasible_share", "recommended_share", "worst", "mean", "max_regret"],
         detail=["feasible_share"],
         marked_by="most_robust",
@@ -103,6 +108,8 @@ def _scenarios(document: Document) -> Table | None:
     rows = []
     for scenario in document["scenarios"]:
         row = scenario | {key: as_typed(scenario.get(key)) for key in varied}
+        if row.get("plan"):
+            row["plan"] = short_plan(row["plan"], document["study"])
         if row["status"] != "ok":
             row |= {key: row["status"] for key in ("height_m", "plan") if key in row}
         rows.append(row)

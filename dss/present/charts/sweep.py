@@ -7,7 +7,7 @@ from ...figures import as_typed, capitalised
 from ...results.fields.documents import ROBUSTNESS, SCENARIOS
 from ...results.result import Document, Row, Rows
 from ..quantities import Quantity, quantity
-from ..sweep_words import choice_of, subject_of
+from ..sweep_words import choice_of, short_labels, subject_of
 from .plot import (
     BLUE,
     GREY,
@@ -154,9 +154,9 @@ def regret(document: Document) -> Chart | None:
         return None
     rows = every[:MOST_DESIGNS]
     about = quantity(document, ROBUSTNESS["max_regret"]).fitted(values(rows, "max_regret"))
-    names = []
+    names, labels = [], short_labels(values(every, "label"), document["study"])
     for row in rows:
-        name = row["label"]
+        name = labels[row["label"]]
         if row["most_robust"]:
             name += " (most robust)"
         if row["feasible_share"] < 1:

@@ -7,7 +7,7 @@ import pandas as pd
 from ...figures import chance, energy, figure, money, plural, power
 from ...notes import Notes
 from ...results.sweep import SweepResult
-from ..sweep_words import choice_of, subject_of
+from ..sweep_words import choice_of, short_labels, short_plan, subject_of
 
 MOST_CHANGES = 3
 MOST_HEIGHTS = 5
@@ -67,14 +67,15 @@ def _count(result: SweepResult) -> Iterator[str]:
 def _most_robust(result: SweepResult) -> Iterator[str]:
     if (best := result.most_robust) is None:
         return
-    choice = _choice(result)
+    assert result.robustness is not None
+    choice, labels = _choice(result), short_labels(result.robustness["label"], result.study)
     passing = "is feasible" + "".join(f" and has {threshold}" for threshold in result.thresholds)
     if best["pass_share"] == 0:
-        yield f"No {choice} {passing} in any scenario. The first by regret alone is {best['label']}."
+        yield f"No {choice} {passing} in any scenario. The first by regret alone is {labels[best['label']]}."
     else:
         if choice == "plan" and best["pass_share"] <= 0.5:
             yield f"No plan {passing} in more than half of the scenarios."
-        yield f"The most robust {choice} is {best['label']}."
+        yield f"The most robust {choice} is {labels[best['label']]}."
         yield f"It {passing} in {chance(best['pass_share'])} of scenarios."
         if choice == "plan" and any(text.startswith("bc_ratio >") for text in result.thresholds):
             yield "A plan reaches a B/C only if each of its plants does, on what that plant adds."
@@ -84,14 +85,13 @@ def _most_robust(result: SweepResult) -> Iterator[str]:
     if best["max_regret"] > 0:
         regret = f"Its regret is at most {_metric_text(result, best['max_regret'])}."
     yield f"{whose} worst {result.metric_name} is {worst}. {regret}"
-    assert result.robustness is not None
     if best["max_regret"] > 0 and len(result.robustness) > 1:
         rival = result.robustness.iloc[1]
         same = all(rival[name] == best[name] for name in ("pass_share", "feasible_share", "oversized_share"))
         if same and rival["max_regret"] < best["max_regret"]:
             yield (
-                f"{rival['label']} has less regret, {_metric_text(result, rival['max_regret'])} at most. "
-                "The gap is under 1% of the energy, so the cheaper is preferred."
+                f"{labels[rival['label']]} has less regret, {_metric_text(result, rival['max_regret'])} at "
+                "most. The gap is under 1% of the energy, so the cheaper is preferred."
             )
 
 
@@ -131,8 +131,9 @@ def _heights(result: SweepResult) -> Iterator[str]:
 
 
 def _plans(result: SweepResult) -> Iterator[str]:
-    if "plan" not in result.scenarios or (counts := result.scenarios["plan"].value_counts()).empty:
+    if "plan" not in result.scenarios or (labels := result.scenarios["plan"].dropna()).empty:
         return
+    counts = labels.map(lambda label: short_plan(label, result.study)).value_counts()
     if len(counts) == 1:
         yield f"Every scenario that has a plan chooses {counts.index[0]}."
         return

@@ -11,6 +11,7 @@ from headpond.dss import Store, cascade, load_study
 from headpond.dss.cascades import planning
 from headpond.dss.jobs.sweep import sweep
 from headpond.dss.present.account.kinds import account_of
+from headpond.dss.present.sweep_words import short_labels
 from headpond.dss.store.differences import changed_results
 from headpond.dss.sweeps.thresholds import Threshold
 
@@ -73,6 +74,16 @@ def test_a_plan_does_not_pass_on_the_strength_of_its_other_plants():
     plan = {"bc_ratio": 1.4, "least_bc_ratio": 0.6}
     assert not Threshold("bc_ratio", ">=", 1).holds(plan)
     assert Threshold("bc_ratio", ">=", 0.5).holds(plan)
+
+
+def test_long_plans_go_by_their_plants_unless_only_sizes_tell_them_apart():
+    def label(names, height_m=10):
+        return "; ".join(f"{name}: {height_m} m, 5 MW" for name in names)
+
+    study = {"plants": {name: {"proposed": True} for name in "abcde"}}
+    kept = [label("abc"), label("bcde"), label("bcde", 20)]
+    short = short_labels([label("abcde"), label("abde"), *kept], study)
+    assert list(short.values()) == ["all 5 proposed plants", "4 plants, without c", *kept]
 
 
 def test_a_proposed_plants_heights_are_rivals_and_an_existing_ones_are_futures():
