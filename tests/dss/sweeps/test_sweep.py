@@ -70,7 +70,7 @@ def test_the_height_changes_where_the_dearer_dam_begins_to_pay(tiny):
 
 
 def test_a_tariff_sweep_reads_and_solves_once(tiny, calls):
-    sites, rivers = calls(reading, "read_site"), calls(reading, "read_river")
+    sites, rivers = calls(reading, "read_site"), calls(reading, "read_river_below")
     solves = calls(cache, "optimise")
     sweep(tiny, {"economics.tariff_per_kwh": [0.1, 0.2, 0.3], "climate.mean_factor": [1, 2, 3, 4, 5]}, jobs=1)
     assert (len(sites), len(rivers), len(solves)) == (1, 1, 2 * 5)
