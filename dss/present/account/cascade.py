@@ -61,7 +61,9 @@ def _described(document: Document) -> str:
         return "The cascade"
     if not any(row["built"] for row in document["proposals"]):
         return "The cascade as it stands"
-    return "The cascade, if it were built" if is_rejected(document) else "The cascade as planned"
+    if is_rejected(document):
+        return f"The plan that leads on {document['ranked_by']} ({document['plan']['label']})"
+    return "The cascade as planned"
 
 
 def _key_figures(document: Document) -> Iterator[KeyFigure]:
@@ -78,7 +80,7 @@ def _key_figures(document: Document) -> Iterator[KeyFigure]:
         yield KeyFigure("critical_period", label, plural(months, "month"), span, months)
     if gain := document["joint_gain"]:
         gain_mw = gain["joint_p2_mw"] - gain["alone_p2_mw"]
-        note = f"beyond the {power(gain['alone_p2_mw'])} of owners acting alone"
+        note = f"against the {power(gain['alone_p2_mw'])} of owners acting alone"
         yield KeyFigure("joint_gain", "Firm power gained jointly", power(gain_mw), note, gain_mw)
     if (plan := document["plan"]) and plan["cost"] is not None:
         cost, note = (

@@ -129,7 +129,7 @@ def _designs(document: Document, proposal: Row) -> Table | None:
         rows,
         ["label", "area_km2", *ADDED, *WORTH, "reason"],
         detail=[*NOT_BRIEF, "alone_bc_ratio"],
-        further_note="The design in bold is the one that the verdict describes.",
+        further_note="The design in bold is the one that is appraised.",
         marked_by="marked",
     )
 

@@ -44,6 +44,11 @@ def _output(result: CascadeResult) -> str:
     if result.proposals is not None and result.proposals.built.any():
         new = named(result.proposals.name[result.proposals.built].tolist())
         subject = f"With {new}, and run jointly, the {count} plants" if count > 1 else "The plant"
+        if result.verdict == "do_not_build" and result.plan:
+            subject = (
+                f"The figures that follow are for the plan that leads on {result.ranked_by} "
+                f"({result.plan.label}). It"
+            )
         verb = "would make"
     when = (
         f"in every {period}" if result.reliability == 1 else f"in {100 * result.reliability:g}% of {period}s"

@@ -17,9 +17,10 @@ def cascade_verdict(judge: Judge, plan: CascadePlan, proposals: Sequence[Proposa
         sentences.append(" ".join(_about(judge, each)))
     if len(plan.built) > 1 and (together := judge.merits(plan)).bc_ratio is not None:
         shared = judge.basis.shared
+        side = "" if judge.passes(together.bc_ratio) else ", which is below the threshold"
         sentences.append(
             f"Each is judged with the others standing. Together they cost {sum_text(shared, together.cost)}, "
-            f"with a B/C of {ratio_text(shared, together.bc_ratio)}."
+            f"with a B/C of {ratio_text(shared, together.bc_ratio)}{side}."
         )
     return sentences
 

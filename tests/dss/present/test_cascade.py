@@ -218,6 +218,10 @@ def test_every_shape_of_result_is_shown(case, example, tmp_path):
     assert not any(word in page for word in (">None", " None", ">nan", " nan"))
     if result.verdict == "do_not_build":
         assert "proposed" not in cells(account.summary.table, "Status")
+    if case == "one plant that does not pay":
+        # The verdict may name another design, which is nearer to paying.
+        assert "Highland: 80 m, 35.0 MW" in account.summary.figures.title
+        assert "Highland: 80 m, 35.0 MW" in account.sentences[-1]
 
 
 def test_names_stay_text_in_the_workbook_and_the_csv(folder_of):
