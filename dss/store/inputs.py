@@ -43,8 +43,8 @@ class StoredInputs:
 
     @classmethod
     def from_document(cls, document: Mapping[str, Any]) -> "StoredInputs":
-        own = dict(document)
-        plants = dict(own.pop("plants", {}))
+        own = {**document}
+        plants = {**own.pop("plants", {})}
         return cls(**own, plants=tuple((name, cls.from_document(each)) for name, each in plants.items()))
 
     @property

@@ -58,7 +58,7 @@ def test_other_runs_keep_the_form_that_the_release_reads(tiny, tmp_path):
 
 
 def test_saving_spares_a_plants_file(tiny):
-    curve = (tiny / "weir.csv").rename(tiny / "plants.csv").read_text()
+    curve = (tiny / "lower/weir.csv").rename(tiny / "plants.csv").read_text()
     cascade(load_study(tiny / "river.toml", {"plants.lower.site.curve": "plants.csv"})).save(tiny)
     assert (tiny / "plants.csv").read_text() == curve
     assert list(pd.read_csv(tiny / "plants.result.csv").name) == ["upper", "lower"]
