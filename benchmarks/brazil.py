@@ -31,6 +31,7 @@ def plant_keys(folder, plant, out):
         table(folder, name).query(f"id == {plant.id}")
         for name in ("curves", "evaporation_and_use", "tailwater")
     )
+    curve = curve.drop_duplicates("level_m", keep="last")
     bed_m = min(plant.tailwater_mean_m, curve.level_m.min() - 1)
     rows = np.vstack([[bed_m, 0, 0], curve[["level_m", "area_km2", "volume_hm3"]]])
     pd.DataFrame(rows, columns=["level_m", "area_km2", "volume_mcm"]).to_csv(

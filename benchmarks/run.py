@@ -1,4 +1,4 @@
-"""Measure Headpond beside each peer: python benchmarks/run.py [NAME ...] [--pravara DEM] [--nepal DEM].
+"""Measure Headpond beside each peer: python benchmarks/run.py [NAME ...] [--DATA PATH ...].
 
 Each benchmark runs in a process of its own. The exit status is 1 if any answers disagree; a missed ratio is
 printed but is no failure. It needs Linux or macOS, and GRASS for the survey.
@@ -27,6 +27,9 @@ BENCHMARKS = {
     "terrain": ("terrain_vs_whitebox.py", ["{nepal}"], 2),
     "sites": ("sites_vs_run.py", ["{nepal}"], 1),
     "large-basin": ("sites_vs_run.py", ["{nepal}", "--tenfold"], None),
+    "network": ("cascade_vs_pywr.py", ["{brazil}"], 100),
+    "cascade": ("cascade_vs_run.py", ["{brazil}"], 1),
+    "many-plants": ("cascade_vs_run.py", ["{brazil}", "--growth"], None),
     "sweep": ("sweep_scaling.py", [], None),
 }
 
@@ -48,14 +51,17 @@ def main() -> int:
     )
     parser.add_argument("--pravara", help="the SRTM DEM of the Pravara basin at 30 m, in UTM zone 43")
     parser.add_argument("--nepal", help="the SRTM tile N27E086 at 3 arcseconds")
+    parser.add_argument("--brazil", help="the folder of Brazil's plants that brazil.py reads")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {unknown.pop()}")
     rows, agreed = [], True
     for name in options.names or BENCHMARKS:
         script, arguments, aim = BENCHMARKS[name]
-        if "{nepal}" in arguments and not options.nepal:
-            rows.append(f"{name:11} skipped: it needs --nepal")
+        if missing := [
+            data for data in ("nepal", "brazil") if f"{{{data}}}" in arguments and not vars(options)[data]
+        ]:
+            rows.append(f"{name:11} skipped: it needs --{missing[0]}")
             continue
         if "{pravara}" in arguments and not (options.pravara and shutil.which("grass")):
             rows.append(f"{name:11} skipped: it needs --pravara and GRASS")

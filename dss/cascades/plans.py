@@ -73,7 +73,7 @@ class Plants:
         design = replace(designs[0], ratio=self.ratios[0])
         if evaluator.size(design).scheme.plant.is_choked:
             raise InputError(
-                "Friction and the tailwater take over a quarter of its head at full power. Check its "
+                "Friction and the tailwater take most of its head at full power. Check its "
                 "capacity, its conduits and plant.tailwater_rating."
             )
         return designs

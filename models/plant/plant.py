@@ -39,6 +39,7 @@ class Equipment:
     """The formulas as published, whatever the unit's size, and no blend between types."""
     loss_worth: LossWorth | None = None
     """Sizes the conduits that have no diameter."""
+    most_head_lost: float = MOST_HEAD_LOST
 
     def sized_for(self, level_m: float, design_flow_m3s: float) -> "Equipment":
         if self.loss_worth is None:
@@ -77,7 +78,8 @@ class Plant:
     @property
     def is_choked(self) -> bool:
         """Friction and the rise of the tailwater take too much of the head at design flow."""
-        return self.rated_head_m < (1 - MOST_HEAD_LOST - 1e-9) * self.equipment.gross_head_m(self.level_m)
+        least_share = 1 - self.equipment.most_head_lost - 1e-9
+        return self.rated_head_m < least_share * self.equipment.gross_head_m(self.level_m)
 
     @property
     def _units(self) -> int:

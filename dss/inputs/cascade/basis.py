@@ -15,6 +15,8 @@ from .read import CascadeInputs, links_of
 from .rivers import natural_rivers, summed
 
 JOINT_RULES = ("fitted", "standard")
+MOST_HEAD_LOST_AS_BUILT = 0.6
+"""At full flow the tailwater of a low dam on a great river can take half of its head."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,10 @@ def cascade_basis(
         with errors_of(name):
             study = _as_part(cascade.plants[name], wet_months)
             plants[name] = design_basis(study, replace(inputs[name], river=river), plant_notes[name])
+        if not study.proposed:
+            hydro = plants[name].hydro
+            equipment = replace(hydro.equipment, most_head_lost=MOST_HEAD_LOST_AS_BUILT)
+            plants[name] = replace(plants[name], hydro=replace(hydro, equipment=equipment))
     return CascadeBasis(cascade, links, plants)
 
 

@@ -133,3 +133,10 @@ def test_brazils_cascades_make_what_was_observed(shared):
     assert len(errors) == 35
     assert errors.median() < 0.1
     assert (errors < 0.2).mean() >= 0.85
+
+
+def test_a_plant_that_exists_may_lose_much_of_its_head_to_its_tailwater(river):
+    """At 100 m3/s the river has risen 8 m, and leaves 12 m of the 20."""
+    low = {"plant": {"tailwater_rating": [[0, 470], [100, 478], [200, 479]]}}
+    result = cascade(river(lower=low | {"design": {"heights_m": [20], "installed_mw": [9.81 * 0.9 * 1.2]}}))
+    assert result.plants.design_flow_m3s[1] == pytest.approx(100)
