@@ -9,6 +9,7 @@ from itertools import count, product
 from ...models.designs.sizing import Design
 from ...models.errors import InputError
 from ..progress import Say, silent
+from ..study.objectives import NET_ENERGY
 from .judging import Judge
 from .plans import CascadePlan, Overlap
 
@@ -103,11 +104,18 @@ class _PlanSearch:
         """The cheapest of those that tie with the highest score. Only as many are tested as need be."""
         tied: list[CascadePlan] = []
         for plan in sorted(plans, key=lambda each: -self.scores[each]):
-            if tied and self.scores[plan] < self.judge.objective.lowest_tying_score(self.scores[tied[0]]):
+            if tied and self.scores[plan] < self._lowest_tying_score(tied[0]):
                 break
             if will_do(plan):
                 tied.append(plan)
         return min(tied, key=self._size, default=None)
+
+    def _lowest_tying_score(self, leader: CascadePlan) -> float:
+        """Among several plants the margin is a share of the smallest one's energy, lest it hide that one."""
+        score, objective, output = self.scores[leader], self.judge.objective, self.judge.runner.output(leader)
+        if objective is not NET_ENERGY or len(leader.built) < 2 or output is None:
+            return objective.lowest_tying_score(score)
+        return score - objective.tie_share * min(output.by_plant_gwh[name] for name in leader.designs)
 
     def _size(self, plan: CascadePlan) -> tuple[float, ...]:
         """Cost; where that is not known, the dams' heights and the plants' sizes; and at last the score."""

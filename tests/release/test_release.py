@@ -42,6 +42,9 @@ TIED = [
     ("slow_example_jacksboro", "document.operation.set_by"),
 ]
 
+MADE_OPTIONAL = [("public_names", "functions.build_model.parameters.height_m.default")]
+"""Every call that worked still does. A cascade's model takes no height."""
+
 LOOSER = [
     # (case, key, relative tolerance, why it cannot hold to 1e-9)
 ]
@@ -51,7 +54,7 @@ def check(name, seen):
     found = differences(
         without_unfitted_rows(read_record(name), seen),
         seen,
-        corrected=[key for case, key, *_ in (*CORRECTED, *TIED) if fnmatchcase(name, case)],
+        corrected=[key for case, key, *_ in (*CORRECTED, *TIED, *MADE_OPTIONAL) if fnmatchcase(name, case)],
         looser=[(key, tolerance) for case, key, tolerance, _ in LOOSER if fnmatchcase(name, case)],
         exact_text=os.environ.get("HEADPOND_EXACT_TEXT") == "1",
     )

@@ -37,9 +37,9 @@ def add_plant_notes(by_plant: Mapping[str, Notes], plant_count: int, notes: Note
             notes.read(reading)
     for cases in alike.values():
         (plant, text), plants = cases[0], list(dict.fromkeys(plant for plant, _ in cases))
-        lead = f"{named(plants)}: " if len(plants) < plant_count else ""
+        lead = f"At {named(plants)}: " if len(plants) < plant_count else ""
         if len(plants) > 1 and any(other != text for _, other in cases):
-            lead = f"{plant}, and likewise {named(plants[1:])}: "
+            lead = f"At {plant}, and likewise at {named(plants[1:])}: "
         theirs = by_plant[plant]
         for each in [text] if len(plants) > 1 else [text for _, text in cases]:
             notes.warn(lead + each, serious=text in theirs.serious_warnings, bias=theirs.biases.get(text))

@@ -126,3 +126,9 @@ def test_a_limit_at_the_top_is_on_the_plants_together(river):
     )
     assert result.plants.built.tolist() == [False, True]
     assert "over the budget" in result.proposals.reason[0]
+
+
+def test_a_small_plant_is_not_lost_in_a_large_ones_margin_for_ties(river):
+    result = cascade(river(upper=proposed([10], [0.3]), lower=proposed([20], [110])))
+    assert result.plants.energy_share[0] < 0.01
+    assert result.plants.built.all()

@@ -160,7 +160,7 @@ def test_a_design_with_a_higher_npv_than_the_chosen_is_named(example):
     choice = {"plants.Highland.design.heights_m": [95], "plants.Highland.design.installed_mw": [35, 45]}
     choice |= {"economics.draws": 1000, "plants.Ford": None}
     choice |= {f"plants.{name}.downstream": None for name in ("Gorge", "Eastfork")}
-    by_energy = cascade(load_study(example("cascade"), choice | {"design.plant_must_pay": False}))
+    by_energy = cascade(load_study(example("cascade"), choice | {"design.objective": "net_energy"}))
     assert "the design 95 m, 35.0 MW has the highest NPV" in " ".join(by_energy.findings)
     by_npv = cascade(load_study(example("cascade"), choice | {"design.objective": "npv"}))
     assert "highest NPV" not in " ".join(by_npv.findings)
@@ -209,7 +209,9 @@ CASES = {
 def test_every_shape_of_result_is_shown(case, example, tmp_path):
     changes, headline = CASES[case]
     few = {"plants.Highland.design.heights_m": [80], "plants.Highland.design.installed_mw": [35]}
-    result = cascade(load_study(example("cascade"), QUICK | few | changes))
+    result = cascade(
+        load_study(example("cascade"), QUICK | few | {"design.objective": "net_energy"} | changes)
+    )
     result.save(tmp_path)
     account = account_of(result.to_dict())
     assert account.headline.startswith(headline)
