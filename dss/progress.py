@@ -42,10 +42,13 @@ def silent(step: str) -> None:
 
 
 @contextmanager
-def steps_shown(shown: bool) -> Iterator[Say]:
-    """A function that names the step in hand beside a spinner, where standard error is a terminal."""
-    if not shown:
-        yield silent
+def steps_shown(shown: bool | Say) -> Iterator[Say]:
+    """A function that names the step in hand beside a spinner, where standard error is a terminal.
+
+    A function that is given takes the steps in its place.
+    """
+    if callable(shown) or not shown:
+        yield shown or silent
         return
     from rich.console import Console
     from rich.text import Text

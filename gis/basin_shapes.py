@@ -42,7 +42,7 @@ def basin_map(
     """The arrays are by node."""
     grid, has_reach = network.drainage.grid, network.rivers.down >= 0
     shade, cell_m, to_grid = _shaded(network.drainage)
-    reaches = _reaches(network)
+    reaches = reach_lines(network)
     nodes_xy = apply(grid.transform, network.grid_px(network.blocks))
     shapes = []
     for scheme, pool in zip(schemes, _pools(network, schemes), strict=True):
@@ -91,7 +91,7 @@ def _shaded(drainage: Drainage) -> tuple[NDArray[np.uint8], float, Affine]:
     return np.nan_to_num(1 + 254 * light.clip(0, 1)).astype(np.uint8), cell_m, to_grid
 
 
-def _reaches(network: Network) -> Any:
+def reach_lines(network: Network) -> Any:
     """The line below each node, or None at an outlet."""
     flowing = np.flatnonzero(network.cell_down >= 0)
     above = np.flatnonzero(network.rivers.down >= 0)

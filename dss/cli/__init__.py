@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from . import appraise, cascade, compare, example, flows, report, run, runs, sites, survey, sweep
+from . import appraise, cascade, compare, example, flows, report, run, runs, sites, survey, sweep, web
 
 app = typer.Typer(
     help="Where should a dam stand, how high, how should it run, and is it worth building?",
@@ -39,6 +39,7 @@ def _options(
     pass
 
 
+app.command("app")(web.command)
 for _module in (example, run, cascade, sites, survey, flows, compare, appraise, sweep, report):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 app.add_typer(runs.command, name="runs")

@@ -7,6 +7,7 @@ from ...models.errors import InputError
 from ..appraisal.appraise import appraise_alone
 from ..inputs.economics.assumptions import EconomicAssumptions, read_economics
 from ..notes import Notes
+from ..progress import Say
 from ..results.appraisal import Appraisal, AppraiseResult
 from ..study.load import Overrides, by_key, load_study, one_dam, study_from_keys
 from ..study.naming import errors_naming
@@ -24,7 +25,7 @@ def appraise(
     sheet: str | None = None,
     decimal: str | None = None,
     overrides: Overrides | None = None,
-    progress: bool = False,
+    progress: bool | Say = False,
 ) -> AppraiseResult:
     """Appraise a study, a study file, or a table with the columns year, benefit and cost.
 
@@ -64,7 +65,7 @@ def _as_study(source: Study | str | Path, settings: dict[str, object]) -> Study:
     )
 
 
-def _of_recommended_design(study: Study, progress: bool) -> AppraiseResult:
+def _of_recommended_design(study: Study, progress: bool | Say) -> AppraiseResult:
     from .run import NoFeasibleDesign, run  # Only a site needs the solver and the terrain libraries.
 
     try:

@@ -5,7 +5,7 @@ from pathlib import Path
 from ...models.designs.cache import Constraints
 from ...models.errors import InputError
 from ..cascade_manager import run_cascade
-from ..progress import steps_shown
+from ..progress import Say, steps_shown
 from ..results.cascade import CascadeResult
 from ..study.cascade import Cascade
 from ..study.load import as_study
@@ -15,7 +15,7 @@ from .saving import savable
 
 
 def cascade(
-    study: Study | str | Path, *, constraints: Constraints | None = None, progress: bool = False
+    study: Study | str | Path, *, constraints: Constraints | None = None, progress: bool | Say = False
 ) -> CascadeResult:
     """Run a cascade's plants jointly, and choose which of its proposed ones to build, and how large.
 

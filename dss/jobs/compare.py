@@ -31,7 +31,7 @@ def compare(
     installed_mw: float | None = None,
     *,
     rules: Mapping[str, Callable[[MonthState], float]] | None = None,
-    progress: bool = False,
+    progress: bool | Say = False,
 ) -> CompareResult:
     """Run every built-in rule, the study's own and your functions on one design.
 

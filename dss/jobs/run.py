@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...models.designs.cache import Constraints
 from ..manager import run_study
-from ..progress import steps_shown
+from ..progress import Say, steps_shown
 from ..results.run import RunResult
 from ..study.load import as_study
 from ..study.naming import errors_naming
@@ -24,7 +24,7 @@ class NoFeasibleDesign(Exception):
 
 
 def run(
-    study: Study | str | Path, *, constraints: Constraints | None = None, progress: bool = False
+    study: Study | str | Path, *, constraints: Constraints | None = None, progress: bool | Say = False
 ) -> RunResult:
     """Find the best dam height, seasonal ratio and capacity, and appraise them.
 

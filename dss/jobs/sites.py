@@ -10,7 +10,7 @@ from ...models.errors import InputError
 from ..basin.search import BasinSearch, search_basin
 from ..basin.studies import site_study
 from ..present.findings.sites import sites_findings, warn_of_sites
-from ..progress import steps_shown
+from ..progress import Say, steps_shown
 from ..results.sites import SitesResult
 from ..study.load import Overrides, by_key, load_study, study_from_keys
 from ..study.study import Study
@@ -32,7 +32,7 @@ def sites(
     tariff: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    progress: bool = False,
+    progress: bool | Say = False,
 ) -> SitesResult:
     """Screen every dam, weir and waterway on a DEM's rivers, and choose the best set that shares no reach.
 
@@ -50,7 +50,7 @@ def sites(
         )
     with steps_shown(progress) as say:
         search = search_basin(study, say)
-    runs = _full_runs(study, search, study.sites.runs, jobs, scheduler, progress)
+    runs = _full_runs(study, search, study.sites.runs, jobs, scheduler, progress is True)
     result = replace(search.result, sites=search.result.sites.join(runs))
     warn_of_sites(study, result, search.shortlisted, search.is_proved, result.notes)
     return savable(replace(result, findings=sites_findings(study, result)))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from ...gis.site import Site
 from ...models.errors import InputError
 from ...models.reservoir.curve import fit_curve
 from ...models.works.freeboard import SURVEY_FREEBOARD_M
@@ -60,7 +61,11 @@ def survey(
         notes.assume("design.heights_m", list(asked), "Round heights that the terrain allows, m.")
     datum_m = 0.0 if levels_m is None else site.curve.bed_level_m
     heights = sorted({round(float(value) - datum_m, 6) for value in asked})
+    return survey_of(study, site, heights, notes)
 
+
+def survey_of(study: Study, site: Site, heights: Sequence[float], notes: Notes) -> SurveyResult:
+    """Of a site that has been read, at rising heights."""
     freeboard_m = SURVEY_FREEBOARD_M if study.flood.freeboard_m is None else study.flood.freeboard_m
     if site.terrain:
         notes.use("flood", study.flood, "freeboard_m")

@@ -43,17 +43,17 @@ def write_files(
 
 
 def files_named_by(document: Document) -> list[Path]:
-    names = [*(reading["file"] for reading in document["inputs"]), *_texts(document["study"])]
+    names = [*(reading["file"] for reading in document["inputs"]), *texts_in(document["study"])]
     return [Path(name) for name in names]
 
 
-def _texts(keys: object) -> Iterator[str]:
+def texts_in(keys: object) -> Iterator[str]:
     """Every text in a study, since it may name a file that this job had no need to read."""
     if isinstance(keys, str):
         yield keys
     elif isinstance(keys, dict | list):
         for value in keys.values() if isinstance(keys, dict) else keys:
-            yield from _texts(value)
+            yield from texts_in(value)
 
 
 def _write_json(document: Document, path: Path) -> None:

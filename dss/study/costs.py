@@ -111,7 +111,9 @@ class CostsSection(Section):
     )
     land: Quantity | None = Field(None, description="One sum for land, in place of its value by class.")
     land_per_ha: Quantity | None = Field(
-        None, description="Value of a flooded hectare, for land whose class has no value_per_ha."
+        None,
+        title="Price of land",
+        description="Value of a flooded hectare, for land whose class has no value_per_ha.",
     )
     resettlement: Quantity | None = Field(None, description="One sum for resettlement.")
     resettlement_per_person: Quantity | None = Field(

@@ -20,9 +20,15 @@ class DesignSection(Section):
     """The designs to try, what each must meet, and how they are ranked."""
 
     heights_m: Choices | None = Field(
-        None, description="Full supply levels above the river bed. Default: about eight that the site allows."
+        None,
+        title="Dam heights to try",
+        description="Full supply levels above the river bed. Default: about eight that the site allows.",
     )
-    ratios: Choices = Field((1, 3, 6), description="Ratios of wet-season to dry-season firm power, P1/P2.")
+    ratios: Choices = Field(
+        (1, 3, 6),
+        title="Seasonal ratios to try",
+        description="Ratios of wet-season to dry-season firm power, P1/P2.",
+    )
     ratio_range: tuple[Positive, Positive] | None = Field(
         None,
         description="In place of ratios: the lowest and highest P1/P2. Each design takes the ratio between "
@@ -30,6 +36,7 @@ class DesignSection(Section):
     )
     installed_mw: Choices | None = Field(
         None,
+        title="Capacities to try",
         description="Installed capacities. Default: from plant.load_factor, or else searched.",
     )
     flow_multiples: Choices = Field(

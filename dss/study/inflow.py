@@ -70,7 +70,9 @@ class RegressionSection(RecordFileSection):
 class InflowSection(RecordFileSection):
     """The river: a gauge record, or rainfall turned into runoff."""
 
-    file: StudyPath | None = Field(None, description="A flow record: monthly, ten-daily, daily or finer.")
+    file: StudyPath | None = Field(
+        None, title="Flow record", description="A flow record: monthly, ten-daily, daily or finer."
+    )
     rainfall: StudyPath | None = Field(None, description="A rainfall record, in place of `file`.")
     runoff_coefficient: PositiveShare | None = Field(
         None, description="Share of the rainfall that runs off, for the rational method."
@@ -82,7 +84,9 @@ class InflowSection(RecordFileSection):
         None, description="Area that drains to the dam, km2. By default it is taken from the DEM."
     )
     gauge_catchment_km2: Positive | None = Field(
-        None, description="Area that drains to the gauge, km2, where its flows are to be moved to the dam."
+        None,
+        title="Catchment of the gauge",
+        description="Area that drains to the gauge, km2, where its flows are to be moved to the dam.",
     )
     transfer_exponent: Annotated[Positive, Field(le=2)] = Field(
         1.0, description="Flows are moved by (dam's area / gauge's area) to this power. 1 keeps the depth."

@@ -48,9 +48,14 @@ def _read(path: Path) -> tuple[dict[str, Any], Path]:
         raise InputError(
             f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
         )
-    keys = _parse(path, read_text(path))
-    keys.setdefault("name", path.resolve().parent.name if f"{path.stem}.toml" in FOLDER_FILES else path.stem)
+    keys = parse_keys(path, read_text(path))
+    keys.setdefault("name", name_of(path))
     return keys, path
+
+
+def name_of(path: Path) -> str:
+    """Of a study that gives none."""
+    return path.resolve().parent.name if f"{path.stem}.toml" in FOLDER_FILES else path.stem
 
 
 def _load_one_dam(path: Path) -> Study:
@@ -60,7 +65,7 @@ def _load_one_dam(path: Path) -> Study:
     return study_from_keys(keys, path)
 
 
-def _parse(path: Path, text: str) -> dict[str, Any]:
+def parse_keys(path: Path, text: str) -> dict[str, Any]:
     with suppress(tomllib.TOMLDecodeError):
         return _toml(path, text)
     # Text pasted from a web page brings no-break spaces and code fences with it.

@@ -103,6 +103,10 @@ def _describe(error: ErrorDetails, root: type[BaseModel]) -> str:
 
 def explain(path: Path | str, failure: ValidationError, root: type[BaseModel]) -> str:
     """One message, with a line for each key at fault."""
+    return f"{path}: " + "\n  ".join(faults_by_key(failure, root).values())
+
+
+def faults_by_key(failure: ValidationError, root: type[BaseModel]) -> dict[str, str]:
     lines: dict[str, str] = {}
     # Each arm of a union fails in its own way. The arm of the right type says the most.
     for error in sorted(failure.errors(), key=lambda error: error["type"].endswith("_type")):
@@ -111,7 +115,7 @@ def explain(path: Path | str, failure: ValidationError, root: type[BaseModel]) -
             key += f".{error['loc'][-1]}"
         if not any(seen == key or seen.startswith(f"{key}.") for seen in lines):
             lines[key] = _describe(error, root)
-    return f"{path}: " + "\n  ".join(lines.values())
+    return lines
 
 
 def explain_toml(path: Path, text: str, error: tomllib.TOMLDecodeError) -> str:

@@ -15,11 +15,11 @@ GroundError = Annotated[NonNegative, Field(le=MOST_ERROR_M)]
 HeightUnit = Literal["m", "ft", "us-ft"]
 
 _STARTS_AS_POINTS = r"(?=.*[\s,;])\W*[NSEW]?\W*\d+\W"
-_TABLE_KEYS = (
+TABLE_KEYS = (
     *("sheet", "level_unit", "area_unit", "volume_unit", "area_column", "volume_column"),
     *("crest_length_m", "crest_height_m"),
 )
-_DEM_KEYS = (
+DEM_KEYS = (
     *("dam", "axis", "snap_m", "crs", "z_unit", "contour_field", "contour_cell_m"),
     *("landcover", "landcover_field", "legend", "layers", "point_crs", "canopy"),
 )
@@ -87,7 +87,9 @@ class SiteSection(Section):
     """The valley: give `curve`, or `dem` with `dam` or `axis`."""
 
     curve: StudyPath | None = Field(
-        None, description="Table of level_m, area_km2 and optionally volume_mcm. Its lowest level is the bed."
+        None,
+        title="Level-area table",
+        description="Table of level_m, area_km2 and optionally volume_mcm. Its lowest level is the bed.",
     )
     sheet: str | None = Field(None, description="The curve's sheet, in a workbook.")
     level_unit: str | None = Field(None, description="Unit of the curve's levels, where its header has none.")
@@ -113,16 +115,19 @@ class SiteSection(Section):
 
     dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
         None,
+        title="Terrain",
         description="Terrain: a raster, or a list, folder or archive of tiles; or contour lines in a "
         "Shapefile, GeoPackage or DXF.",
     )
     dam: Point | StudyPath | None = Field(
         None,
+        title="Dam point",
         description="A point on or near the river: [longitude, latitude], [x, y] on the map, text such as "
         '"19 33 34 N, 73 51 18 E", or a file that holds one pin.',
     )
     axis: Annotated[tuple[Point, ...], Field(min_length=2)] | StudyPath | None = Field(
         None,
+        title="Dam's axis",
         description="The dam's line, as points written like `dam` or a file that holds one line. "
         "Default: the straight line through the dam point that holds the river back with the least dam.",
     )
@@ -143,10 +148,14 @@ class SiteSection(Section):
         "if more.",
     )
     crs: str | None = Field(
-        None, description='The DEM\'s CRS, such as "EPSG:32643", where its own is missing or wrong.'
+        None,
+        title="CRS of the terrain",
+        description='The DEM\'s CRS, such as "EPSG:32643", where its own is missing or wrong.',
     )
     z_unit: HeightUnit | None = Field(
-        None, description="Unit of the DEM's heights. Default: the one the file states, else metres."
+        None,
+        title="Unit of the heights",
+        description="Unit of the DEM's heights. Default: the one the file states, else metres.",
     )
     contour_field: str | None = Field(
         None,
@@ -193,7 +202,7 @@ class SiteSection(Section):
         None, description="Unit of the land-use table's areas, where its headers have none."
     )
     landcover: StudyPath | None = Field(
-        None, description="Land cover for a DEM: a raster of codes, or polygons."
+        None, title="Land cover map", description="Land cover for a DEM: a raster of codes, or polygons."
     )
     landcover_field: str | None = Field(
         None, description="The attribute that holds each polygon's class or code."
@@ -240,7 +249,7 @@ class SiteSection(Section):
             raise ValueError("powerhouse needs a dem: give the lengths in [waterway], and plant.tailwater_m")
         if self.crest_height_m and not self.crest_length_m:
             raise ValueError("crest_height_m says where crest_length_m was measured: give both")
-        other, keys = ("dem", _DEM_KEYS) if self.curve else ("curve", _TABLE_KEYS)
+        other, keys = ("dem", DEM_KEYS) if self.curve else ("curve", TABLE_KEYS)
         for key in keys:
             if getattr(self, key) not in (None, {}):
                 raise ValueError(f"{key} goes with {other}, which this site does not have: remove it")

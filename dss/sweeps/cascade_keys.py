@@ -8,15 +8,10 @@ from ..inputs.cascade.plant_notes import named
 from ..notes import Notes
 from ..study.cascade import Cascade
 from ..study.cascade_keys import LIMITS_ON_ALL, NOT_SHARED, OF_THE_CASCADE
+from ..study.keys import look_up
 from ..study.study import Study
 
 SIZE_KEYS = ("design.heights_m", "design.installed_mw")
-
-
-def look_up(keys: Any, dotted: str) -> Any:
-    for name in dotted.split("."):
-        keys = keys.get(name) if isinstance(keys, dict) else None
-    return keys
 
 
 def has_proposals(study: Study) -> bool:

@@ -19,9 +19,10 @@ from ..readers.tables import read_text_table
 from ..results.result import plain
 from ..study.base import paths_in
 from ..study.cascade import Cascade
+from ..study.keys import look_up
 from ..study.load import parse_value, study_from_keys
 from ..study.study import Study
-from .cascade_keys import check_keys, has_proposals, look_up, shared_value
+from .cascade_keys import check_keys, has_proposals, shared_value
 from .limits import MOST_SCENARIOS, check_count
 from .thresholds import CASCADE_COLUMNS, COLUMNS, PLAN_COLUMNS
 

@@ -7,6 +7,7 @@ from ...results.fields.site import LEVELS, SADDLES
 from ...results.fields.units import Field
 from ...results.result import Document, Row, Rows
 from ..charts import site as charts
+from ..land_classes import land_groups
 from ..selection import shown_level
 from . import key_figures
 from .parts import Account, AccountSection, Column, FigureList, KeyFigure, Table, account, section
@@ -56,6 +57,22 @@ def level_figures(level: Row) -> list[KeyFigure]:
         label, saddles = LEVELS["dam_length_m"].label, key_figures.saddle_dams_text(level)
         figures.append(KeyFigure("dam_length_m", label, f"{length_m:,.0f} m", saddles, length_m))
     return figures
+
+
+def drowned_figures(document: Document) -> list[KeyFigure]:
+    """What lies under the pool that a survey describes: land by class, people and the user's layers."""
+    level = shown_level(document)
+    figures = [
+        KeyFigure("landcover_km2", group.label, f"{figure(group.area_km2(level))} km2", "under water")
+        for group in land_groups(document)
+    ]
+    counts = (level["flooded"] or {}) | (
+        {} if level["people"] is None else {"people": round(level["people"])}
+    )
+    return figures + [
+        KeyFigure("flooded", name, _amount_texts([amount])[0], "under water")
+        for name, amount in counts.items()
+    ]
 
 
 def _sentences(document: Document) -> Iterator[str]:

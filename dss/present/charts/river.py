@@ -107,3 +107,15 @@ def mass_curve(document: Document) -> Chart | None:
             axis("Departure from the mean (million m³)", zerolinecolor=GREY),
         ),
     )
+
+
+def record(document: Document) -> Chart:
+    """Of a flows result."""
+    months = document["series"]
+    layout = frame(
+        axis("", type="date"), axis("Inflow (million m³ a month)", rangemode="tozero"), showlegend=False
+    )
+    trace = line("Inflow", values(months, "month"), values(months, "inflow_mcm"), BLUE)
+    return Chart(
+        "The record", "Each month as it was read. A gap is a month that is missing.", [trace], layout
+    )

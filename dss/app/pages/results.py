@@ -1,0 +1,91 @@
+"""A run's verdict, then its designs, then all the rest."""
+
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from nicegui import ui
+
+from ....models.errors import InputError
+from ...present.account.kinds import account_of
+from ...present.account.parts import Account
+from ...present.files import write_files
+from ...store.runs import StoredRun
+from .. import parts
+from ..fields import problem
+from ..frame import Frame, off_the_loop
+
+DOWNLOADS = {"report.html": "Download the report", "results.xlsx": "Download the workbook"}
+FIRST_SECTIONS = ("designs", "proposals")
+
+
+def show(frame: Frame, run_id: int | None) -> None:
+    study = frame.study
+    run = study.store.load(run_id) if run_id and study.store else study.latest("run", "cascade", "appraise")
+    if run is None:
+        parts.text("p", "This study has not been run yet.")
+        ui.button("Run the study", icon="play_arrow", on_click=frame.run_study).props("no-caps").classes(
+            "self-start"
+        )
+        return
+    account = account_of(run.document)
+    if _has_changed(frame, run):
+        parts.text(
+            "p",
+            f"This is run {run.id}. The study has been changed since: press Run to bring it up to date.",
+            "notice",
+        )
+    parts.opening(account)
+    downloads(frame, run)
+    if account.summary and account.summary.table:
+        parts.table(account.summary.table)
+    show_rest(frame, account)
+
+
+def show_rest(frame: Frame, account: Account) -> None:
+    with ui.element("div").classes("pair"):
+        if account.findings:
+            with ui.column().classes("gap-1"):
+                parts.text("h3", "In plain words")
+                parts.bullets(account.findings)
+        with ui.column().classes("gap-1"):
+            parts.keep_in_mind([frame.study.plain(each) for each in account.other_warnings])
+    for part in account.sections:
+        if part.name in FIRST_SECTIONS or len(account.sections) == 1:
+            parts.text("h2", part.title)
+            parts.section(part)
+    with ui.column().classes("w-full gap-0"):
+        for part in account.sections:
+            if part.name not in FIRST_SECTIONS and len(account.sections) > 1:
+                parts.folded(part.title, partial(parts.section, part))
+
+
+def _has_changed(frame: Frame, run: StoredRun) -> bool:
+    try:
+        return bool(frame.study.study().to_dict() != run.document["study"])
+    except InputError:
+        return True
+
+
+def _file_of(run: StoredRun, name: str) -> bytes:
+    """Made again from the store, since the folder holds only the latest run's."""
+    with TemporaryDirectory() as scratch:
+        write_files(run.document, run.layers, scratch, {})
+        return Path(scratch, name).read_bytes()
+
+
+def downloads(frame: Frame, run: StoredRun) -> None:
+    async def send(name: str, button: ui.button) -> None:
+        button.props("loading")
+        try:
+            ui.download.content(await off_the_loop(partial(_file_of, run, name)), f"run-{run.id}-{name}")
+        except InputError as error:
+            with row:
+                problem(frame.study, error, asks=False)
+        finally:
+            button.props(remove="loading")
+
+    with ui.row() as row:
+        for name, label in DOWNLOADS.items():
+            button = ui.button(label, icon="download").props("outline no-caps")
+            button.on_click(partial(send, name, button))

@@ -1,0 +1,176 @@
+"""Edit a rule's monthly values, and compare it with the other rules on one dam."""
+
+import calendar
+from dataclasses import replace
+from functools import partial
+
+from nicegui import ui
+
+from ....models.errors import InputError
+from ...present.account.kinds import account_of
+from ...study.keys import faults_of
+from ...study.operation import RuleSection
+from .. import parts
+from ..fields import TYPING_PAUSE_MS, problem
+from ..frame import Frame
+from ..study_file import Changes, changed
+from ..typed import text_of, value_of
+from .results import downloads, show_rest
+
+OWN_RULE = "mine"
+ROWS = {
+    "weights": ("Shape of the targets", 1),
+    "targets_mw": ("Targets (MW)", None),
+    "rule_curve": ("Rule curve", 1),
+    "flood_limit": ("Flood limit", 1),
+    "minimum": ("Minimum", 0),
+    "hedge_below": ("Ration below", 0),
+}
+"""Each with the share that changes nothing, which a new row starts from."""
+TARGETS = ("weights", "targets_mw")
+CURVE_UNITS = {"share": "share of the active storage, from 0 to 1", "level_m": "level in m"}
+
+
+def show(frame: Frame) -> None:
+    study, last = frame.study, frame.study.latest("run")
+    best = (last.document["best"] if last else None) or {}
+    compared = study.latest("compare")
+    design = compared.document["design"] if compared and (not last or compared.id > last.id) else best
+    parts.text("h2", "Your own operating rule")
+    editors = ui.column().classes("w-full")
+    RuleEditors(frame, editors)
+    parts.text("h2", "Compare it with the others, on one dam")
+    with ui.row().classes("items-center"):
+        given = {
+            name: ui.number(label, value=design.get(name), min=0).props("outlined dense stack-label")
+            for name, label in (
+                ("height_m", "Dam height (m)"),
+                ("ratio", "Seasonal ratio"),
+                ("installed_mw", "Capacity (MW)"),
+            )
+        }
+        for field in given.values():
+            field.value = None if field.value is None else float(f"{field.value:.4g}")
+
+        def compare() -> None:
+            if not given["height_m"].value:
+                given["height_m"].error = "Give a height."
+            else:
+                frame.start(
+                    "compare",
+                    study.study,
+                    {name: field.value for name, field in given.items() if field.value},
+                )
+
+        ui.button("Compare the rules", on_click=compare).props("no-caps")
+    parts.text("p", "A blank ratio or capacity is that of the best design at this height.", "hint")
+    if compared:
+        account = account_of(compared.document)
+        parts.text("h2", account.subject, "mt-4")
+        parts.cautions(account.serious_warnings)
+        for part in account.sections[0].tables[:2]:
+            parts.table(part)
+        downloads(frame, compared)
+        show_rest(
+            frame,
+            replace(account, sections=[replace(account.sections[0], tables=account.sections[0].tables[2:])]),
+        )
+
+
+class RuleEditors:
+    def __init__(self, frame: Frame, box: ui.column) -> None:
+        self._frame, self._study, self._box = frame, frame.study, box
+        self._draw()
+        self._study.listeners.append(self._follow)
+
+    def _rules(self) -> dict[str, dict[str, object]]:
+        rules = self._study["operation.rules"]
+        return rules if isinstance(rules, dict) else {}
+
+    def _follow(self) -> None:
+        if self._rules() != self._shown:
+            self._draw()
+
+    def _save(self, changes: Changes) -> None:
+        try:
+            self._study.save(changes)
+        except InputError as error:
+            self._frame.refuse(error)
+
+    def _draw(self) -> None:
+        self._shown = self._rules()
+        with self._box.clear():
+            for name, rule in self._shown.items():
+                if "." in name:
+                    parts.text("p", f"The rule {name} has a dot in its name, so edit it in the study file.")
+                else:
+                    self._editor(name, rule)
+            if not self._shown:
+                parts.text(
+                    "p",
+                    "A rule is a few rows of twelve monthly values. A new one keeps the pool full and makes "
+                    "even power.",
+                )
+                start = {"weights": [1] * 12, "curve_unit": "share", "rule_curve": [1] * 12}
+                ui.button(
+                    "Write a rule", on_click=partial(self._save, {f"operation.rules.{OWN_RULE}": start})
+                ).props("outline no-caps")
+
+    def _editor(self, name: str, rule: dict[str, object]) -> None:
+        table, unit = f"operation.rules.{name}", str(rule.get("curve_unit", "share"))
+        parts.text("h3", f"The rule named {name}")
+        for key, (label, _) in ROWS.items():
+            if isinstance(values := rule.get(key), list):
+                about = RuleSection.model_fields[key].description or ""
+                with ui.row().classes("items-center gap-2"):
+                    parts.text("strong", label if key in TARGETS else f"{label} ({CURVE_UNITS.get(unit)})")
+                    parts.text("p", about, "hint")
+                    remove = ui.button("Remove", on_click=partial(self._save, {f"{table}.{key}": None}))
+                    remove.props("flat dense no-caps").props["aria-label"] = f"Remove {label}"
+                self._months(table, key, label, values)
+        with ui.row().classes("items-center gap-2"):
+            for key, (label, neutral) in ROWS.items():
+                has_targets = any(each in rule for each in (*TARGETS, "seasons"))
+                if key in rule or neutral is None or (has_targets if key in TARGETS else unit != "share"):
+                    continue
+                keys = {f"{table}.{key}": [neutral] * 12} | (
+                    {} if key in TARGETS else {f"{table}.curve_unit": unit}
+                )
+                ui.button(f"Add: {label}", on_click=partial(self._save, keys)).props(
+                    "outline dense no-caps padding='2px 8px'"
+                )
+            is_used = self._study["operation.rule"] == name
+            ui.checkbox(
+                "Run the study by this rule",
+                value=is_used,
+                on_change=lambda event: self._save({"operation.rule": name if event.value else None}),
+            )
+
+    def _months(self, table: str, key: str, label: str, values: list[object]) -> None:
+        def save() -> None:
+            faults.clear()
+            try:
+                row = [value_of(None, cell.value) for cell in cells]
+                if not all(isinstance(value, int | float) for value in row):
+                    raise InputError(f"{label} needs a number for every month.")
+                changes = {f"{table}.{key}": row}
+                keys = changed(self._study.keys, changes)
+                if fault := faults_of(keys, self._study.path.parent).get(table):
+                    raise InputError(fault)
+                self._shown = keys["operation"]["rules"]
+                self._study.save(changes)
+            except InputError as error:
+                self._shown = self._rules()
+                with faults:
+                    problem(self._study, f"Not saved. {error}", asks=False)
+
+        with ui.element("div").classes("months"):
+            cells = [
+                ui.input(month, value=text_of(value), on_change=save)
+                for month, value in zip(calendar.month_abbr[1:], values, strict=False)
+            ]
+        for cell, month in zip(cells, calendar.month_name[1:], strict=False):
+            cell.props(f"outlined dense stack-label inputmode=decimal debounce={TYPING_PAUSE_MS}").props[
+                "aria-label"
+            ] = f"{label}, {month}"
+        faults = ui.column().classes("w-full empty:hidden")
