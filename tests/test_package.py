@@ -13,7 +13,8 @@ ROOT = Path(__file__).parents[1]
 FOLDERS = ("data", "dss", "gis", "models")
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 SETUP = PYPROJECT["tool"]["setuptools"]
-HEAVY = {"numpy", "pandas", "pydantic", "pyomo"}
+OF_THE_APP = [line.split(">")[0] for line in PYPROJECT["project"]["optional-dependencies"]["app"]]
+HEAVY = {"numpy", "pandas", "pydantic", "pyomo", *OF_THE_APP}
 
 
 def package_of(path):
@@ -45,7 +46,21 @@ def test_every_library_imported_is_declared():
                 imported.add(node.module.split(".")[0])
     declared = {re.split("[>=]", line)[0].replace("-", "_") for line in PYPROJECT["project"]["dependencies"]}
     # pydantic brings its core, and Dask is the cluster extra.
-    assert imported - set(sys.stdlib_module_names) - declared == {"pydantic_core", "distributed"}
+    assert imported - set(sys.stdlib_module_names) - declared == {"pydantic_core", "distributed", *OF_THE_APP}
+
+
+def test_without_the_apps_extra_the_other_commands_work_and_it_says_what_to_install(small_study):
+    code = f"import sys; sys.modules.update(dict.fromkeys({OF_THE_APP}))\n"
+    code += "from headpond.dss.cli import main; main()"
+
+    def headpond(*words):
+        command = [sys.executable, "-c", code, *words]
+        return subprocess.run(command, capture_output=True, text=True, cwd=small_study.parent)
+
+    assert "web app" in headpond("--help").stdout
+    assert headpond("flows", small_study, "--out", "flows").returncode == 0
+    refused = headpond("app", "--no-browser")
+    assert (refused.returncode, 'pip install ".[app]"' in refused.stderr) == (2, True)
 
 
 def test_no_class_name_is_defined_twice():

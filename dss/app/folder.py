@@ -6,14 +6,15 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ...gis.sources import files_behind
+from ...gis.sources import files_behind, terrain_files
 from ...models.errors import InputError
 from ..present.files import texts_in
 from ..study.base import beside, paths_in
 from ..study.cascade import Cascade
 from ..study.keys import look_up
-from ..study.load import name_of, study_from_keys
+from ..study.load import FOLDER_FILES, name_of, study_from_keys
 from ..study.study import Study
+from .pointers import is_pointer, vrt_sources
 from .study_file import Keys, StudyFile
 
 RESULTS, STORE = "results", "results/runs.sqlite"
@@ -63,13 +64,16 @@ class AppFolder:
         return path
 
     def study_path(self, name: str) -> Path:
-        """From its name in a page's address. The file need not exist yet."""
-        if "\0" in name or not name.endswith(".toml") or not self.holds(self.root / name):
+        """From its name in a page's address. The file need not exist yet.
+
+        A link stays a link, since the command line finds a study's files from where the link is.
+        """
+        path = self.root / name
+        if "\0" in name or not name.endswith(".toml") or not (self.holds(path) and self.holds(path.parent)):
             raise InputError(f"That is no study in {self.root}.")
-        path = _real(self.root / name)
-        if not path.parent.is_dir():
+        if not os.path.isdir(path.parent):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
             raise InputError(f"{path.parent} is gone.")
-        return path
+        return _real(path.parent) / path.name
 
     def name_of(self, study: Path) -> str:
         return study.relative_to(self.root).as_posix()
@@ -80,34 +84,55 @@ class AppFolder:
         return self.inside(next(parent / each for each in names if not os.path.lexists(parent / each)))
 
     def check_readable(self, path: Path) -> None:
-        """The file itself first, since finding those behind it opens it."""
-        self._check_one(_real(path))
-        for file in _read_with(path):
-            self._check_one(_real(file))
-
-    def _check_one(self, file: Path) -> None:
-        if not self.holds(file) and file not in self._named:
-            raise InputError(
-                f"{file} is outside {self.root}, and no study named it when the app was opened. Drop the "
-                "file on the Files page, or start the app again."
-            )
+        for file in read_with(path):
+            if _real(file) in self._named:
+                continue
+            if not self.holds(file):
+                raise InputError(
+                    f"{_real(file)} is outside {self.root}, and no study named it when the app was opened. "
+                    "Drop the file on the Files page, or start the app again."
+                )
+            if _is_file(file) and is_pointer(file) and vrt_sources(file) is None:
+                raise InputError(
+                    f"{file} points to a server, or to files that cannot be checked. Use the data itself."
+                )
 
     def study(self, keys: Keys, path: Path) -> Study:
         """The keys as a study that names no file which the app may not read."""
-        plants = keys.get("plants")
-        for plant in plants.values() if isinstance(plants, dict) else ():
-            if isinstance(plant, dict) and isinstance(plant.get("study"), str):
-                self.check_readable(beside(path.parent, plant["study"]))
+        for file in _studies_of_plants(keys, path):
+            self.check_readable(file)
         study = study_from_keys({"name": name_of(path)} | keys, path)
         for _, file in paths_in("", study):
             self.check_readable(file)
         return study
 
 
-def _read_with(path: Path) -> list[Path]:
-    """Of a folder of tiles, all that is in it."""
-    files = [file for file in path.rglob("*") if file.is_file()] if path.is_dir() else [path]
-    return [behind for file in files if file.is_file() for behind in files_behind(file)]
+def _is_file(path: Path) -> bool:
+    """Path.is_file raises on a name that the system cannot hold."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def read_with(path: Path) -> Iterator[Path]:
+    """A path, and all that reading it reads. Each is given before it is opened, so that it can be refused."""
+    found, seen = [path], set()
+    for file in found:
+        if (place := _real(file.parent) / file.name) in seen:
+            continue
+        seen.add(place)
+        yield file
+        with suppress(InputError, OSError):
+            if file.is_dir():
+                found += terrain_files([file])
+            elif file.is_file():
+                found += (vrt_sources(file) or []) if is_pointer(file) else files_behind(file)
+
+
+def _studies_of_plants(keys: Keys, cascade: Path) -> Iterator[Path]:
+    plants = keys.get("plants")
+    for plant in plants.values() if isinstance(plants, dict) else ():
+        if isinstance(plant, dict) and isinstance(plant.get("study"), str) and "\0" not in plant["study"]:
+            path = beside(cascade.parent, plant["study"])
+            yield from [path / name for name in FOLDER_FILES if _is_file(path / name)] or [path]
 
 
 def _files_named_in(study: Path) -> set[Path]:
@@ -115,9 +140,11 @@ def _files_named_in(study: Path) -> set[Path]:
     named: list[Path] = []
     with suppress(InputError):
         keys = StudyFile(study).keys()
-        texts = [text for text in texts_in(keys) if "\0" not in text]
-        named += [path for text in texts if os.path.isfile(path := beside(study.parent, text))]  # noqa: PTH113
-        named += [beside(study.parent, text) for key in DEM_KEYS for text in texts_in(look_up(keys, key))]
+        terrain = [text for key in DEM_KEYS for text in texts_in(look_up(keys, key))]
+        for text in texts_in(keys):
+            if "\0" not in text and (text in terrain or _is_file(beside(study.parent, text))):
+                named.append(beside(study.parent, text))
+        named += _studies_of_plants(keys, study)
         if isinstance(loaded := study_from_keys(keys, study), Cascade):
             named += [path for _, path in paths_in("", loaded)]
-    return {_real(file) for path in named for file in (path, *_read_with(path))}
+    return {_real(file) for path in named for file in read_with(path)}

@@ -4,7 +4,7 @@ import secrets
 from urllib.parse import parse_qs
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.responses import PlainTextResponse
+from starlette.responses import HTMLResponse, PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MOST_UPLOAD_MB = 500
@@ -17,6 +17,15 @@ SAFE_HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cross-Origin-Resource-Policy": "same-origin",
 }
+WAY_IN = """<!doctype html><title>Headpond</title><script>
+const address = new URL(location); address.searchParams.delete("token"); location.replace(address);
+</script>"""
+"""After a link on another site's page, a browser keeps the cookie from redirects and reloads. So this page
+asks again, as one of our own."""
+
+
+def _is_foreign(headers: Headers) -> bool:
+    return headers.get("sec-fetch-site", "none") not in ("none", "same-origin")
 
 
 class Guard:
@@ -50,6 +59,8 @@ class Guard:
                     )
             await send(message)
 
+        if scope["type"] == "http" and _is_foreign(headers):
+            return await HTMLResponse(WAY_IN)(scope, receive, send_safely)
         return await self.app(scope, receive, send_safely)
 
     def _is_token(self, text: str) -> bool:
@@ -64,9 +75,7 @@ class Guard:
         host = headers.get("host", "")
         if host not in self._hosts:
             return 403, "Headpond answers only at the address that it printed."
-        is_foreign = (
-            headers.get("sec-fetch-site", "none") not in ("none", "same-origin") and not is_in_address
-        )
+        is_foreign = _is_foreign(headers) and not is_in_address
         if is_foreign or headers.get("origin", f"http://{host}") != f"http://{host}":
             return 403, "Headpond answers only its own pages."
         if not (is_in_address or self._has_cookie(headers)):

@@ -3,10 +3,12 @@
 import inspect
 import os
 import secrets
+import signal
 import socket
-import tempfile
+import threading
 import webbrowser
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import uvicorn
@@ -19,6 +21,7 @@ from .frame import FOR_A_CASCADE, Frame, style
 from .guard import Guard
 from .pages import files, history, inputs, map_page, results, rules, start
 from .parts import text
+from .scratch import clear_scratch, scratch_in
 from .session import OpenStudy, Workspace
 
 HOST = "127.0.0.1"
@@ -65,54 +68,50 @@ def _listening(port: int) -> socket.socket:
 
 
 def serve(folder: Path, port: int = 0, *, opens_browser: bool = True) -> None:
-    """Until Ctrl-C, which also stops any run."""
+    """Until Ctrl-C or SIGTERM, which also stop any run that is not already being saved."""
     if folder.is_file():
         raise InputError(f"{folder} is a file. Give its folder: the app lists the studies there.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        scratch = tempfile.TemporaryDirectory(prefix=".headpond-", dir=folder.absolute())
-    except OSError as error:
-        raise InputError(
-            f"The app cannot write in {folder}: {error.strerror}. Choose another folder."
-        ) from None
-    with scratch, _listening(port) as listener:
-        # Uploads on their way in, and grids made from contours, are kept in the folder too.
-        tempfile.tempdir = os.environ["TMPDIR"] = scratch.name
-        workspace, port, token = (
-            Workspace(AppFolder(folder)),
-            listener.getsockname()[1],
-            secrets.token_urlsafe(24),
-        )
-        for name in PAGES:
-            _add_page(workspace, name)
-        start.add_page(workspace)
-        address = f"http://{HOST}:{port}/?token={token}"
-
-        def announce() -> None:
-            print(
-                f"Headpond is at {address}\nIts folder is {workspace.folder.root}. Ctrl-C stops it.",
-                flush=True,
-            )
-            if opens_browser:
-                webbrowser.open(address)
-
-        app.on_startup(announce)
-        site = FastAPI(openapi_url=None)
-        ui.run_with(
-            site,
-            title="Headpond",
-            favicon=ICON,
-            language="en-GB",
-            reconnect_timeout=RECONNECT_S,
-            show_welcome_message=False,
-        )
-        config = uvicorn.Config(
-            Guard(site, port, token), log_level="warning", proxy_headers=False, timeout_graceful_shutdown=2
-        )
+    # Uvicorn raises the signal again once it has stopped, and by default that would skip the tidying.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), _listening(port) as listener, ExitStack() as ending:
         try:
-            uvicorn.Server(config).run([listener])
-        except KeyboardInterrupt:
-            pass
-        finally:
-            for job in workspace.jobs.values():
-                job.cancel()
+            folder.mkdir(parents=True, exist_ok=True)
+            ending.enter_context(scratch_in(folder.absolute()))
+        except OSError as error:
+            raise InputError(
+                f"The app cannot write in {folder}: {error.strerror}. Choose another folder."
+            ) from None
+        clear_scratch(folder)
+        workspace = Workspace(AppFolder(folder))
+        ending.callback(workspace.stop_jobs)
+        site = _site(workspace, listener.getsockname()[1], opens_browser)
+        config = uvicorn.Config(site, log_level="warning", proxy_headers=False, timeout_graceful_shutdown=2)
+        uvicorn.Server(config).run([listener])
+
+
+def _site(workspace: Workspace, port: int, opens_browser: bool) -> Guard:
+    token = secrets.token_urlsafe(24)
+    address = f"http://{HOST}:{port}/?token={token}"
+
+    def announce() -> None:
+        print(
+            f"Headpond is at {address}\nIts folder is {workspace.folder.root}. Ctrl-C stops it.", flush=True
+        )
+        if opens_browser:
+            # Opening some browsers blocks until they are closed.
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    for name in PAGES:
+        _add_page(workspace, name)
+    start.add_page(workspace)
+    app.on_startup(announce)
+    site = FastAPI(openapi_url=None)
+    ui.run_with(
+        site,
+        title="Headpond",
+        favicon=ICON,
+        language="en-GB",
+        reconnect_timeout=RECONNECT_S,
+        show_welcome_message=False,
+    )
+    return Guard(site, port, token)

@@ -1,6 +1,8 @@
 """What the app holds while it runs, and one page's view of one study."""
 
+import os
 import re
+import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,34 +13,22 @@ from urllib.parse import quote
 from ...models.errors import InputError
 from ..jobs.store import Store
 from ..present.files import texts_in
+from ..present.shell import IS_WINDOWS
 from ..readers.questions import without_flags
 from ..store.runs import StoredRun
 from ..study.base import beside, paths_in
-from ..study.inflow import RecordFileSection
 from ..study.keys import faults_of, look_up, study_keys
-from ..study.load import name_of
-from ..study.site import DEM_KEYS, TABLE_KEYS
+from ..study.load import FOLDER_FILES, name_of
 from ..study.study import Study
 from ..sweeps.fingerprint import fingerprint
 from .background import BackgroundJob
-from .folder import STORE, AppFolder
+from .folder import STORE, AppFolder, read_with
+from .replacing import stale_keys
 from .study_file import Changes, Keys, StudyFile, changed
 
 Answer = TypeVar("Answer")
 
 MOST_REMEMBERED = 8
-OF_THE_OLD_FILE = {
-    "inflow.file": [
-        *(f"inflow.{key}" for key in RecordFileSection.model_fields),
-        *(f"inflow.{key}" for key in ("rainfall", "runoff_coefficient", "regression", "scale", "synthetic")),
-        *(f"inflow.{key}" for key in ("first", "last", "gauge_catchment_km2", "transfer_exponent")),
-    ],
-    "site.dem": [
-        f"site.{key}" for key in ("curve", *TABLE_KEYS, "crs", "z_unit", "contour_field", "land_use")
-    ],
-    "site.curve": [f"site.{key}" for key in ("dem", "powerhouse", *TABLE_KEYS, *DEM_KEYS)],
-}
-"""What a study said of one file is no guide to the next: a unit that stayed would misread it in silence."""
 
 
 @dataclass
@@ -53,7 +43,7 @@ class Workspace:
 
     def remember(self, read: Callable[[Study], Answer], study: Study) -> Answer:
         """`read(study)`, which is done again only if the study or one of its files has changed."""
-        stamps = [StudyFile(path).stamp() for _, path in paths_in("", study)]
+        stamps = [StudyFile(file).stamp() for _, path in paths_in("", study) for file in read_with(path)]
         key = fingerprint(read.__qualname__, study.to_dict(), stamps)
         with self._lock:
             answer: Answer = self._answers.pop(key) if key in self._answers else read(study)
@@ -61,6 +51,12 @@ class Workspace:
             if len(self._answers) > MOST_REMEMBERED:
                 del self._answers[next(iter(self._answers))]
         return answer
+
+    def stop_jobs(self) -> None:
+        for job in self.jobs.values():
+            job.cancel()
+        for job in self.jobs.values():
+            job.wait()
 
 
 class OpenStudy:
@@ -94,38 +90,42 @@ class OpenStudy:
     def address(self, page: str, **query: object) -> str:
         return address_of(self.folder, self.path, page, **query)
 
+    def _keys_now(self) -> Keys:
+        """The file may have become a link to one outside, since the page was opened."""
+        self.folder.study_path(self.folder.name_of(self.path))
+        return self.file.keys()
+
     def catch_up(self) -> None:
         if (stamp := self.file.stamp()) != self.stamp:
             # A file that cannot be read is reported once, and not at every glance.
             self.stamp = stamp
-            self.keys = self.file.keys()
+            self.keys = self._keys_now()
             for listener in list(self.listeners):
                 listener()
 
     def save(self, changes: Changes) -> list[str]:
         """Refuse a value that the schema does, and save the rest. Returns the other keys that had to go."""
-        gone = [
-            old
-            for key, value in changes.items()
-            if value is not None
-            and self[key] != value
-            and (self[key] is not None or key != "inflow.file" or self["inflow.rainfall"])
-            for old in OF_THE_OLD_FILE.get(key, ())
-            if self[old] is not None and old not in changes
-        ]
+        gone = stale_keys(self._keys_now(), changes)
         changes = {**dict.fromkeys(gone), **changes}
         faults = faults_of(changed(self.keys, changes), self.path.parent)
         for key, value in changes.items():
             at_fault = [text for at, text in faults.items() if f"{at}.".startswith(f"{key}.")]
             if at_fault and value is not None:
                 raise InputError(" ".join(at_fault))
-            for text in texts_in(value) if key in study_keys() and study_keys()[key].is_file else ():
-                self.folder.check_readable(beside(self.path.parent, text))
+            self._check_files(key, value)
         try:
             self.file.change(changes, self.keys)
         finally:
             self.catch_up()
         return gone
+
+    def _check_files(self, key: str, value: object) -> None:
+        """A file that was saved in the study would be allowed at the next start."""
+        described = study_keys().get(key)
+        for text in () if described and described.is_text else texts_in(value):
+            path = beside(self.path.parent, text)
+            if (described and described.is_file) or os.path.isfile(path):  # noqa: PTH113
+                self.folder.check_readable(path)
 
     def study(self, *tables: str, changes: Changes | None = None) -> Study:
         """The study, or only some of its tables, since the others may not be ready."""
@@ -144,6 +144,8 @@ class OpenStudy:
     def start(self, kind: str, study: Study, options: Mapping[str, float] | None = None) -> BackgroundJob:
         if self.job and self.job.is_running:
             raise InputError("This study is already being run. Wait for that, or cancel it.")
+        # This raises if the file can no longer be read, and the page still holds its earlier keys.
+        self._keys_now()
         if self.refused:
             raise InputError(
                 f"What you typed for {', '.join(sorted(self.refused))} was not saved. Correct it, or clear "
@@ -161,12 +163,24 @@ class OpenStudy:
         """Studies in one folder share a store, so its runs are told apart by their commands."""
         if self.store is None:
             return None
-        others = {study.name for study in self.path.parent.glob("*.toml")} - {self.path.name}
         for run in self.store.runs()[::-1].itertuples():
-            named = {Path(word.strip("'\"")).name for word in str(run.command).split()}
-            if run.finished and run.kind in kinds and not named & others:
+            if run.finished and run.kind in kinds and self._is_own(run.command, run.name):
                 return self.store.load(int(run.id))
         return None
+
+    def _is_own(self, command: object, name: str) -> bool:
+        """By the study that its command names; or, for a run from Python or elsewhere, by its name."""
+        try:
+            words = shlex.split(command, posix=not IS_WINDOWS) if isinstance(command, str) else []
+        except ValueError:
+            words = []
+        for word in words[2:]:
+            path = beside(self.path.parent, word.strip('"'))
+            for file in (path, *(path / each for each in FOLDER_FILES)):
+                if file.suffix == ".toml" and os.path.isfile(file):  # noqa: PTH113
+                    return file.parent.resolve() / file.name == self.path
+        studies = [Path(word.strip('"')).name for word in words if word.strip('"').endswith(".toml")]
+        return name == self.title and studies in ([], [self.path.name])
 
 
 def address_of(folder: AppFolder, study: Path, page: str, **query: object) -> str:

@@ -1,49 +1,24 @@
 """Dropped files: which are taken, where they are kept, and the keys that they set."""
 
 import filecmp
-import gzip
-import tarfile
-import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+import shutil
+from collections.abc import Sequence
 from pathlib import Path
-from zlib import error as zlib_error
 
 from ...gis.sources import ARCHIVE_SUFFIXES, RASTER_SUFFIXES, SHAPEFILE_PARTS, VECTOR_SUFFIXES
 from ...models.errors import InputError
 from ..jobs.survey import TABLE_SUFFIXES
 from .folder import AppFolder
+from .pointers import is_pointer
 from .study_file import Changes
 
 INPUTS = "inputs"
 SIDE_FILES = (*SHAPEFILE_PARTS, ".cpg", ".hdr", ".tfw")
 PROGRAMS = (
-    ".toml",
-    ".py",
-    ".pth",
-    ".html",
-    ".htm",
-    ".js",
-    ".svg",
-    ".vrt",
-    ".xml",
-    ".sqlite",
-    ".sh",
-    ".bat",
-    ".exe",
+    *(".toml", ".py", ".pth", ".html", ".htm", ".js", ".svg"),
+    *(".vrt", ".xml", ".sqlite", ".sh", ".bat", ".exe"),
 )
 """No study's data ends so, and some would be run or believed."""
-POINTERS = (
-    b"<vrtdataset",
-    b"<ogrvrt",
-    b"<gdal",
-    b"<wcs_gdal",
-    b"<mrf_meta",
-    b"gdal_streamed_alg",
-    b"stac_version",
-)
-"""The marks of files that send GDAL to other files or to servers, whatever their names."""
-HEAD_BYTES, MOST_MEMBERS = 65_536, 10_000
 
 
 def checked_name(name: str) -> str:
@@ -58,42 +33,34 @@ def checked_name(name: str) -> str:
     return name
 
 
-def _heads(file: Path) -> Iterator[bytes]:
-    """The start of a file, and of each file that is packed in it. A damaged archive is left to its reader."""
-    with file.open("rb") as raw:
-        yield raw.read(HEAD_BYTES)
-    with suppress(OSError, EOFError, zipfile.BadZipFile, tarfile.TarError, RuntimeError, zlib_error):
-        if zipfile.is_zipfile(file):
-            with zipfile.ZipFile(file) as zipped:
-                yield from (zipped.open(name).read(HEAD_BYTES) for name in zipped.namelist()[:MOST_MEMBERS])
-        elif tarfile.is_tarfile(file):
-            with tarfile.open(file) as tarred:
-                members = (tarred.extractfile(member) for member in tarred if member.isfile())
-                yield from (member.read(HEAD_BYTES) for member in members if member)
-        else:
-            with gzip.open(file) as packed:
-                yield packed.read(HEAD_BYTES)
+def _would_mix(place: Path, dropped: Sequence[Path]) -> bool:
+    """Whether one would replace a file of other content, or take up another's .prj or the like."""
+    for file in dropped:
+        there = place / file.name
+        if there.is_symlink() or (there.exists() and not filecmp.cmp(file, there, shallow=False)):
+            return True
+        if not there.exists() and any(there.with_suffix(suffix).exists() for suffix in SIDE_FILES):
+            return True
+    return False
 
 
 def keep(folder: AppFolder, study: Path, dropped: Sequence[Path]) -> list[str]:
     """Move files that came together to the study's inputs, and return their names from the study.
 
-    Where one would replace another of other content, they all get a new folder, and so keep their names.
+    Where they would mix with those of before, they all get a new folder, and so keep their names.
     """
     for file in dropped:
-        # A GeoTIFF's own metadata is no pointer.
-        heads = (head.lower().replace(b"<gdalmetadata", b"") for head in _heads(file))
-        if any(mark in head for head in heads for mark in POINTERS):
+        if dropped.count(file) > 1:
+            raise InputError(f"Two of those files are called {file.name}. Rename one, and drop them again.")
+        if is_pointer(file):
             raise InputError(f"{file.name} points to other files or to a server. Drop the data itself.")
     place = folder.inside(study.parent / INPUTS)
-    if any(
-        (place / file.name).exists() and not filecmp.cmp(file, place / file.name, False) for file in dropped
-    ):
+    if _would_mix(place, dropped):
         place = folder.free_folder(study.parent, INPUTS)
     place.mkdir(exist_ok=True)
     for file in dropped:
-        if not folder.inside(place / file.name).exists():
-            file.replace(place / file.name)
+        if not (place / file.name).exists():
+            shutil.move(file, place / file.name)
     return [f"{place.name}/{file.name}" for file in dropped]
 
 

@@ -18,6 +18,7 @@ from ..jobs.saving import check_can_save
 from ..progress import Say
 from ..results.result import Result
 from ..study.load import study_from_keys
+from .scratch import scratch_in
 
 
 def _result(job: dict[str, Any], say: Say) -> Result:
@@ -41,9 +42,12 @@ def _work(job: dict[str, Any], replies: TextIO) -> None:
             os.write(replies.fileno(), f"{json.dumps(news)}\n".encode())
 
     try:
-        result = replace(_result(job, lambda step: tell(step=step)), command=job["command"])
-        tell(step="Saving the results", is_saving=True)
-        tell(run=result.save(job["out"], job["store"]))
+        # Its own, since the app's is cleared if the app is killed and started again.
+        with scratch_in(Path(job["root"])) as scratch:
+            os.environ["TMPDIR"] = str(scratch)
+            result = replace(_result(job, lambda step: tell(step=step)), command=job["command"])
+            tell(step="Saving the results", is_saving=True)
+            tell(run=result.save(job["out"], job["store"]))
     except InputError as error:
         tell(error=str(error))
     except Exception as error:

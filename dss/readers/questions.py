@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-_KEY = re.compile(
-    r"\b((?:inflow|site|sites|design|economics|costs|plant|reservoir)(?:\.[a-z][a-z0-9_]*)+)\b(?!\.\w)"
-)
-_NAMES = re.compile(r'[Cc]hoose from ((?:"[^"]*"(?:, | and )?)+)')
+_TABLES = "inflow|sites?|climate|reservoir|sediment|flood|plant|waterway|design|operation|costs|economics"
+_KEY = re.compile(rf"\b((?:{_TABLES})(?:\.[a-z][a-z0-9_]*)+)\b(?!\.\w)")
+# A name may hold quotes and commas of its own.
+_NAMES = re.compile(r'[Cc]hoose from "(.*)"(?: and [\d,]+ more)? with', re.S)
 _UNITS = re.compile(r"Give it \((.+?), \.\.\.\) with|Give one such as (.+?) with")
 
 
@@ -23,14 +23,15 @@ def _keys_in(text: str) -> list[str]:
 
 
 def question_in(message: str) -> Question:
-    offer, choices = _NAMES.search(message) or _UNITS.search(message), {}
-    if offer and (keys := _keys_in(message[offer.end() :])):
-        listed = next(filter(None, offer.groups()))
-        choices[keys[0]] = re.findall(r'"([^"]*)"', listed) or listed.split(", ")
+    names, units, choices = _NAMES.search(message), _UNITS.search(message), {}
+    if (offer := names or units) and (keys := _keys_in(message[offer.end() :])):
+        choices[keys[0]] = names[1].split('", "') if names else (offer[1] or offer[2]).split(", ")
     return Question(list(choices) or _keys_in(message), choices)
 
 
 def without_flags(message: str) -> str:
     """For a reader who has no command line."""
     message = re.sub(r"--[a-z0-9-]+ \(([\w.]+)(?: in a study)?\)", r"\1", message)
+    message = re.sub(r" \(--[a-z0-9-]+\)", "", message)
+    message = re.sub(r"(?:, or c|\. C)hoose another(?: folder)? with --out", "", message)
     return re.sub(r"--[a-z0-9-]+, or ([\w.]+) in the study", r"\1", message)

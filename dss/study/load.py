@@ -65,11 +65,15 @@ def _load_one_dam(path: Path) -> Study:
     return study_from_keys(keys, path)
 
 
+def unpasted(text: str) -> str:
+    """Text pasted from a web page brings no-break spaces and code fences with it."""
+    return re.sub(r"(?m)^```\w*[ \t]*$", "", text.replace("\u00a0", " "))
+
+
 def parse_keys(path: Path, text: str) -> dict[str, Any]:
     with suppress(tomllib.TOMLDecodeError):
         return _toml(path, text)
-    # Text pasted from a web page brings no-break spaces and code fences with it.
-    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text.replace("\u00a0", " "))
+    text = unpasted(text)
     try:
         return _toml(path, text)
     except tomllib.TOMLDecodeError as error:
