@@ -132,7 +132,7 @@ class StudyFile:
             with suppress(TOMLKitError, ValueError):
                 document = tomlkit.parse(text)
                 _set(document, key.split("."), value, form)
-                edited = _with_comments_of(text, tomlkit.dumps(document))
+                edited = _with_comments_of(text, _above_next_heading(text, tomlkit.dumps(document)))
                 if _keys_in(edited) == expected:
                     return edited
         raise InputError(
@@ -188,6 +188,24 @@ def _comments(text: str) -> dict[int, str]:
     """By line, each from its # to the end. A # between quotes starts none."""
     found = (each for each in _TEXT_OR_COMMENT.finditer(text) if each[1])
     return {text.count("\n", 0, each.start()): each[1].rstrip() for each in found}
+
+
+def _above_next_heading(before: str, after: str) -> str:
+    """tomlkit adds a key at the very end of its table, below the comment that heads the next one."""
+    old, new = before.split("\n"), after.split("\n")
+    start = next((number for number, line in enumerate(old) if new[number : number + 1] != [line]), len(old))
+    end = start + len(new) - len(old)
+    if end <= start or new[end:] != old[start:] or not "".join(old[start:]).lstrip().startswith("["):
+        return after
+    top = start
+    while top and old[top - 1].lstrip().startswith("#"):
+        top -= 1
+    if top == start or not top:
+        return after
+    while top and not old[top - 1].strip():
+        top -= 1
+    added = "\n".join(new[start:end]).rstrip("\n")
+    return "\n".join([*old[:top], added, *old[top:]])
 
 
 def _with_comments_of(before: str, after: str) -> str:

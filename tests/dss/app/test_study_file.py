@@ -94,6 +94,20 @@ def test_a_comment_stays_beside_the_key_that_was_removed(path):
     assert path.read_text() == "[plant]\n# head_m = 100  # surveyed\nunits = 2\n"
 
 
+@pytest.mark.parametrize("key", ["plant.units", "economics.loan.years", "name"])
+def test_a_new_key_does_not_part_a_table_from_its_comment(path, key):
+    headed = [
+        "# Title\n",
+        "# Surveyed\n[plant]\n",
+        "# Of 2019\n# at par\n[economics]\n",
+        "# Mine\n[design]\n",
+    ]
+    path.write_text("{}\n{}head_m = 1\n\n{}draws = 5\n\n{}".format(*headed))
+    save(path, {key: 3})
+    assert [lines for lines in headed if lines not in path.read_text()] == []
+    assert path.read_text().startswith(headed[0])
+
+
 @pytest.mark.parametrize("end", ["\n", "\r\n"])
 @pytest.mark.parametrize(
     ("mark", "encoding", "comment"),
