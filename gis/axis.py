@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from ..models.arrays import Bools, Floats, Heights
 from .dem import Dem
-from .grid import Box, Frame, lengths
+from .grid import Box, LocalFrame, lengths
 
 REACH_M = 3000.0
 """How far from the river an abutment is looked for, or 60 cells if that is more."""
@@ -28,7 +28,7 @@ UNSEEN_SLOPE = 0.2
 class Axis:
     """A line from the left bank to the right, looking downstream, in a frame centred on the river."""
 
-    frame: Frame
+    frame: LocalFrame
     points_m: Floats
 
     @property
@@ -100,7 +100,7 @@ class _Fan:
     """The ground above the river, and NaN where there is none."""
 
 
-def trial_axes(dem: Dem, frame: Frame, flow_m: Floats) -> Iterator[Axis]:
+def trial_axes(dem: Dem, frame: LocalFrame, flow_m: Floats) -> Iterator[Axis]:
     """Straight lines through the frame's origin that close the valley, the one with the least dam first.
 
     Each end runs up to the first summit. Lines within MAX_SKEW_DEG of square to the river come before the
@@ -119,7 +119,7 @@ def trial_axes(dem: Dem, frame: Frame, flow_m: Floats) -> Iterator[Axis]:
             return
 
 
-def edge_decides(dem: Dem, frame: Frame, flow_m: Floats, first_only: bool) -> bool:
+def edge_decides(dem: Dem, frame: LocalFrame, flow_m: Floats, first_only: bool) -> bool:
     """Whether the lines would come in another order, had the banks gone on rising where the DEM ends."""
     fan = _fan(dem, frame, flow_m, MAX_SKEW_DEG)
     is_missing = np.logical_or.accumulate(np.isnan(fan.rise_m), axis=-1)
@@ -132,7 +132,7 @@ def edge_decides(dem: Dem, frame: Frame, flow_m: Floats, first_only: bool) -> bo
     return as_seen[:1] != if_rising[:1] if first_only else as_seen != if_rising
 
 
-def _fan(dem: Dem, frame: Frame, flow_m: Floats, most_skew_deg: int) -> _Fan:
+def _fan(dem: Dem, frame: LocalFrame, flow_m: Floats, most_skew_deg: int) -> _Fan:
     reach_m = max(REACH_M, 60 * frame.cell_m)
     corners_m = reach_m * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
     box = Box.around(frame.to_px(corners_m), 2).within(dem.grid.box)

@@ -102,7 +102,7 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Frame:
+class LocalFrame:
     """Metres east and north of one place. It is flat, so it suits lengths near that place, not areas."""
 
     origin_px: Floats
@@ -159,8 +159,8 @@ class Grid:
         px = self.pixels(lon_lat)
         return np.asarray(((px >= 0) & (px < self.shape[::-1])).all(axis=1))
 
-    def frame(self, px: Floats) -> Frame:
-        return Frame(px, self._metres_per_px(px[None])[0])
+    def frame(self, px: Floats) -> LocalFrame:
+        return LocalFrame(px, self._metres_per_px(px[None])[0])
 
     def cell_areas_m2(self, px: Floats) -> Floats:
         areas: Floats = np.abs(np.linalg.det(self._metres_per_px(px)))
@@ -173,7 +173,7 @@ class Grid:
         return np.asarray(np.interp(np.arange(self.shape[0]) + 0.5, rows, areas))
 
     def _metres_per_px(self, px: Floats) -> Floats:
-        """For each point, the matrix of `Frame.metres_per_px`: measured across a cell, from side to side."""
+        """For each point, the matrix of `LocalFrame.metres_per_px`, measured from side to side of a cell."""
         sides = px[:, None, None] + np.array([[[0.5, 0], [0, 0.5]], [[-0.5, 0], [0, -0.5]]])
         places = self.lon_lat(sides.reshape(-1, 2)).reshape(-1, 2, 2, 2)
         # A cell may lie across the 180th meridian.

@@ -14,7 +14,7 @@ from ..models.plant.waterway import Kind
 from .alignment import Alignment
 from .axis import sample
 from .dem import Dem
-from .grid import Box, Frame, lengths
+from .grid import Box, LocalFrame, lengths
 
 MOST_NODES_A_SIDE = 400
 MOVES = ((0, 1), (1, 0), (1, 1), (1, -1), (1, 2), (2, 1), (1, -2), (2, -1))
@@ -36,7 +36,7 @@ PENSTOCK_OVER_CANAL = 4.0
 class Routes:
     """The ground round a dam on a square grid, in metres east and north of it."""
 
-    def __init__(self, dem: Dem, frame: Frame, bed_level_m: float, ends_m: Floats) -> None:
+    def __init__(self, dem: Dem, frame: LocalFrame, bed_level_m: float, ends_m: Floats) -> None:
         self.dem, self.frame, self.bed_level_m = dem, frame, bed_level_m
         held_m = np.vstack([ends_m, [0, 0]])
         margin_m = 0.35 * float(lengths(held_m).max()) + 1000

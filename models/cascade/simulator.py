@@ -13,7 +13,7 @@ from ..operation.operation import SHORT_BY, Operation
 from ..operation.scheme import Scheme
 from ..operation.system import System
 from ..reservoir import balance, network
-from ..reservoir.network import Network, Stages
+from ..reservoir.network import NetworkArrays, Stages
 from ..reservoir.segments import FROM_MCM
 from ..reservoir.steps import TimeSteps
 from ..units import MWH_PER_GWH
@@ -147,7 +147,9 @@ class Simulator:
         return joined(plants, self.target_mw if target_mw is None else target_mw)
 
 
-def _network(system: System, names: tuple[str, ...], schemes: list[Scheme], rule_tables: Floats) -> Network:
+def _network(
+    system: System, names: tuple[str, ...], schemes: list[Scheme], rule_tables: Floats
+) -> NetworkArrays:
     links, tables = system.links, [scheme.tables for scheme in schemes]
     rows = {None: network.NOWHERE} | {name: row for row, name in enumerate(names)}
     goes_to = [
@@ -155,7 +157,7 @@ def _network(system: System, names: tuple[str, ...], schemes: list[Scheme], rule
         for name in names
     ]
     steps = np.array([scheme.steps.table for scheme in schemes])
-    return Network(
+    return NetworkArrays(
         curves=_padded((table.curve for table in tables), FROM_MCM),
         turbines=np.array([table.turbines for table in tables]),
         ratings=_padded((table.tailwater for table in tables), 0),

@@ -35,7 +35,7 @@ CLOSE_ENOUGH = 1e-8
 MOST_TRIALS = 60
 
 
-class Network(NamedTuple):
+class NetworkArrays(NamedTuple):
     """Every array has a row for each plant, from the top of the river down."""
 
     curves: Floats
@@ -72,12 +72,12 @@ class Stages(NamedTuple):
 
 
 @inlined
-def _environmental(river: Network, plant: int, t: int, inflow: float) -> float:
+def _environmental(river: NetworkArrays, plant: int, t: int, inflow: float) -> float:
     return float(river.environmental[plant, t] + river.steps[plant, balance.MANDATORY_SHARE, t] * inflow)
 
 
 @compiled
-def _prepare(river: Network, t: int) -> None:
+def _prepare(river: NetworkArrays, t: int) -> None:
     """Set the backwaters, and share what each plant lacks among those above, by what they could supply."""
     state, steps, count = river.state, river.steps, len(river.links)
     for plant in range(count):
@@ -114,7 +114,7 @@ def _between(table: Floats, plant: int, column: int, stage: float) -> float:
 
 
 @inlined
-def _tables_of(river: Network, plant: int) -> SchemeTables:
+def _tables_of(river: NetworkArrays, plant: int) -> SchemeTables:
     tailwater = river.ratings[plant] if river.links[plant, RATED] else river.levels[plant]
     figures = river.figures[plant]
     return SchemeTables(
@@ -123,7 +123,7 @@ def _tables_of(river: Network, plant: int) -> SchemeTables:
 
 
 @compiled
-def _release(river: Network, stages: Stages, t: int, stage: float) -> float:
+def _release(river: NetworkArrays, stages: Stages, t: int, stage: float) -> float:
     """Step every plant toward its curve for a stage, and return their energy."""
     state, column, energy = river.state, stages.column[t], 0.0
     for plant in range(len(state)):
@@ -157,7 +157,7 @@ def _release(river: Network, stages: Stages, t: int, stage: float) -> float:
 
 @compiled
 def _draw_down(
-    river: Network, stages: Stages, t: int, target: float, at_first: float, near: float
+    river: NetworkArrays, stages: Stages, t: int, target: float, at_first: float, near: float
 ) -> tuple[float, float]:
     """The stage that meets the target, sought from the stage `near`, and the energy there.
 
@@ -191,7 +191,7 @@ def _draw_down(
 
 @compiled
 def run_network(
-    river: Network, stages: Stages, target_gwh: Floats, energy_gwh: Floats, stage_of: Floats,
+    river: NetworkArrays, stages: Stages, target_gwh: Floats, energy_gwh: Floats, stage_of: Floats,
     first: int, last: int,
 ) -> None:  # fmt: skip
     """Run steps `first` to `last` - 1 from the storages in `state`, and leave the final storages there.
