@@ -1,8 +1,6 @@
 """A job that goes on whether or not any page is open."""
 
 import json
-import os
-import signal
 import subprocess
 import sys
 import threading
@@ -66,8 +64,6 @@ class BackgroundJob:
                 news = json.loads(line) if line.endswith(b"\n") else {}
                 self.step, self.is_saving = news.get("step", self.step), news.get("is_saving", self.is_saving)
                 self.run_id, self.error = news.get("run"), news.get("error")
-        if process.returncode:
-            self._kill()
         clear_scratch(self._root)
         if self.run_id is None and self.error is None and not self.is_cancelled:
             self.error = (
@@ -82,15 +78,7 @@ class BackgroundJob:
         """A result that is being saved is left to finish, which takes a moment."""
         if self.is_running and not self.is_saving:
             self.is_cancelled = True
-            self._kill()
+            self._process.kill()
 
     def wait(self) -> None:
         self._listener.join()
-
-    def _kill(self) -> None:
-        """The worker, and the processes that it started for a search's full runs."""
-        if sys.platform == "win32":
-            self._process.kill()
-        else:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._process.pid, signal.SIGKILL)
