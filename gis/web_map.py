@@ -78,12 +78,13 @@ class DrawnRivers:
     lon_lat: Floats
     catchment_km2: Floats
     """These two are by block of river."""
+    block_m: float
 
     def near(self, lon_lat: Floats, within_m: float) -> Floats | None:
         """The nearest point of the chief river within reach. A brook does not take a click on a river."""
         to_m = 111_200 * np.array([np.cos(np.radians(lon_lat[1])), 1.0])
         away_m = lengths((self.lon_lat - lon_lat) * to_m)
-        is_near = away_m <= within_m
+        is_near = away_m <= max(within_m, self.block_m)
         if not is_near.any():
             return None
         is_chief = is_near & (self.catchment_km2 >= self.catchment_km2[is_near].max() / 3)
@@ -104,7 +105,11 @@ def drawn_rivers(drainage: Drainage) -> DrawnRivers:
     for size in range(RIVER_SIZES):
         joined = shapely.line_merge(shapely.MultiLineString(list(reaches[has_reach & (sizes == size)])))
         lines.append(lines_in_degrees(joined.simplify(0.6 * abs(grid.transform.a)), grid.crs))
-    return DrawnRivers(lines, grid.lon_lat(network.grid_px(network.cells)), upstream_km2[network.cells])
+    lon_lat, block_m = (
+        grid.lon_lat(network.grid_px(network.cells)),
+        grid.frame(np.array(grid.shape[::-1]) / 2).cell_m,
+    )
+    return DrawnRivers(lines, lon_lat, upstream_km2[network.cells], block_m)
 
 
 def lines_in_degrees(geometry: Any, crs: Any) -> list[Floats]:

@@ -1,7 +1,7 @@
 """What every page of a study has: its name, the way to the other pages, and the run in hand."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.resources import files
 from typing import TypeVar
@@ -26,6 +26,9 @@ PAGES = {
     "runs": "Earlier runs",
 }
 FOR_A_CASCADE = ("results", "runs")
+FOR_AN_APPRAISAL = ("inputs", "results", "runs")
+FOR_A_SEARCH = ("map", "runs")
+SEARCH_FILE = "sites.toml"
 PAGE_OF_JOB = {
     "run": "results",
     "cascade": "results",
@@ -61,6 +64,27 @@ async def off_the_loop(work: Callable[[], Answer]) -> Answer:
     return answer[0]
 
 
+def is_appraisal(study: OpenStudy) -> bool:
+    """Of a plant that is given, with no site to design."""
+    has_plant = any(study[f"economics.{key}"] for key in ("plant", "cash_flows", "portfolio"))
+    return has_plant and not study["site"]
+
+
+def pages_of(study: OpenStudy) -> Sequence[str]:
+    if study.is_cascade:
+        return FOR_A_CASCADE
+    if study.is_search:
+        return FOR_A_SEARCH
+    return FOR_AN_APPRAISAL if is_appraisal(study) else list(PAGES)
+
+
+def search_of(study: OpenStudy) -> OpenStudy:
+    """A search has a study of its own, since most of one dam's keys cannot hold for a whole basin."""
+    if study.is_search:
+        return study
+    return OpenStudy(study.workspace, study.folder.name_of(study.path.with_name(SEARCH_FILE)))
+
+
 class Frame:
     def __init__(self, study: OpenStudy, page: str) -> None:
         self.study, self._page = study, page
@@ -71,16 +95,17 @@ class Frame:
             ui.link("Headpond", "/?all=1").classes("home")
             text("h1", study.title)
             with ui.element("nav").props('aria-label="Pages"'):
-                for name in FOR_A_CASCADE if study.is_cascade else PAGES:
+                for name in pages_of(study):
                     link = ui.link(PAGES[name], study.address(name))
                     if name == page:
                         link.props('aria-current="page"')
             self._run = ui.button("Run", icon="play_arrow", on_click=self.run_study).props(
                 "color=white text-color=primary no-caps"
             )
-            with ui.row().classes("progress").props("role=status") as self._progress:
+            with ui.row().classes("progress") as self._progress:
                 ui.spinner(color="white")
-                self._step = ui.label()
+                self._step = ui.label().props("role=status")
+                self._clock = ui.label()
                 self._cancel = ui.button("Cancel", on_click=self._cancel_job).props(
                     "outline color=white no-caps dense padding='2px 12px'"
                 )
@@ -88,12 +113,13 @@ class Frame:
         self._is_unreadable = False
         self._show_job()
         if self._followed is None and study.job and study.job.error and page == PAGE_OF_JOB[study.job.kind]:
-            self.refuse(study.job.error)
+            self._tell_of(study.job)
         ui.timer(GLANCE_S, self._glance)
 
-    def refuse(self, error: object) -> None:
+    def refuse(self, error: object, kind: str = "run") -> None:
+        """The keys that a search is refused for are those of its own study."""
         with self._notices.clear():
-            problem(self.study, error)
+            problem(search_of(self.study) if kind == "sites" else self.study, error)
         ui.run_javascript("window.scrollTo(0, 0)")
 
     def start(
@@ -104,7 +130,7 @@ class Frame:
             self.study.catch_up()
             self._followed, self._is_own = self.study.start(kind, study(), options), True
         except InputError as error:
-            self.refuse(error)
+            self.refuse(error, kind)
         self._show_job()
 
     def run_study(self) -> None:
@@ -121,7 +147,7 @@ class Frame:
 
     def _first_missing(self) -> tuple[str, str] | None:
         study = self.study
-        if any(study[f"economics.{key}"] for key in ("plant", "cash_flows", "portfolio")):
+        if is_appraisal(study):
             return None
         if not (study["site.dem"] or study["sites.dem"] or study["site.curve"]):
             return "A run needs terrain, or a table of levels and areas.", "files"
@@ -140,7 +166,7 @@ class Frame:
         self._progress.visible = job is not None
         self._run.enabled = job is None
         if job:
-            self._step.text = f"{job.step} ({time.monotonic() - job.started_s:.0f} s)"
+            self._step.text, self._clock.text = job.step, f"{time.monotonic() - job.started_s:.0f} s"
             self._cancel.enabled = not job.is_saving
 
     def _glance(self) -> None:
@@ -165,8 +191,11 @@ class Frame:
     def _tell_of(self, job: BackgroundJob) -> None:
         page = PAGE_OF_JOB[job.kind]
         if job.error:
-            self.refuse(job.error)
+            self.refuse(job.error, job.kind)
         elif job.run_id is not None and (self._is_own or page == self._page):
+            if job.kind == "sites":
+                self.study.workspace.views.pop((self.study.path, "map"), None)
+                self.study.workspace.views[self.study.path, "side"] = "sites"
             ui.navigate.to(self.study.address(page))
         else:
             with self._notices.clear(), ui.row().classes("notice").props("role=status"):

@@ -1,14 +1,19 @@
 """Lay out the parts of an account. Every text goes in as text, never as markup."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from nicegui import ui
 
 from ..figures import capitalised, typeset, typeset_unit
+from ..present.account.designs import with_marks_in_words
 from ..present.account.parts import Account, AccountSection, FigureList, KeyFigure, Table
 from ..present.charts.plot import Chart
 from ..results.fields.documents import INPUTS
 from ..results.result import Rows
+from ..study.keys import keys_named
+from .fields import ask_for
+from .session import OpenStudy
 
 
 def text(tag: str, words: str, classes: str = "") -> ui.label:
@@ -24,11 +29,27 @@ def bullets(sentences: Iterable[str]) -> None:
             text("li", typeset(sentence))
 
 
-def cautions(sentences: Sequence[str]) -> None:
+def with_keys(study: OpenStudy, tag: str, sentence: str) -> None:
+    """Each key that it names is a button, which opens its field. A cascade has no form."""
+    with ui.element(tag):
+        for words, key in keys_named(typeset(study.plain(sentence))):
+            if key and not study.is_cascade:
+                text("button", words, "named-key").on("click", partial(ask_for, study, key), [])
+            else:
+                text("span", words)
+
+
+def warnings(study: OpenStudy, sentences: Iterable[str]) -> None:
+    with ui.element("ul").classes("bullets"):
+        for sentence in sentences:
+            with_keys(study, "li", sentence)
+
+
+def cautions(study: OpenStudy, sentences: Sequence[str]) -> None:
     if sentences:
         with ui.column().classes("caution").props("role=note"):
             text("strong", "Caution")
-            bullets(sentences)
+            warnings(study, sentences)
 
 
 def folded(title: str, fill: Callable[[], object], caption: str | None = None) -> None:
@@ -65,7 +86,7 @@ def grid(
         for number, row in enumerate(rows)
     ]
     for number in marked:
-        cells[number]["0"] = f"► {cells[number]['0']}"
+        cells[number]["0"] = f"►\N{NO-BREAK SPACE}{cells[number]['0']}"
     table = ui.table(columns=columns, rows=cells, row_key="row", pagination=0 if len(rows) <= 25 else 25)
     table.props("dense flat wrap-cells" + " hide-bottom" * (len(rows) <= 25)).classes("grid-table")
     table.props[":table-row-class-fn"] = f"row => {list(marked)}.includes(row.row) ? 'marked' : ''"
@@ -81,6 +102,7 @@ def table(part: Table | FigureList) -> None:
                 [True] * 3,
             )
         else:
+            part = with_marks_in_words(part)
             text("h3", part.title_for(len(part.rows)))
             labels = [
                 f"{each.label} ({typeset_unit(each.unit)})" if each.unit else each.label
@@ -114,19 +136,21 @@ def section(part: AccountSection) -> None:
         table(each)
 
 
-def opening(account: Account) -> None:
+def opening(study: OpenStudy, account: Account) -> None:
     """The verdict, or else the headline; then what should stop a reader; then the chief figures."""
     text("h2", f"{typeset(account.headline)}.", "headline")
     for paragraph in account.paragraphs(account.sentences):
-        text("p", typeset(paragraph))
-    cautions(account.serious_warnings)
+        with_keys(study, "p", paragraph)
+    cautions(study, account.serious_warnings)
+    if account.summary and account.summary.figures:
+        text("h3", account.summary.figures.title)
     tiles(account.key_figures)
 
 
-def keep_in_mind(warnings: Sequence[str]) -> None:
-    if warnings:
-        text("h3", "Keep in mind")
-        bullets(warnings)
+def keep_in_mind(study: OpenStudy, sentences: Sequence[str], title: str = "Keep in mind") -> None:
+    if sentences:
+        text("h3", title)
+        warnings(study, sentences)
 
 
 def readings(rows: Rows, plain: Callable[[object], str]) -> None:

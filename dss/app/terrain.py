@@ -18,13 +18,21 @@ def terrain_table(study: OpenStudy) -> dict[str, Any]:
     return {key: table[key] for key in TERRAIN_KEYS if key in table}
 
 
+def has_dam(study: OpenStudy) -> bool:
+    return bool(study["site.dam"] or study["site.axis"])
+
+
+def terrain_study(study: OpenStudy) -> Study:
+    return study.folder.study({"site": terrain_table(study) | {"dam": ANYWHERE}}, study.path)
+
+
 def _view(study: Study) -> TerrainView:
     assert study.site is not None
     return view_terrain(study.site)
 
 
 async def terrain_of(study: OpenStudy) -> TerrainView:
-    source = study.folder.study({"site": terrain_table(study) | {"dam": ANYWHERE}}, study.path)
+    source = terrain_study(study)
     return await off_the_loop(lambda: study.workspace.remember(_view, source))
 
 

@@ -47,8 +47,12 @@ def flows(source: Study | str | Path, overrides: Overrides | None = None) -> Flo
     `overrides` are study keys, for a bare record too: `{"inflow.unit": "cfs", "inflow.first": "1950-01"}`.
     """
     study, notes = one_dam(_study(source, overrides)), Notes()
-    recorded = river = _river(study, notes)
-    statistics = None
+    return flows_of(study, _river(study, notes), notes)
+
+
+def flows_of(study: Study, recorded: River, notes: Notes) -> FlowsResult:
+    """Of a river that has been read."""
+    river, statistics = recorded, None
     if absent := river.absent_months:
         notes.warn(
             f"The record has no whole {', '.join(absent)}, so it has no annual mean and no other statistics"

@@ -8,14 +8,19 @@ import numpy as np
 from ...gis.drainage import route
 from ...gis.site import Site
 from ...gis.web_map import MOST_PIXELS, DrawnRivers, drawn_rivers
+from ..figures import figure
+from ..inputs.inflow import read_river
 from ..inputs.site.doubts import settle_unit, warn_of_values
 from ..inputs.site.read import read_site
 from ..inputs.site.terrain import open_terrain
 from ..notes import Notes
+from ..present.account.parts import KeyFigure
 from ..present.page.overlays import Overlay, PoolPictures, shaded_terrain
+from ..results.flows import FlowsResult
 from ..results.survey import SurveyResult
 from ..study.site import SiteSection
 from ..study.study import Study
+from .flows import flows_of
 from .survey import survey_of
 
 TERRAIN_KEYS = ("dem", "crs", "z_unit", "contour_field", "contour_cell_m")
@@ -72,3 +77,27 @@ class SitePreview:
         notes = Notes()
         notes.extend(self.notes)
         return survey_of(self.study, replace(self.site, layers=None), list(heights_m), notes)
+
+    def river(self, study: Study) -> FlowsResult:
+        """The study's inflows as a run would take them at this site."""
+        assert study.inflow is not None
+        notes = Notes()
+        river = read_river(study.inflow, notes, self.site.catchment_km2, self.site.catchment_complete)
+        return flows_of(study, river, notes)
+
+    def layout_figures(self, height_m: float) -> list[KeyFigure]:
+        """The catchment, and the fall from full supply level to any powerhouse away from the dam."""
+        site, figures = self.site, []
+        if site.catchment_km2:
+            area = f"{figure(site.catchment_km2)} km2"
+            note = "" if site.catchment_complete else "and more beyond the terrain's edge"
+            figures.append(KeyFigure("catchment_km2", "Catchment", area, note, site.catchment_km2))
+        places = [each for each in site.powerhouses if each.alignments]
+        if places:
+            lowest_m = min(each.tailwater_m for each in places)
+            fall_m = site.curve.bed_level_m + height_m - lowest_m
+            note = f"to the powerhouse, at level {lowest_m:,.0f} m"
+            if len(site.powerhouses) > 1:
+                note = f"to the lowest of {len(site.powerhouses)} powerhouses that a run tries"
+            figures.append(KeyFigure("fall_m", "Fall from full supply", f"{fall_m:,.0f} m", note, fall_m))
+        return figures

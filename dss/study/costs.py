@@ -37,7 +37,9 @@ class EquipmentSection(Section):
     """The cost of turbines and electrical works, scaled from one plant whose cost is known."""
 
     cost: Quantity = Field(description="What the known plant's equipment cost.")
-    at_mw: Positive = Field(description="The known plant's capacity, MW.")
+    at_mw: Positive = Field(
+        title="Capacity of the known plant", description="The known plant's capacity, MW."
+    )
     exponent: Number = Field(
         0.75,
         gt=0,
@@ -45,7 +47,9 @@ class EquipmentSection(Section):
         description="Cost grows as capacity to this power. The default is near Gernaat et al.'s (2017).",
     )
     at_head_m: Positive | None = Field(
-        None, description="The known plant's head, m. If given, cost varies as head to the power -0.126."
+        None,
+        title="Head of the known plant",
+        description="The known plant's head, m. If given, cost varies as head to the power -0.126.",
     )
     at_efficiency: PositiveShare | None = Field(
         None, description="The efficiency at which at_mw was rated. If given, capacities are rated alike."
@@ -57,12 +61,14 @@ class CostsSection(Section):
 
     table: StudyPath | None = Field(
         None,
+        title="Table of costs by height",
         description="Costs by height: height_m and civil, and if wanted equipment, land, resettlement "
         "and other. Heights between rows are interpolated. A column installed_mw says what plant each "
         "equipment sum buys, so that it can be scaled to others.",
     )
     construction: Quantity | None = Field(
         None,
+        title="Lump sum for the dam and plant",
         description="One sum for the dam and the plant together, in place of costs that follow the design.",
     )
     dam_type: Literal["concrete", "embankment"] = Field(
@@ -84,7 +90,11 @@ class CostsSection(Section):
         description="Powerhouse and intake, as a share of the equipment's cost. Default: each has a "
         "cost curve, unless a table gives the civil works.",
     )
-    items: dict[Item, ItemSection] = Field({}, description="Your own figures for rows of the bill, by name.")
+    items: dict[Item, ItemSection] = Field(
+        {},
+        title="Own prices for the bill of quantities",
+        description="Your own figures for rows of the bill, by name.",
+    )
     contingency_share: Fraction | None = Field(
         None,
         description="Contingency, as a share of all the works. Default: 0.25 (EPRI 1990) of the rows that "
@@ -97,10 +107,13 @@ class CostsSection(Section):
     )
     other: Quantity | None = Field(
         None,
+        title="Lump sum for other works",
         description="One sum for tunnels, penstocks, roads and transmission, in place of their default rows.",
     )
     factor: Quantity = Field(
-        1.0, description="Multiplies the cost of the works. A distribution states how sure the estimate is."
+        1.0,
+        title="Factor on the cost of the works",
+        description="Multiplies the cost of the works. A distribution states how sure the estimate is.",
     )
     default_error_factor: Number = Field(
         2.0,
@@ -109,13 +122,17 @@ class CostsSection(Section):
         description="Costs from default formulas are drawn as good to within this factor, nine times in ten. "
         "1 takes them as certain. A distribution for factor stands in its place.",
     )
-    land: Quantity | None = Field(None, description="One sum for land, in place of its value by class.")
+    land: Quantity | None = Field(
+        None, title="Lump sum for land", description="One sum for land, in place of its value by class."
+    )
     land_per_ha: Quantity | None = Field(
         None,
         title="Price of land",
         description="Value of a flooded hectare, for land whose class has no value_per_ha.",
     )
-    resettlement: Quantity | None = Field(None, description="One sum for resettlement.")
+    resettlement: Quantity | None = Field(
+        None, title="Lump sum for resettlement", description="One sum for resettlement."
+    )
     resettlement_per_person: Quantity | None = Field(
         None, description="Cost of resettling one person. Gernaat et al. (2017) use twice GDP per head."
     )

@@ -41,6 +41,7 @@ class DesignSection(Section):
     )
     flow_multiples: Choices = Field(
         (0.25, 0.5, 1, 1.5, 2, 3),
+        title="Design flows to try, over the mean flow",
         description="The design flows that a search of the plant's size tries, as multiples of "
         "the river's mean flow.",
     )
@@ -64,14 +65,22 @@ class DesignSection(Section):
         "annual", description="What reliability counts. One short month fails its year."
     )
     min_dry_power_mw: NonNegative | None = Field(
-        None, description="Firm power that a design must hold in every dry month. Default: from [demand]."
+        None,
+        title="Least dry-season firm power",
+        description="Firm power that a design must hold in every dry month. Default: from [demand].",
     )
     min_dry_energy_share: Annotated[Share, Field(lt=1)] | None = Field(
         None, description="Least share of the mean year's energy that must come in the dry months."
     )
-    max_area_km2: Positive | None = Field(None, description="Most land that a design may flood.")
-    max_people: NonNegative | None = Field(None, description="Most people that a design may move.")
-    max_cost: Positive | None = Field(None, description="The budget, in the study's currency.")
+    max_area_km2: Positive | None = Field(
+        None, title="Most land flooded", description="Most land that a design may flood."
+    )
+    max_people: NonNegative | None = Field(
+        None, title="Most people displaced", description="Most people that a design may move."
+    )
+    max_cost: Positive | None = Field(
+        None, title="Budget", description="The budget, in the study's currency."
+    )
     objective: ObjectiveKey = Field("net_energy", description="What ranks the designs.")
     must_pay: bool = Field(
         True, description="Choose among the designs that reach economics.bc_threshold, where there are any."
@@ -82,7 +91,9 @@ class DesignSection(Section):
         "knows the future.",
     )
     refine: bool = Field(
-        False, description="Search between the grid's heights, ratios and capacities around the best design."
+        False,
+        title="Search between the listed designs",
+        description="Search between the grid's heights, ratios and capacities around the best design.",
     )
 
     @field_validator("heights_m", "ratios", "installed_mw", "flow_multiples")

@@ -105,7 +105,9 @@ class EconomicsSection(Section):
     line_loss: Fraction = Field(0.0, description="Share of the energy that is lost before it is sold.")
     own_use: Fraction = Field(0.0, description="Share of the energy that the plant uses.")
     discount_rate: DiscountRate = Field(
-        0.1, description="Real yearly discount rate. The default is that of Awojobi and Jenkins (2015)."
+        0.1,
+        title="Discount rate, as a fraction",
+        description="Real yearly discount rate. The default is that of Awojobi and Jenkins (2015).",
     )
     discount_rate_from_year: FromYear = Field(
         default_factory=dict, description="Later rates, for declining discounting, as { 31 = 0.03 }."
@@ -131,7 +133,9 @@ class EconomicsSection(Section):
     bc_threshold: Positive = Field(
         1.0, description="The benefit-cost ratio of present values that a project should reach."
     )
-    draws: int = Field(10_000, ge=1, le=MOST_DRAWS, description="Monte Carlo draws.")
+    draws: int = Field(
+        10_000, ge=1, le=MOST_DRAWS, title="Monte Carlo draws", description="Monte Carlo draws."
+    )
     seed: int = Field(1, ge=0, description="Seed of the random draws.")
     means_of_draws: bool = Field(
         False,

@@ -14,7 +14,9 @@ TRIANGLE_KEYS = ("time_to_peak_h", "duration_h")
 class FloodSection(Section):
     """The flood is given as a peak or a hydrograph, or else estimated where the record is daily."""
 
-    peak_m3s: Positive | None = Field(None, description="Peak of a triangular design flood, m3/s.")
+    peak_m3s: Positive | None = Field(
+        None, title="Peak of the design flood", description="Peak of a triangular design flood, m3/s."
+    )
     duration_h: Positive = Field(
         72.0, description="Hours from the start of that flood to its end. The default is a three-day flood."
     )

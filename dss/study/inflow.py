@@ -45,10 +45,11 @@ class RecordFileSection(Section):
         None, description="Order of day and month, where dates such as 01/02/2001 leave it open."
     )
     decimal: DecimalMark | None = Field(
-        None, description="The decimal mark, where numbers such as 1,234 leave it open."
+        None, title="Decimal mark", description="The decimal mark, where numbers such as 1,234 leave it open."
     )
     negatives: Negatives | None = Field(
         None,
+        title="Negative flows",
         description="Negative flows become zero and are taken from the flows that follow (carry), only "
         "become zero, or count as missing. By default one number that repeats marks gaps, a few others are "
         "carried, and many refused.",
@@ -73,7 +74,9 @@ class InflowSection(RecordFileSection):
     file: StudyPath | None = Field(
         None, title="Flow record", description="A flow record: monthly, ten-daily, daily or finer."
     )
-    rainfall: StudyPath | None = Field(None, description="A rainfall record, in place of `file`.")
+    rainfall: StudyPath | None = Field(
+        None, title="Rainfall record", description="A rainfall record, in place of `file`."
+    )
     runoff_coefficient: PositiveShare | None = Field(
         None, description="Share of the rainfall that runs off, for the rational method."
     )
@@ -81,7 +84,9 @@ class InflowSection(RecordFileSection):
         None, description="A short gauge record to fit the rainfall to, in place of `runoff_coefficient`."
     )
     catchment_km2: Positive | None = Field(
-        None, description="Area that drains to the dam, km2. By default it is taken from the DEM."
+        None,
+        title="Catchment of the dam",
+        description="Area that drains to the dam, km2. By default it is taken from the DEM.",
     )
     gauge_catchment_km2: Positive | None = Field(
         None,
@@ -91,10 +96,18 @@ class InflowSection(RecordFileSection):
     transfer_exponent: Annotated[Positive, Field(le=2)] = Field(
         1.0, description="Flows are moved by (dam's area / gauge's area) to this power. 1 keeps the depth."
     )
-    scale: Positive = Field(1.0, description="A factor on every inflow.")
-    first: YearMonth | None = Field(None, description='First month to use, such as "1901-06".')
-    last: YearMonth | None = Field(None, description='Last month to use, such as "1991-05".')
-    synthetic: bool = Field(False, description="The record is made up, and the results must say so.")
+    scale: Positive = Field(1.0, title="Factor on the inflows", description="A factor on every inflow.")
+    first: YearMonth | None = Field(
+        None, title="First month", description='First month to use, such as "1901-06".'
+    )
+    last: YearMonth | None = Field(
+        None, title="Last month", description='Last month to use, such as "1991-05".'
+    )
+    synthetic: bool = Field(
+        False,
+        title="The record is made up",
+        description="The record is made up, and the results must say so.",
+    )
 
     @model_validator(mode="after")
     def _one_method(self) -> Self:

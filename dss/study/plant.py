@@ -24,9 +24,12 @@ EFFICIENCY_PARTS = (
 class PlantSection(Section):
     """Head, turbines and the losses between the pool and the grid."""
 
-    head_m: Positive | None = Field(None, description="A fixed head, whatever the pool's level.")
+    head_m: Positive | None = Field(
+        None, title="Fixed head", description="A fixed head, whatever the pool's level."
+    )
     tailwater_m: Number | None = Field(
         None,
+        title="Tailwater level",
         description="Tailwater level; the head then follows the pool. Default: the river at the powerhouse.",
     )
     tailwater_rating: Annotated[tuple[tuple[NonNegative, Number], ...], Field(min_length=2)] | None = Field(
@@ -49,13 +52,16 @@ class PlantSection(Section):
     )
     efficiency: PositiveShare | None = Field(
         None,
+        title="Overall efficiency",
         description="The whole efficiency from water to grid. When given, no turbine, generator, transformer "
         "or outage loss is deducted besides.",
     )
     turbine: Literal["francis", "kaplan", "pelton", "crossflow"] | None = Field(
         None, description="Turbine type. Default: suggested from each design's head and flow."
     )
-    units: Annotated[int, Field(ge=1, le=50)] = Field(2, description="Number of equal turbines.")
+    units: Annotated[int, Field(ge=1, le=50)] = Field(
+        2, title="Number of turbines", description="Number of equal turbines."
+    )
     efficiency_curve: Annotated[tuple[tuple[Share, Share], ...], Field(min_length=2)] | None = Field(
         None, description="The maker's curve for one unit, as [share of design flow, efficiency] pairs."
     )

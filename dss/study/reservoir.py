@@ -15,6 +15,7 @@ class ReservoirSection(Section):
     )
     lowest_level_m: Number | None = Field(
         None,
+        title="Minimum operating level",
         description="The level at which the turbines stop. Default: dead storage, or the level that leaves "
         "plant.lowest_head_share of the full head, whichever is higher.",
     )
@@ -29,6 +30,7 @@ class ReservoirSection(Section):
     )
     rain_mm: NonNegative | Monthly = Field(
         0,
+        title="Net rain on the pool",
         description="Rain on the pool, less the runoff that the same land gave before: a year's, spread by "
         "days, or twelve monthly values.",
     )

@@ -39,6 +39,7 @@ class ClassSection(Section):
     )
     canopy_m: GroundError | None = Field(
         None,
+        title="Canopy height",
         description="Height of its vegetation, m, which is taken off the DEM wherever `landcover` has the "
         "class. Default: the legend's, else none.",
     )
@@ -139,11 +140,13 @@ class SiteSection(Section):
     )
     point_crs: str | None = Field(
         None,
+        title="CRS of the points",
         description='The CRS of the numbers in `dam`, `axis` and `powerhouse`, such as "EPSG:32643". '
         "Default: degrees of WGS 84, or the terrain's CRS for numbers above 360.",
     )
     snap_m: NonNegative | None = Field(
         None,
+        title="Search radius for the river",
         description="How far to look for the river from the dam point, m. Default: 200 m or three cells, "
         "if more.",
     )
@@ -174,11 +177,14 @@ class SiteSection(Section):
     )
     canopy_m: GroundError | None = Field(
         None,
+        title="Canopy height",
         description="Mean height of the vegetation that the survey may have taken for ground, m. It widens "
         "the range of storage, and corrects nothing.",
     )
     canopy: StudyPath | None = Field(
-        None, description="A raster of canopy heights in metres, to be taken off the DEM. Any CRS."
+        None,
+        title="Map of canopy heights",
+        description="A raster of canopy heights in metres, to be taken off the DEM. Any CRS.",
     )
     canopy_share: PositiveShare = Field(
         1.0,
@@ -214,10 +220,11 @@ class SiteSection(Section):
         "biomass_t_per_ha, value_per_ha and canopy_m.",
     )
     classes: dict[str, ClassSection] = Field(
-        {}, description="Yield and price of land, by the name of its class."
+        {}, title="Land classes", description="Yield and price of land, by the name of its class."
     )
     layers: dict[str, LayerSection] = Field(
         {},
+        title="Villages, roads and other layers",
         description="Villages, population, roads, protected areas and the like, each under a name of your "
         "own.",
     )

@@ -38,18 +38,34 @@ class SitesSection(Section):
         None, description="Terrain, as for `site.dem`."
     )
     crs: str | None = Field(None, description="The DEM's CRS, where its own is missing or wrong.")
-    z_unit: HeightUnit | None = Field(None, description="Unit of the DEM's heights, as for `site.z_unit`.")
+    z_unit: HeightUnit | None = Field(
+        None, title="Unit of the heights", description="Unit of the DEM's heights, as for `site.z_unit`."
+    )
 
     runoff_mm: RunoffDepth | None = Field(None, description="The depth of water that runs off in a year.")
-    runoff: StudyPath | None = Field(None, description="A raster of runoff, mm a year.")
-    rainfall: StudyPath | None = Field(None, description="A raster of rainfall, mm a year.")
+    runoff: StudyPath | None = Field(
+        None, title="Map of runoff", description="A raster of runoff, mm a year."
+    )
+    rainfall: StudyPath | None = Field(
+        None, title="Map of rainfall", description="A raster of rainfall, mm a year."
+    )
     runoff_coefficient: PositiveShare | None = Field(
         None, description="The share of `rainfall` that runs off."
     )
-    gauges: tuple[FlowPointSection, ...] = Field((), description="Gauges, whose flows are moved by area.")
-    inflows: tuple[FlowPointSection, ...] = Field((), description="Rivers that enter at the DEM's edge.")
+    gauges: tuple[FlowPointSection, ...] = Field(
+        (),
+        examples=["[{ point = [86.6, 27.4], mean_m3s = 40 }]"],
+        description="Gauges, whose flows are moved by area.",
+    )
+    inflows: tuple[FlowPointSection, ...] = Field(
+        (),
+        examples=["[{ point = [86.7, 27.99], mean_m3s = 25 }]"],
+        description="Rivers that enter at the DEM's edge.",
+    )
     skip_incomplete: bool = Field(
-        False, description="Choose no scheme whose catchment runs off the DEM. Otherwise they draw a warning."
+        False,
+        title="Skip catchments that run off the DEM",
+        description="Choose no scheme whose catchment runs off the DEM. Otherwise they draw a warning.",
     )
 
     least_catchment_km2: Positive = Field(10.0, description="The smallest stream that is searched.")
@@ -59,15 +75,21 @@ class SitesSection(Section):
     longest_waterway_km: Annotated[NonNegative, Field(le=40)] = Field(
         15.0, description="0 searches only for dams with the powerhouse at their foot."
     )
-    least_mw: NonNegative = Field(0.0, description="The smallest plant wanted.")
-    most_mw: Positive | None = Field(None, description="The largest plant wanted.")
+    least_mw: NonNegative = Field(0.0, title="Smallest plant", description="The smallest plant wanted.")
+    most_mw: Positive | None = Field(None, title="Largest plant", description="The largest plant wanted.")
 
     protected: StudyPath | None = Field(
-        None, description="Areas that no pool may enter, and whose rivers no scheme may use."
+        None,
+        title="Protected areas",
+        description="Areas that no pool may enter, and whose rivers no scheme may use.",
     )
-    keep_free: StudyPath | None = Field(None, description="Lines along, or areas over, rivers to keep free.")
+    keep_free: StudyPath | None = Field(
+        None, title="Rivers to keep free", description="Lines along, or areas over, rivers to keep free."
+    )
     existing: StudyPath | None = Field(
-        None, description="Existing plants: points, or lines from the intake to the tailrace along the river."
+        None,
+        title="Existing plants",
+        description="Existing plants: points, or lines from the intake to the tailrace along the river.",
     )
     use_lakes: bool = Field(
         False,
@@ -77,7 +99,9 @@ class SitesSection(Section):
     people: StudyPath | None = Field(None, description="Points, polygons, or a raster of people per cell.")
     people_field: str | None = Field(None, description="The attribute that holds a feature's population.")
     roads: StudyPath | None = Field(None, description="Roads. Each scheme pays for the way to the nearest.")
-    grid: StudyPath | None = Field(None, description="Power lines or substations, in the same way.")
+    grid: StudyPath | None = Field(
+        None, title="Power lines", description="Power lines or substations, in the same way."
+    )
     landcover: StudyPath | None = Field(None, description="Land cover, as for `site.landcover`.")
     landcover_field: str | None = Field(None, description="The attribute that holds each polygon's class.")
     legend: Literal["worldcover", "nlcd"] | StudyPath | None = Field(
@@ -91,14 +115,18 @@ class SitesSection(Section):
         None,
         description="The least that the set must make in a year, with schemes that do not pay if need be.",
     )
-    max_area_km2: NonNegative | None = Field(None, description="The most land that the whole set may flood.")
-    max_people: NonNegative | None = Field(None, description="The most people that the whole set may move.")
+    max_area_km2: NonNegative | None = Field(
+        None, title="Most land flooded", description="The most land that the whole set may flood."
+    )
+    max_people: NonNegative | None = Field(
+        None, title="Most people displaced", description="The most people that the whole set may move."
+    )
 
     surveys: Annotated[int, Field(ge=0, le=1000)] = Field(
-        10, description="How many leading sites are surveyed."
+        10, title="Sites to survey", description="How many leading sites are surveyed."
     )
     runs: Annotated[int, Field(ge=0, le=1000)] = Field(
-        0, description="How many leading sites get a full run."
+        0, title="Sites to run in full", description="How many leading sites get a full run."
     )
 
     @model_validator(mode="after")

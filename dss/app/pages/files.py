@@ -1,6 +1,6 @@
 """Drop the terrain and the flow record, and see how each was read."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,20 +8,20 @@ from tempfile import TemporaryDirectory
 from nicegui import events, ui
 
 from ....models.errors import InputError
-from ...figures import figure, typeset
-from ...jobs.flows import flows
+from ...figures import figure
 from ...jobs.preview import SitePreview
 from ...present.account.kinds import account_of
-from ...present.charts.river import record
 from ...results.result import plain
 from .. import parts, uploads
-from ..fields import fields, problem, tell_of_removed
+from ..fields import fields, problem, save_file
 from ..frame import Frame, off_the_loop, waiting
 from ..guard import MOST_UPLOAD_BYTES, MOST_UPLOAD_MB
 from ..leaflet import data_address
+from ..panel import Panel
 from ..session import OpenStudy
 from ..study_file import Changes
 from ..terrain import terrain_of, terrain_table
+from .river_panel import ask_for_gauge, show_river
 
 RECORD_KEYS = (
     "file",
@@ -60,16 +60,16 @@ async def show(frame: Frame) -> None:
         with ui.column():
             parts.text("h2", "2. The river's flow")
             _drop_zone(study, "record", "Drop a flow record here: CSV, Excel or NetCDF", uploads.as_record)
-            river = Panel(study, partial(_river, study), lambda: study["inflow"])
+            river = Panel(study, partial(show_river, study), lambda: study["inflow"])
+            ask_for_gauge(study)
             parts.folded(
                 "Change how the record is read",
                 lambda: fields(study, *(f"inflow.{key}" for key in RECORD_KEYS)),
             )
     parts.folded("Other files: land cover, costs, prices, rainfall", partial(_other_files, study))
     with ui.row().classes("items-center"):
-        ui.button("Next: place the dam", on_click=lambda: ui.navigate.to(study.address("map"))).props(
-            "no-caps"
-        )
+        onward = "Next: see the pool" if study["site.curve"] else "Next: place the dam"
+        ui.button(onward, on_click=lambda: ui.navigate.to(study.address("map"))).props("no-caps")
         parts.text(
             "p",
             f"Dropped files are copied beside the study, {study.folder.name_of(study.path)}. The limit is "
@@ -79,33 +79,6 @@ async def show(frame: Frame) -> None:
     await ui.context.client.connected()
     await river.fill()
     await terrain.fill()
-
-
-class Panel:
-    """Part of a page that is filled again whenever the keys that it shows have changed."""
-
-    def __init__(
-        self, study: OpenStudy, draw: Callable[[], Awaitable[None]], shown: Callable[[], object]
-    ) -> None:
-        self._study, self._draw, self._shown, self._last = study, draw, shown, shown()
-        self._box = ui.column().classes("w-full")
-        study.listeners.append(self._follow)
-
-    def _follow(self) -> None:
-        if self._shown() != self._last:
-            self._last = self._shown()
-            with self._box:
-                ui.timer(0, self.fill, once=True)
-
-    async def fill(self) -> None:
-        for old in [child for child in self._box.default_slot.children if not isinstance(child, ui.timer)]:
-            old.delete()
-        with self._box, ui.column().classes("w-full") as own:
-            try:
-                await self._draw()
-            except InputError as error:
-                if not own.is_deleted:
-                    problem(self._study, error)
 
 
 def _drop_zone(study: OpenStudy, name: str, label: str, keys_for: Callable[[Sequence[str]], Changes]) -> None:
@@ -123,7 +96,8 @@ def _drop_zone(study: OpenStudy, name: str, label: str, keys_for: Callable[[Sequ
                 for file, path in zip(event.files, dropped, strict=True):
                     await file.save(path)
                 names = await off_the_loop(partial(uploads.keep, study.folder, study.path, dropped))
-            tell_of_removed(study.save(changes := keys_for(names)))
+            with refusals:
+                save_file(study, changes := keys_for(names))
         except InputError as error:
             refuse(error)
         except OSError as error:
@@ -146,12 +120,25 @@ def _drop_zone(study: OpenStudy, name: str, label: str, keys_for: Callable[[Sequ
     zone.props["data-drop"] = name
     with zone.add_slot("list"), ui.row().classes("justify-center p-2"):
         pick = ui.button("Choose files", icon="folder_open").props("outline no-caps")
+        pick.props["aria-label"] = f"Choose files: {name}"
         pick.on("click", js_handler=f"() => getElement({zone.id}).$refs.qRef.pickFiles()")
     refusals = ui.column().classes("w-full empty:hidden")
 
 
+def _as_land_cover(names: Sequence[str]) -> Changes:
+    chief = [name for name in names if not name.lower().endswith(uploads.SIDE_FILES)]
+    if len(chief) != 1:
+        raise InputError("A study has one map of land cover. Drop one raster, or one file of polygons.")
+    return {"site.landcover": chief[0]}
+
+
 def _other_files(study: OpenStudy) -> None:
-    parts.text("p", "Drop them here, and then choose each on the Inputs page.")
+    if not study["site.curve"]:
+        _drop_zone(
+            study, "land cover", "Drop land cover here: a raster of codes, or polygons", _as_land_cover
+        )
+        fields(study, "site.landcover", "site.legend")
+    parts.text("p", "Drop other files here, and then choose each on the Inputs page.")
     _drop_zone(study, "other", "Drop any other file that the study needs", lambda _: {})
 
 
@@ -161,9 +148,9 @@ async def _terrain(study: OpenStudy) -> None:
         document = preview.at(*preview.site.default_heights_m).to_dict()
         account = account_of(document)
         parts.readings(document["inputs"], study.plain)
-        parts.cautions(account.serious_warnings)
+        parts.cautions(study, account.serious_warnings)
         parts.charts(account.sections[0].charts[:1])
-        parts.keep_in_mind(account.other_warnings)
+        parts.keep_in_mind(study, account.other_warnings)
     elif terrain_table(study):
         with waiting("Reading the terrain and finding its rivers"):
             view = await terrain_of(study)
@@ -174,29 +161,8 @@ async def _terrain(study: OpenStudy) -> None:
             f"Cells are about {figure(view.cell_m, digits=2)} m wide. The ground lies from {low_m:,.0f} to "
             f"{high_m:,.0f} m.",
         )
-        parts.cautions([study.plain(each) for each in view.notes.serious_warnings])
+        parts.cautions(study, view.notes.serious_warnings)
         parts.keep_in_mind(
-            [study.plain(each) for each in view.notes.warnings if each not in view.notes.serious_warnings]
+            study, [each for each in view.notes.warnings if each not in view.notes.serious_warnings]
         )
         ui.image(data_address(view.picture)).props('alt="The shaded terrain" fit=contain').classes("h-56")
-
-
-async def _river(study: OpenStudy) -> None:
-    if not (study["inflow.file"] or study["inflow.rainfall"]):
-        return
-    has_dam = study["site.dam"] or study["site.axis"]
-    keys = {}
-    if not has_dam and study["inflow.file"] and study["inflow.catchment_km2"] is None:
-        # Until there is a dam to move it to, the record is shown as it was gauged.
-        keys = {"inflow.catchment_km2": study["inflow.gauge_catchment_km2"]}
-    source = study.study("inflow", *["site"] * bool(has_dam), changes=keys)
-    with waiting("Reading the record"):
-        document = (await off_the_loop(partial(flows, source))).to_dict()
-    account = account_of(document)
-    parts.readings([each for each in document["inputs"] if "terrain" not in each["role"]], study.plain)
-    parts.text("p", typeset(f"{account.headline}. {' '.join(account.sentences)}"))
-    parts.cautions([study.plain(each) for each in account.serious_warnings])
-    parts.charts([record(document)])
-    parts.keep_in_mind([study.plain(each) for each in account.other_warnings])
-    fields(study, "inflow.gauge_catchment_km2")
-    parts.text("p", "If that is blank, the record is taken as the flow at the dam itself.", "hint")

@@ -1,5 +1,6 @@
 """A run's verdict, then its designs, then all the rest."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,8 +13,9 @@ from ...present.account.parts import Account
 from ...present.files import write_files
 from ...store.runs import StoredRun
 from .. import parts
-from ..fields import problem
+from ..fields import follow, problem
 from ..frame import Frame, off_the_loop
+from ..session import OpenStudy
 
 DOWNLOADS = {"report.html": "Download the report", "results.xlsx": "Download the workbook"}
 FIRST_SECTIONS = ("designs", "proposals")
@@ -24,45 +26,59 @@ def show(frame: Frame, run_id: int | None) -> None:
     run = study.store.load(run_id) if run_id and study.store else study.latest("run", "cascade", "appraise")
     if run is None:
         parts.text("p", "This study has not been run yet.")
+        if study.is_cascade:
+            parts.text("p", f"A cascade's plants are set in its file, {study.path.name}, and not on a form.")
         ui.button("Run the study", icon="play_arrow", on_click=frame.run_study).props("no-caps").classes(
             "self-start"
         )
         return
     account = account_of(run.document)
-    if _has_changed(frame, run):
-        parts.text(
-            "p",
-            f"This is run {run.id}. The study has been changed since: press Run to bring it up to date.",
-            "notice",
-        )
-    parts.opening(account)
+    tell_if_stale(study, run, "press Run")
+    parts.opening(study, account)
     downloads(frame, run)
-    if account.summary and account.summary.table:
-        parts.table(account.summary.table)
-    show_rest(frame, account)
+    weighty = []
+    if account.summary:
+        weighty = [each for each in account.summary.warnings if each in account.other_warnings]
+        with ui.element("div").classes("pair"):
+            if account.summary.table:
+                parts.table(account.summary.table)
+            with ui.column().classes("gap-1"):
+                parts.keep_in_mind(study, weighty, "What could change the verdict")
+    others = [each for each in account.other_warnings if each not in weighty]
+    show_rest(study, replace(account, other_warnings=others))
 
 
-def show_rest(frame: Frame, account: Account) -> None:
+def show_rest(study: OpenStudy, account: Account) -> None:
+    is_alone = len(account.sections) == 1
+    for part in account.sections:
+        if part.name in FIRST_SECTIONS or is_alone:
+            parts.text("h2", part.title)
+            parts.section(part)
     with ui.element("div").classes("pair"):
         if account.findings:
             with ui.column().classes("gap-1"):
-                parts.text("h3", "In plain words")
-                parts.bullets(account.findings)
+                parts.keep_in_mind(study, account.findings, "In plain words")
         with ui.column().classes("gap-1"):
-            parts.keep_in_mind([frame.study.plain(each) for each in account.other_warnings])
-    for part in account.sections:
-        if part.name in FIRST_SECTIONS or len(account.sections) == 1:
-            parts.text("h2", part.title)
-            parts.section(part)
+            parts.keep_in_mind(study, account.other_warnings)
     with ui.column().classes("w-full gap-0"):
         for part in account.sections:
-            if part.name not in FIRST_SECTIONS and len(account.sections) > 1:
+            if part.name not in FIRST_SECTIONS and not is_alone:
                 parts.folded(part.title, partial(parts.section, part))
 
 
-def _has_changed(frame: Frame, run: StoredRun) -> bool:
+def tell_if_stale(study: OpenStudy, run: StoredRun, remedy: str) -> None:
+    def show_it() -> None:
+        notice.visible = _has_changed(study, run)
+
+    words = f"This is run {run.id}. The study has been changed since: {remedy} to bring it up to date."
+    notice = parts.text("p", words, "notice stale").props("role=status")
+    follow(study, notice, show_it)
+    show_it()
+
+
+def _has_changed(study: OpenStudy, run: StoredRun) -> bool:
     try:
-        return bool(frame.study.study().to_dict() != run.document["study"])
+        return bool(study.study().to_dict() != run.document["study"])
     except InputError:
         return True
 

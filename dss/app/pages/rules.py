@@ -7,15 +7,17 @@ from functools import partial
 from nicegui import ui
 
 from ....models.errors import InputError
+from ...jobs.own_rule import rule_of_run
 from ...present.account.kinds import account_of
+from ...store.runs import StoredRun
 from ...study.keys import faults_of
 from ...study.operation import RuleSection
 from .. import parts
-from ..fields import TYPING_PAUSE_MS, problem
+from ..fields import TYPING_PAUSE_MS, offer_undo, problem
 from ..frame import Frame
 from ..study_file import Changes, changed
 from ..typed import text_of, value_of
-from .results import downloads, show_rest
+from .results import downloads, show_rest, tell_if_stale
 
 OWN_RULE = "mine"
 ROWS = {
@@ -38,7 +40,7 @@ def show(frame: Frame) -> None:
     design = compared.document["design"] if compared and (not last or compared.id > last.id) else best
     parts.text("h2", "Your own operating rule")
     editors = ui.column().classes("w-full")
-    RuleEditors(frame, editors)
+    RuleEditors(frame, editors, last)
     parts.text("h2", "Compare it with the others, on one dam")
     with ui.row().classes("items-center"):
         given = {
@@ -67,19 +69,20 @@ def show(frame: Frame) -> None:
     if compared:
         account = account_of(compared.document)
         parts.text("h2", account.subject, "mt-4")
-        parts.cautions(account.serious_warnings)
+        tell_if_stale(study, compared, "compare again")
+        parts.cautions(study, account.serious_warnings)
         for part in account.sections[0].tables[:2]:
             parts.table(part)
         downloads(frame, compared)
         show_rest(
-            frame,
+            study,
             replace(account, sections=[replace(account.sections[0], tables=account.sections[0].tables[2:])]),
         )
 
 
 class RuleEditors:
-    def __init__(self, frame: Frame, box: ui.column) -> None:
-        self._frame, self._study, self._box = frame, frame.study, box
+    def __init__(self, frame: Frame, box: ui.column, last: StoredRun | None) -> None:
+        self._frame, self._study, self._box, self._last = frame, frame.study, box, last
         self._draw()
         self._study.listeners.append(self._follow)
 
@@ -99,6 +102,7 @@ class RuleEditors:
 
     def _draw(self) -> None:
         self._shown = self._rules()
+        self._study.refused -= {key for key in self._study.refused if key.startswith("operation.rules.")}
         with self._box.clear():
             for name, rule in self._shown.items():
                 if "." in name:
@@ -106,19 +110,39 @@ class RuleEditors:
                 else:
                     self._editor(name, rule)
             if not self._shown:
-                parts.text(
-                    "p",
-                    "A rule is a few rows of twelve monthly values. A new one keeps the pool full and makes "
-                    "even power.",
-                )
-                start = {"weights": [1] * 12, "curve_unit": "share", "rule_curve": [1] * 12}
-                ui.button(
-                    "Write a rule", on_click=partial(self._save, {f"operation.rules.{OWN_RULE}": start})
-                ).props("outline no-caps")
+                self._starts()
+
+    def _starts(self) -> None:
+        parts.text(
+            "p",
+            "A rule is a few rows of twelve monthly values. A new one keeps the pool full and makes even "
+            "power.",
+        )
+        starts: dict[str, object] = {
+            "Write a rule": {"weights": [1] * 12, "curve_unit": "share", "rule_curve": [1] * 12}
+        }
+        if self._last and (rule := rule_of_run(self._last.document)):
+            height_m = self._last.document["best"]["height_m"]
+            starts[f"Start from the operator's table of the last run ({height_m:g} m)"] = rule
+        with ui.row():
+            for words, start in starts.items():
+                write = partial(self._save, {f"operation.rules.{OWN_RULE}": start})
+                ui.button(words, on_click=write).props("outline no-caps")
+
+    def _delete(self, name: str) -> None:
+        keys = [f"operation.rules.{name}", *["operation.rule"] * (self._study["operation.rule"] == name)]
+        before = {key: self._study[key] for key in keys}
+        self._save(dict.fromkeys(keys))
+        with self._box:
+            offer_undo(self._study, f"The rule {name} was deleted.", before)
 
     def _editor(self, name: str, rule: dict[str, object]) -> None:
         table, unit = f"operation.rules.{name}", str(rule.get("curve_unit", "share"))
-        parts.text("h3", f"The rule named {name}")
+        with ui.row().classes("items-center"):
+            parts.text("h3", f"The rule named {name}")
+            ui.button("Delete this rule", on_click=partial(self._delete, name)).props("flat dense no-caps")
+        if unit == "level_m" or "targets_mw" in rule:
+            parts.text("p", "Levels and targets in MW are used as given, so they suit one dam only.", "hint")
         for key, (label, _) in ROWS.items():
             if isinstance(values := rule.get(key), list):
                 about = RuleSection.model_fields[key].description or ""
@@ -126,6 +150,7 @@ class RuleEditors:
                     parts.text("strong", label if key in TARGETS else f"{label} ({CURVE_UNITS.get(unit)})")
                     parts.text("p", about, "hint")
                     remove = ui.button("Remove", on_click=partial(self._save, {f"{table}.{key}": None}))
+                    remove.visible = len(rule.keys() - {"curve_unit"}) > 1
                     remove.props("flat dense no-caps").props["aria-label"] = f"Remove {label}"
                 self._months(table, key, label, values)
         with ui.row().classes("items-center gap-2"):
@@ -149,6 +174,7 @@ class RuleEditors:
     def _months(self, table: str, key: str, label: str, values: list[object]) -> None:
         def save() -> None:
             faults.clear()
+            self._study.refused.discard(f"{table}.{key}")
             try:
                 row = [value_of(None, cell.value) for cell in cells]
                 if not all(isinstance(value, int | float) for value in row):
@@ -161,6 +187,7 @@ class RuleEditors:
                 self._study.save(changes)
             except InputError as error:
                 self._shown = self._rules()
+                self._study.refused.add(f"{table}.{key}")
                 with faults:
                     problem(self._study, f"Not saved. {error}", asks=False)
 

@@ -9,7 +9,7 @@ from nicegui import ui
 from ....gis.grid import lengths
 from ....models.arrays import Floats
 from ....models.errors import InputError
-from ...figures import typeset
+from ...figures import power, typeset
 from ...jobs.preview import TERRAIN_KEYS
 from ...present.account.kinds import account_of
 from ...present.account.sites import site_card
@@ -17,15 +17,14 @@ from ...results.result import Row
 from ...store.runs import StoredRun
 from ...study.keys import study_keys
 from .. import parts
-from ..fields import fields
-from ..frame import Frame
-from ..leaflet import WATERWAY, MapView
-from ..session import OpenStudy, address_of
-from ..terrain import terrain_table
-from .results import downloads
+from ..fields import fields, problem
+from ..frame import Frame, search_of
+from ..leaflet import MapView
+from ..session import address_of
+from ..terrain import terrain_study, terrain_table
+from .results import downloads, tell_if_stale
 
 MOST_SHOWN = 40
-SEARCH_FILE = "sites.toml"
 SEEDED = tuple(f"economics.{key}" for key in ("tariff_per_kwh", "currency", "price_year", "discount_rate"))
 """What a new search takes from the study."""
 METRES_A_DEGREE = 111_200
@@ -36,20 +35,13 @@ class SitesPanel:
         self._frame, self._study = frame, frame.study
         self._run: StoredRun | None = None
         self._sites: list[Row] = []
-        self._are_on_map = True
+        self._are_on_map = False
         ui.button("Find sites", icon="search", on_click=self._ask).props("outline no-caps")
-        self._dialog = ui.dialog()
-
-    def _search_file(self) -> OpenStudy:
-        """A search has a study of its own, since most of one dam's keys cannot hold for a whole basin."""
-        study = self._study
-        if study.is_search:
-            return study
-        return OpenStudy(study.workspace, study.folder.name_of(study.path.with_name(SEARCH_FILE)))
+        self._dialog = ui.dialog().props('aria-label="Sites"')
 
     def _ask(self) -> None:
         try:
-            self._file = search = self._search_file()
+            self._file = search = search_of(self._study)
             if search is not self._study:
                 terrain = {f"sites.{key}": terrain_table(self._study).get(key) for key in TERRAIN_KEYS}
                 search.save(terrain | ({} if search.keys else {key: self._study[key] for key in SEEDED}))
@@ -57,10 +49,14 @@ class SitesPanel:
             return self._frame.refuse(error)
         with self._dialog.clear(), ui.card().classes("w-[700px] !max-w-full"):
             parts.text("h2", "Find the basin's best sites")
+            parts.text(
+                "p", "A search needs a tariff, and the basin's runoff. It does not use the dam's flow record."
+            )
             fields(search, "sites.runoff_mm", "economics.tariff_per_kwh")
             others = [key for key in study_keys() if key.startswith("sites.") and key != "sites.runoff_mm"]
             parts.folded("Gauges, protected areas and other limits", partial(fields, search, *others))
             parts.text("p", f"The search is saved as {search.path.name}.", "hint")
+            self._refusals = ui.column().classes("w-full empty:hidden")
             with ui.row():
                 ui.button("Search", on_click=self._search).props("no-caps")
                 ui.button("Close", on_click=self._dialog.close).props("flat no-caps")
@@ -68,35 +64,46 @@ class SitesPanel:
         return None
 
     def _search(self) -> None:
+        try:
+            self._file.catch_up()
+            self._file.study()
+        except InputError as error:
+            with self._refusals.clear():
+                problem(self._file, error, asks=False)
+            return
         if not self._file.refused:
             self._dialog.close()
             self._frame.start("sites", self._file.study)
 
-    def show(self, view: MapView) -> None:
-        self._view, self._run = view, self._search_file().latest("sites")
-        if self._run is None:
-            return
+    def show(self, view: MapView, beside: ui.column, below: ui.column) -> bool:
+        """The last search's answer, if there has been one on this terrain."""
+        search = search_of(self._study)
+        self._view, self._run = view, search.latest("sites")
+        terrain = terrain_study(self._study).to_dict()["site"]["dem"]
+        if self._run is None or self._run.document["study"]["sites"]["dem"] != terrain:
+            return False
         document = self._run.document
-        self._sites = [site for site in document["sites"] if site["chosen"]][:MOST_SHOWN] or document[
-            "sites"
-        ][:MOST_SHOWN]
+        chosen = [site for site in document["sites"] if site["chosen"]]
+        self._sites = (chosen or document["sites"])[:MOST_SHOWN]
         account = account_of(document)
-        parts.opening(account)
-        ui.checkbox(
-            "Show these sites on the map", value=True, on_change=lambda event: self._draw(event.value)
-        )
-        with ui.row().classes("gap-1"):
-            for site in self._sites:
-                ui.button(f"Site {site['rank']}", on_click=partial(self._tell_of, site)).props(
-                    "outline dense no-caps padding='2px 8px'"
-                )
-        downloads(self._frame, self._run)
-        for part in account.sections:
-            parts.folded(part.title, partial(parts.section, part))
-        parts.keep_in_mind(account.other_warnings)
-        self._draw(True)
+        with beside:
+            tell_if_stale(search, self._run, "search again")
+            parts.text("h2", typeset(f"{account.headline}."))
+            parts.text("p", typeset(" ".join(account.sentences)))
+            parts.cautions(search, account.serious_warnings)
+            with ui.element("div").classes("tiles"):
+                for site in self._sites:
+                    words = f"Site {site['rank']}: {power(site['installed_mw'])}, B/C {site['bc_ratio']:.2f}"
+                    ui.button(words, on_click=partial(self._tell_of, site)).props("outline dense no-caps")
+        with below:
+            parts.tiles(account.key_figures)
+            downloads(self._frame, self._run)
+            for part in account.sections:
+                parts.folded(part.title, partial(parts.section, part))
+            parts.keep_in_mind(search, account.other_warnings)
+        return True
 
-    def _draw(self, is_shown: bool) -> None:
+    def draw(self, is_shown: bool) -> None:
         self._are_on_map, sites = is_shown, self._sites if is_shown else []
         ends = [
             [(site["lon"], site["lat"]), (site["powerhouse_lon"], site["powerhouse_lat"])] for site in sites
@@ -105,7 +112,6 @@ class SitesPanel:
         self._view.marks(
             "sites",
             [(pair[0], str(int(site["rank"]))) for pair, site in zip(ends, sites, strict=True)],
-            WATERWAY,
         )
 
     def open_near(self, point: Floats, within_m: float) -> bool:
@@ -126,7 +132,7 @@ class SitesPanel:
             parts.text("h2", typeset(card.title))
             parts.text("p", typeset(card.standing))
             parts.tiles(card.figures)
-            parts.cautions(card.cautions)
+            parts.cautions(search_of(self._study), card.cautions)
             with ui.row():
                 ui.button("Open this site", on_click=partial(self._open, site)).props("no-caps")
                 ui.button("Close", on_click=self._dialog.close).props("flat no-caps")

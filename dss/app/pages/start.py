@@ -10,9 +10,9 @@ from starlette.responses import RedirectResponse
 
 from ....models.errors import InputError
 from ...examples import descriptions, write_example
-from ..frame import off_the_loop, style
+from ..frame import off_the_loop, pages_of, style
 from ..parts import text
-from ..session import Workspace, address_of
+from ..session import OpenStudy, Workspace, address_of
 
 WITH_A_MAP = ("mountains", "jacksboro")
 
@@ -37,8 +37,12 @@ def add_page(workspace: Workspace) -> None:
         else:
             ui.navigate.to(first_page(path))
 
-    def first_page(study: Path) -> str:
-        return address_of(folder, study, "map" if study.parent.name.startswith(WITH_A_MAP) else "files")
+    def first_page(path: Path) -> str:
+        try:
+            study = OpenStudy(workspace, folder.name_of(path))
+        except InputError:
+            return address_of(folder, path, "files")
+        return study.address("map" if study["site.dem"] and study["site.dam"] else pages_of(study)[0])
 
     @ui.page("/")
     def page(shows_all: Annotated[bool, Query(alias="all")] = False) -> RedirectResponse | None:

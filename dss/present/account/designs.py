@@ -8,10 +8,11 @@ from ...results.fields.designs import DESIGN
 from ...results.fields.peaking import PEAK_FIGURES
 from ...results.result import Document, Row, Rows
 from ..selection import is_net, is_rejected, leaders
-from .parts import Table
+from .parts import Column, Table
 from .tables import table
 
 MOST_DESIGNS = 24
+FIRM_POWER_NOTE = "P1 and P2 are firm power in the wet and dry season."
 
 
 MARKS = {
@@ -67,10 +68,10 @@ def design_rows_table(
         keys = [*keys[:after], "waterway_km", *keys[after:]]
         # A terminal has no room for one more column.
         detail = [*detail, "ratio"]
-    note = "P1 and P2 are firm power in the wet and dry season."
+    note = FIRM_POWER_NOTE
     if used:
         note += " " + "; ".join(f"{mark} {meaning}" for mark, meaning in MARKS.items() if mark in used) + "."
-    return table(
+    listed = table(
         document,
         title,
         DESIGN,
@@ -80,6 +81,18 @@ def design_rows_table(
         note=note,
         marked_by="marked",
     )
+    return listed and replace(listed, marks=[_marks(document, design) for design in designs])
+
+
+def with_marks_in_words(listed: Table) -> Table:
+    """For a page that has room: "40 h" becomes "40", with the remark "highest B/C"."""
+    if not any(listed.marks):
+        return listed
+    first, *others = listed.columns
+    bare = [cell.removesuffix(marks).strip() for cell, marks in zip(first.cells, listed.marks, strict=True)]
+    remarks = ["; ".join(MARKS[mark] for mark in marks) for marks in listed.marks]
+    columns = [replace(first, cells=bare), Column("Remark", remarks, is_text=True), *others]
+    return replace(listed, columns=columns, note=FIRM_POWER_NOTE, marks=())
 
 
 def designs_table(document: Document) -> Table | None:

@@ -58,12 +58,16 @@ def _sentences(document: Document) -> Iterator[str]:
         yield f"Changed by {changes}."
     if document["regression"]:
         yield _equation(document["regression"])
+    yield from runoff_sentences(document)
+    if document["river"]:
+        yield _water_years(document["river"])
+
+
+def runoff_sentences(document: Document) -> Iterator[str]:
     mean_mcm, catchment_km2 = document["mean_annual_mcm"], document["catchment_km2"]
     if mean_mcm is not None and catchment_km2:
         depth_mm = MM_PER_MCM_PER_KM2 * mean_mcm / catchment_km2
         yield f"The runoff is {depth_mm:,.0f} mm a year on {figure(catchment_km2, digits=4)} km2."
-    if document["river"]:
-        yield _water_years(document["river"])
 
 
 def _equation(fit: Row) -> str:

@@ -54,6 +54,8 @@ class Table:
     """It follows the note, and is not brief."""
     is_narrow: bool = False
     """Half a page will hold it, however many its columns."""
+    marks: Sequence[str] = ()
+    """Of each row: the letters that follow its first cell, and that the note explains."""
 
     @property
     def rows(self) -> list[tuple[str, ...]]:

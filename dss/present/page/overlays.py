@@ -57,6 +57,13 @@ class PoolPictures:
         outline = shapely.from_wkb(self._layers.catchment_wkb)
         return lines_in_degrees(outline.simplify(abs(self.grid.transform.a) / 2), self.grid.crs)
 
+    def pool_corners(self, height_m: float) -> Floats:
+        """Two opposite corners of the pool, in degrees. A pool smaller than a pixel has none."""
+        rows, columns = np.nonzero(self._flood_level_m < self._layers.bed_level_m + height_m)
+        if not rows.size:
+            return np.empty((0, 2))
+        return self._web.grid.lon_lat([(columns.min(), rows.min()), (columns.max() + 1, rows.max() + 1)])
+
     def pool(self, height_m: float) -> Overlay:
         wet = self._flood_level_m < self._layers.bed_level_m + height_m
         inside = np.pad(wet[:-2, 1:-1] & wet[2:, 1:-1] & wet[1:-1, :-2] & wet[1:-1, 2:], 1)
