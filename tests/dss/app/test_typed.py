@@ -43,6 +43,7 @@ SAMPLES = (
         {"homes": {"energy_gwh": 5}},
         [["costs.factor", "economics.construction.years", 0.5]],
     ),
+    [{"point": PLACE, "mean_m3s": 12.5}],
 )
 
 
