@@ -1,7 +1,7 @@
 """Measure Headpond beside each peer: python benchmarks/run.py [NAME ...] [--DATA PATH ...].
 
 Each benchmark runs in a process of its own. The exit status is 1 if any answers disagree; a missed ratio is
-printed but is no failure. It needs Linux or macOS, and GRASS for the survey.
+printed but is no failure. It needs Linux or macOS, GRASS for the survey, and Chromium for the app.
 """
 
 import argparse
@@ -27,6 +27,7 @@ BENCHMARKS = {
     "terrain": ("terrain_vs_whitebox.py", ["{nepal}"], 2),
     "sites": ("sites_vs_run.py", ["{nepal}"], 1),
     "large-basin": ("sites_vs_run.py", ["{nepal}", "--tenfold"], None),
+    "app": ("app_vs_survey.py", ["{nepal}"], 3),
     "network": ("cascade_vs_pywr.py", ["{brazil}"], 100),
     "cascade": ("cascade_vs_run.py", ["{brazil}"], 1),
     "many-plants": ("cascade_vs_run.py", ["{brazil}", "--growth"], None),

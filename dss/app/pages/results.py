@@ -8,10 +8,12 @@ from tempfile import TemporaryDirectory
 from nicegui import ui
 
 from ....models.errors import InputError
+from ...design.one_design import narrowed
 from ...present.account.kinds import account_of
 from ...present.account.parts import Account
 from ...present.files import write_files
 from ...store.runs import StoredRun
+from ...study.load import study_from_keys
 from .. import parts
 from ..fields import follow, problem
 from ..frame import Frame, off_the_loop
@@ -78,7 +80,12 @@ def tell_if_stale(study: OpenStudy, run: StoredRun, remedy: str) -> None:
 
 def _has_changed(study: OpenStudy, run: StoredRun) -> bool:
     try:
-        return bool(study.study().to_dict() != run.document["study"])
+        now = study.study()
+        if run.kind == "compare":
+            # A comparison keeps its study narrowed to one design, so both are narrowed alike.
+            then = study_from_keys(run.document["study"], study.path)
+            return narrowed(now, 1, 1, 1).to_dict() != narrowed(then, 1, 1, 1).to_dict()
+        return bool(now.to_dict() != run.document["study"])
     except InputError:
         return True
 

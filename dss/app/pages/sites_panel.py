@@ -104,6 +104,8 @@ class SitesPanel:
         return True
 
     def draw(self, is_shown: bool) -> None:
+        if is_shown == self._are_on_map:
+            return
         self._are_on_map, sites = is_shown, self._sites if is_shown else []
         ends = [
             [(site["lon"], site["lat"]), (site["powerhouse_lon"], site["powerhouse_lat"])] for site in sites

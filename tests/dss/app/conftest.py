@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 
 # Only a failing test waits this long.
-PATIENCE_MS = 120_000
+PATIENCE_MS = 20_000
 
 
 @dataclass(frozen=True)
@@ -97,4 +97,49 @@ def open_tab(browser):
     yield open_it
     context.close()
     assert outside == []
-    assert thrown == []
+    # NiceGUI asks Plotly to resize a chart even if that has just been removed, which does no harm.
+    assert [error for error in thrown if not error.startswith("Resize must be passed a displayed plot")] == []
+
+
+@pytest.fixture
+def expect():
+    """Playwright's assertions, which wait."""
+    assertions = pytest.importorskip("playwright.sync_api").expect
+    assertions.set_options(timeout=PATIENCE_MS)
+    return assertions
+
+
+@pytest.fixture
+def click_map():
+    """Click with the mouse where the map shows this longitude and latitude."""
+
+    def click(page, lon, lat):
+        view = page.locator(".nicegui-leaflet[data-ready]")
+        to_pixels = "(view, place) => getElement(view).map.latLngToContainerPoint(place)"
+        view.click(position=view.evaluate(to_pixels, [lat, lon]))
+
+    return click
+
+
+@pytest.fixture
+def tab_to():
+    """Press Tab until a control has the focus, which must then show."""
+
+    def press(page, control):
+        control.wait_for()
+        for _ in range(80):
+            page.keyboard.press("Tab")
+            if control.evaluate("control => control === document.activeElement"):
+                is_ringed = "each => getComputedStyle(each).outlineStyle != 'none'"
+                assert control.evaluate(is_ringed) or control.evaluate("each => !!each.closest('.q-field')")
+                return
+        pytest.fail(f"Tab does not reach {control}")
+
+    return press
+
+
+@pytest.fixture
+def unnamed_controls():
+    """Those of a page that a screen reader would announce with no name."""
+    roles = "button|link|textbox|searchbox|combobox|slider|spinbutton|checkbox|application|dialog"
+    return lambda page: re.findall(rf'- (?:{roles})(?![a-z]| ").*', page.locator("body").aria_snapshot())
