@@ -13,7 +13,7 @@ from .session import OpenStudy
 from .study_file import Changes
 from .typed import text_of, value_of
 
-TYPING_PAUSE_MS = 700
+TYPING_PAUSE_MS, UNTIL_ENTER_MS = 700, 3_600_000
 WORDS = {True: "yes", False: "no"}
 BUILT_IN = {"site.legend": ("worldcover", "nlcd"), "sites.legend": ("worldcover", "nlcd")}
 
@@ -98,6 +98,11 @@ class KeyField:
         if not self.control.is_deleted:
             self.control.error = refusal
 
+    def wait_for_enter(self) -> None:
+        """For a field that goes once it is answered: a pause in typing 420 must not save 4."""
+        if isinstance(self.control, ui.input):
+            self.control.props(f"debounce={UNTIL_ENTER_MS}").props["placeholder"] = "Type it, and press Enter"
+
     def forget(self) -> None:
         """Text that was refused holds up no run once its field has gone."""
         self._mark(None)
@@ -181,4 +186,4 @@ def problem(study: OpenStudy, error: object, *, asks: bool = True) -> None:
         if keys and asks and not study.is_cascade:
             with ui.element("div").classes("fields"):
                 for key in keys:
-                    KeyField(study, key, question.choices.get(key, ()))
+                    KeyField(study, key, question.choices.get(key, ())).wait_for_enter()

@@ -19,6 +19,7 @@ LOOKS: dict[str, dict[str, Any]] = {
         "weight": 2,
         "dashArray": "1 5",
         "pane": "tilePane",
+        "noClip": True,
         "fill": True,
         "fillColor": "#ffd24d",
         "fillOpacity": 0.18,
@@ -70,7 +71,7 @@ class MapView:
         return float(EQUATOR_M * np.cos(np.radians(latitude)) / (TILE_PX * 2**self.map.zoom))
 
     def fit(self, points: Floats) -> None:
-        options = {"animate": False, "padding": [16, 16], "maxZoom": MOST_FITTED_ZOOM}
+        options = {"animate": False, "padding": [32, 32], "maxZoom": MOST_FITTED_ZOOM}
         self.map.run_map_method("fitBounds", _lat_lon([points.min(axis=0), points.max(axis=0)]), options)
 
     def show_terrain(self, view: TerrainView) -> None:

@@ -34,6 +34,7 @@ RECORD_KEYS = (
     "negatives",
     "first",
     "last",
+    "catchment_km2",
 )
 
 

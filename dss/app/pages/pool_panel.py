@@ -87,7 +87,11 @@ class PoolPanel:
         with self._figures.clear():
             parts.cautions(self._study, account.serious_warnings)
             layout = self._preview.layout_figures(height_m)
-            parts.tiles([*account.key_figures[1:], *layout, *drowned_figures(document)])
+            parts.tiles([*account.key_figures[1:], *layout])
+            if drowned := drowned_figures(document):
+                with ui.column().classes("drowned w-full gap-1"):
+                    parts.text("h3", "Under water")
+                    parts.tiles(drowned)
         notes = account.sentences, account.other_warnings
         if notes != self._shown_notes:
             self._shown_notes = notes

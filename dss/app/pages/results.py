@@ -36,6 +36,9 @@ def show(frame: Frame, run_id: int | None) -> None:
         return
     account = account_of(run.document)
     tell_if_stale(study, run, "press Run")
+    if run.kind == "run" and not run.document["best"]:
+        # Where no design is feasible, the findings say why, which is the first thing to know.
+        account = replace(account, sentences=account.findings, findings=[])
     parts.opening(study, account)
     downloads(frame, run)
     weighty = []

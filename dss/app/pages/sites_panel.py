@@ -44,7 +44,8 @@ class SitesPanel:
             self._file = search = search_of(self._study)
             if search is not self._study:
                 terrain = {f"sites.{key}": terrain_table(self._study).get(key) for key in TERRAIN_KEYS}
-                search.save(terrain | ({} if search.keys else {key: self._study[key] for key in SEEDED}))
+                seeds = {"name": self._study.title} | {key: self._study[key] for key in SEEDED}
+                search.save(terrain | ({} if search.keys else seeds))
         except InputError as error:
             return self._frame.refuse(error)
         with self._dialog.clear(), ui.card().classes("w-[700px] !max-w-full"):

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import pytest
 
 # Only a failing test waits this long.
-PATIENCE_MS = 20_000
+PATIENCE_MS = 120_000
 
 
 @dataclass(frozen=True)

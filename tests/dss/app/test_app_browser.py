@@ -132,6 +132,14 @@ def test_a_bad_record_is_mended_by_the_choices_offered(server, open_tab, small, 
     assert keys(small)["inflow"] == {"file": "inputs/two.csv", "column": "Gorge", "unit": "mcm"}
 
 
+def test_a_number_that_a_refusal_asks_for_is_taken_on_enter(server, open_tab, small):
+    small.write_text(small.read_text().replace("[inflow]", "[inflow]\ngauge_catchment_km2 = 2000"))
+    page = open_tab(server, at(small, "files"))
+    page.get_by_role("alert").get_by_label("Catchment of the dam").fill("1000")
+    page.keyboard.press("Enter")
+    page.get_by_text("mm a year on 1,000 km²").wait_for()
+
+
 def test_a_file_dropped_in_the_wrong_place_can_be_undone(server, open_tab, small, expect):
     before = keys(small)
     page = open_tab(server, at(small, "files"))
@@ -221,6 +229,7 @@ def test_a_run_with_no_feasible_design_is_set_beside_the_one_before(
     tab_to(page, page.get_by_role("button", name="Run", exact=True))
     page.keyboard.press("Enter")
     expect(page.locator("h2.headline")).to_contain_text("No design")
+    expect(page.locator("h2.headline + p")).to_contain_text("km²")
     go(page, "Earlier runs")
     expect(page.get_by_role("row", name="design.max_area_km2").get_by_role("cell").last).to_have_text("1")
     _, earlier, later = page.get_by_role("row", name="In short").get_by_role("cell").all()
