@@ -110,6 +110,7 @@ def show_river_at(study: OpenStudy, preview: SitePreview) -> None:
         parts.text(
             "p", typeset(f"{account.headline}. {' '.join(runoff_sentences(document))}"), "river font-medium"
         )
+        parts.text("p", f"{account.subject}.", "hint")
         parts.cautions(study, account.serious_warnings)
         parts.warnings(study, [each for each in account.other_warnings if "catchment" in each])
 

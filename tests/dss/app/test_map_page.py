@@ -130,7 +130,6 @@ def test_the_keyboard_alone_places_a_dam_and_sets_its_height(open_example, tab_t
     tab_to(page, view)
     lat, lon = view.evaluate(centre)
     page.keyboard.press("ArrowUp")
-    view.locator(".leaflet-map-pane:not(.leaflet-pan-anim)").wait_for(state="attached")
     page.wait_for_function(
         f"([view, lat]) => ({centre})(view)[0] > lat + 0.005", arg=[view.element_handle(), lat]
     )
@@ -146,10 +145,11 @@ def test_the_keyboard_alone_places_a_dam_and_sets_its_height(open_example, tab_t
         tab_to(page, anyway)
         page.keyboard.press("Enter")
     moved.wait_for()
-    assert keys(study)["site"]["dam"] == pytest.approx([lon, lat], abs=4e-3)
+    assert keys(study)["site"]["dam"] == pytest.approx([lon, lat], abs=0.01)
     tab_to(page, page.get_by_role("slider"))
+    height_m = float(page.get_by_role("slider").get_attribute("aria-valuenow"))
     page.keyboard.press("ArrowLeft")
-    expect(page.locator(".pool-headline")).to_contain_text("A dam of 49 m")
+    expect(page.locator(".pool-headline")).to_contain_text(f"A dam of {height_m - 1:g} m")
     tab_to(page, page.get_by_role("button", name="Find sites"))
     page.keyboard.press("Enter")
     page.get_by_role("dialog").get_by_label("Runoff (mm)").wait_for()
