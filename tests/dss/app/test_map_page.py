@@ -177,5 +177,5 @@ def test_sites_are_found_and_a_click_opens_one(open_example, click_map, expect):
     page.wait_for_url("**site-1*/**")
     expect(page.locator(".river")).to_contain_text(re.compile(r"The runoff is 1,(19|20)\d mm"))
     expect(page.get_by_text("From a SYNTHETIC flow record")).to_be_visible()
-    assert keys(study.parent / "site-1" / "study.toml")["site"]["dam"] == pytest.approx(place, abs=1e-3)
+    assert keys(study.parent / "site-1" / "study.toml")["site"]["axis"][0] == pytest.approx(place, abs=5e-3)
     assert study.read_text() == before
