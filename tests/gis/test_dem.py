@@ -1,5 +1,7 @@
 """The same valley in every form that a DEM comes in."""
 
+import threading
+
 import numpy as np
 import pytest
 import rasterio
@@ -149,3 +151,16 @@ def test_contours_stand_in_for_a_dem(land, name, crs, field, unit):
     depth = result.levels.level_m.to_numpy() - 500
     assert result.levels.volume_mcm.to_numpy() == pytest.approx(depth**3 / 3e4, rel=0.03)
     assert any("contours 5 m apart" in warning for warning in result.warnings)
+
+
+def test_a_survey_opens_rasters_on_its_own_thread_alone(land, monkeypatch):
+    """Opening one swaps the warning filters, so two at once can lose a warning or show a false one."""
+    dem, threads, opened = land.dem(), set(), rasterio.open
+
+    def watched(*arguments, **options):
+        threads.add(threading.current_thread())
+        return opened(*arguments, **options)
+
+    monkeypatch.setattr(rasterio, "open", watched)
+    land.survey(dem)
+    assert threads == {threading.current_thread()}

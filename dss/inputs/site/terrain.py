@@ -45,15 +45,16 @@ def open_terrain(section: SiteSection, notes: Notes) -> Iterator[OpenTerrain]:
             terrain = OpenTerrain(dem, dem.grid.crs)
         notes.use("site", section, "crs")
         # Hashing a large DEM takes as long as flooding it, and needs no attention meanwhile.
+        # Nothing else may go to that thread: opening a raster changes the process's warning filters.
         hasher = stack.enter_context(ThreadPoolExecutor(1))
-        hashes = hasher.map(lambda file: (file_sha256(file), parts_of(file, "terrain")), files)
+        hashes = hasher.map(file_sha256, files)
         yield terrain
         dem, column = terrain.dem, terrain.contour_field
         form = "contour lines" if column else f"{dem.grid.shape[1]} x {dem.grid.shape[0]} cells"
-        for file, (sha256, parts) in zip(files, hashes, strict=True):
+        for file, sha256 in zip(files, hashes, strict=True):
             for reading in (
                 Reading("terrain", str(file), sha256, column, dem.z_unit or "m", form=form),
-                *parts,
+                *parts_of(file, "terrain"),
             ):
                 notes.read(reading)
 
