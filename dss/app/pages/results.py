@@ -8,16 +8,15 @@ from tempfile import TemporaryDirectory
 from nicegui import ui
 
 from ....models.errors import InputError
-from ...design.one_design import narrowed
 from ...present.account.kinds import account_of
 from ...present.account.parts import Account
 from ...present.files import write_files
 from ...store.runs import StoredRun
-from ...study.load import study_from_keys
 from .. import parts
 from ..fields import follow, problem
 from ..frame import Frame, off_the_loop
 from ..session import OpenStudy
+from ..since_run import has_changed
 
 DOWNLOADS = {"report.html": "Download the report", "results.xlsx": "Download the workbook"}
 FIRST_SECTIONS = ("designs", "proposals")
@@ -73,24 +72,14 @@ def show_rest(study: OpenStudy, account: Account) -> None:
 
 def tell_if_stale(study: OpenStudy, run: StoredRun, remedy: str) -> None:
     def show_it() -> None:
-        notice.visible = _has_changed(study, run)
+        notice.visible = has_changed(study, run)
 
-    words = f"This is run {run.id}. The study has been changed since: {remedy} to bring it up to date."
+    words = (
+        f"This is run {run.id}. The study or its files have changed since: {remedy} to bring it up to date."
+    )
     notice = parts.text("p", words, "notice stale").props("role=status")
     follow(study, notice, show_it)
     show_it()
-
-
-def _has_changed(study: OpenStudy, run: StoredRun) -> bool:
-    try:
-        now = study.study()
-        if run.kind == "compare":
-            # A comparison keeps its study narrowed to one design, so both are narrowed alike.
-            then = study_from_keys(run.document["study"], study.path)
-            return narrowed(now, 1, 1, 1).to_dict() != narrowed(then, 1, 1, 1).to_dict()
-        return bool(now.to_dict() != run.document["study"])
-    except InputError:
-        return True
 
 
 def _file_of(run: StoredRun, name: str) -> bytes:

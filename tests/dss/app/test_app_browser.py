@@ -109,10 +109,10 @@ def test_dropped_files_lead_to_a_report_with_the_commands_figures(
     assert designs < headings.index("Keep in mind")
     expect(page.locator(".marked td").first).to_have_text(re.compile(r"^►\s\d+$"))
 
-    expect(page.get_by_text("The study has been changed since")).to_be_hidden()
+    expect(page.get_by_text("have changed since")).to_be_hidden()
     press(page, "reservoir.evaporation_mm")
     page.get_by_role("dialog").get_by_label("Evaporation (mm)").fill("900")
-    expect(page.get_by_text("The study has been changed since")).to_be_visible()
+    expect(page.get_by_text("have changed since")).to_be_visible()
     assert keys(study)["reservoir"] == {"evaporation_mm": 900}
 
 

@@ -13,6 +13,7 @@ pytest.importorskip("tomlkit")
 from headpond.dss.app.folder import AppFolder
 from headpond.dss.app.replacing import DESCRIBING, RIVALS
 from headpond.dss.app.session import OpenStudy, Workspace
+from headpond.dss.app.since_run import has_changed
 from headpond.dss.study.keys import study_keys
 from headpond.dss.study.load import load_study
 from headpond.models.errors import InputError
@@ -176,3 +177,20 @@ def test_a_run_that_could_not_be_saved_says_so_before_it_starts(open_study, tmp_
     assert "is a file" in job.error
     assert "--out" not in page.plain(job.error)
     assert (job.step, (tmp_path / "results").read_text()) == ("Starting", "mine")
+
+
+def test_a_run_is_out_of_date_once_a_key_or_a_files_contents_change(open_study, small_study):
+    page = open_study()
+    page.save({"design.heights_m": [30], "design.ratios": [1]})
+    page.start("run", page.study()).wait()
+    run, record = page.latest("run"), page.study().inflow.file
+    as_read = record.read_bytes()
+    assert not has_changed(page, run)
+    record.write_bytes(as_read.replace(b"\n2", b"\n1"))
+    assert has_changed(page, run)
+    record.unlink()
+    assert has_changed(page, run)
+    record.write_bytes(as_read)
+    assert not has_changed(page, run)
+    page.save({"plant.head_m": 90})
+    assert has_changed(page, run)
