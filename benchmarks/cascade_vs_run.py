@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from brazil import plants_of, table, write_cascade
-from sites_vs_run import best_of_two, command
+from sites_vs_run import against_magod, best_of_two, command
 
 SIZES = (15, 35, 70, 140)
 
@@ -24,15 +24,7 @@ def growth(data, folder):
 
 def measure(data, folder):
     ours = best_of_two(folder, "cascade", write_cascade(data, plants_of(data, "Grande"), folder))
-    command(folder, "example", "magod")
-    run = best_of_two(folder, "run", "magod")
-    return {
-        "ours_s": ours["seconds"],
-        "peer_s": 10 * run["seconds"],
-        "ours_cpu_s": ours["cpu_s"],
-        "peer_cpu_s": 10 * run["cpu_s"],
-        "peak_mb": ours["peak_mb"],
-    }
+    return against_magod(folder, ours, runs=10)
 
 
 if __name__ == "__main__":

@@ -33,6 +33,18 @@ def best_of_two(folder, *arguments):
     return min((command(folder, *arguments) for _ in range(2)), key=lambda turn: turn["seconds"])
 
 
+def against_magod(folder, ours, runs):
+    command(folder, "example", "magod")
+    run = best_of_two(folder, "run", "magod")
+    return {
+        "ours_s": ours["seconds"],
+        "peer_s": runs * run["seconds"],
+        "ours_cpu_s": ours["cpu_s"],
+        "peer_cpu_s": runs * run["cpu_s"],
+        "peak_mb": ours["peak_mb"],
+    }
+
+
 def tenfold(dem, path):
     """Two rows of five copies. A blank strip lies between them, so that no copy dams another's rivers."""
     with rasterio.open(dem) as raster:
@@ -50,15 +62,7 @@ def measure(dem, is_tenfold):
         if is_tenfold:
             large = command(folder, "sites", tenfold(dem, Path(folder, "large.tif")), *water)
             return {"tile": tile, "tenfold": large, "time_ratio": large["seconds"] / tile["seconds"]}
-        command(folder, "example", "magod")
-        run = best_of_two(folder, "run", "magod")
-    return {
-        "ours_s": tile["seconds"],
-        "peer_s": 3 * run["seconds"],
-        "ours_cpu_s": tile["cpu_s"],
-        "peer_cpu_s": 3 * run["cpu_s"],
-        "peak_mb": tile["peak_mb"],
-    }
+        return against_magod(folder, tile, runs=3)
 
 
 if __name__ == "__main__":
