@@ -11,7 +11,6 @@ from ..models.arrays import Bools, Floats, Ints
 from ..models.basin.rivers import Rivers
 from ..models.compiling import jit
 from .drainage import Drainage
-from .grid import apply
 
 NODE_SPACING_M = 500.0
 BELOW_CONFLUENCE_CELLS = 2
@@ -67,13 +66,6 @@ class Network:
     def grid_px(self, blocks: Ints) -> Floats:
         """The middles of blocks, in the pixels of the drainage's own grid."""
         return _grid_px(self.drainage, blocks)
-
-    def reach_xy(self, reach: int) -> Floats:
-        """The line of a reach, in the DEM's CRS."""
-        path = [int(self.nodes[reach])]
-        while self.cell_down[path[-1]] >= 0 and self.reach_of_cell[path[-1]] == reach:
-            path.append(int(self.cell_down[path[-1]]))
-        return apply(self.drainage.grid.transform, self.grid_px(self.cells[path]))
 
 
 def _grid_px(drainage: Drainage, blocks: Ints) -> Floats:
