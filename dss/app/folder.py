@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...gis.sources import files_behind, terrain_files
 from ...models.errors import InputError
+from ..paths import is_file
 from ..present.files import texts_in
 from ..study.base import beside, paths_in
 from ..study.cascade import Cascade
@@ -92,7 +93,7 @@ class AppFolder:
                     f"{_real(file)} is outside {self.root}, and no study named it when the app was opened. "
                     "Drop the file on the Files page, or start the app again."
                 )
-            if _is_file(file) and is_pointer(file) and vrt_sources(file) is None:
+            if is_file(file) and is_pointer(file) and vrt_sources(file) is None:
                 raise InputError(
                     f"{file} points to a server, or to files that cannot be checked. Use the data itself."
                 )
@@ -105,11 +106,6 @@ class AppFolder:
         for _, file in paths_in("", study):
             self.check_readable(file)
         return study
-
-
-def _is_file(path: Path) -> bool:
-    """Path.is_file raises on a name that the system cannot hold."""
-    return os.path.isfile(path)  # noqa: PTH113
 
 
 def read_with(path: Path) -> Iterator[Path]:
@@ -132,7 +128,7 @@ def _studies_of_plants(keys: Keys, cascade: Path) -> Iterator[Path]:
     for plant in plants.values() if isinstance(plants, dict) else ():
         if isinstance(plant, dict) and isinstance(plant.get("study"), str) and "\0" not in plant["study"]:
             path = beside(cascade.parent, plant["study"])
-            yield from [path / name for name in FOLDER_FILES if _is_file(path / name)] or [path]
+            yield from [path / name for name in FOLDER_FILES if is_file(path / name)] or [path]
 
 
 def _files_named_in(study: Path) -> set[Path]:
@@ -142,7 +138,7 @@ def _files_named_in(study: Path) -> set[Path]:
         keys = StudyFile(study).keys()
         terrain = [text for key in DEM_KEYS for text in texts_in(look_up(keys, key))]
         for text in texts_in(keys):
-            if "\0" not in text and (text in terrain or _is_file(beside(study.parent, text))):
+            if "\0" not in text and (text in terrain or is_file(beside(study.parent, text))):
                 named.append(beside(study.parent, text))
         named += _studies_of_plants(keys, study)
         if isinstance(loaded := study_from_keys(keys, study), Cascade):

@@ -1,6 +1,5 @@
 """What the app holds while it runs, and one page's view of one study."""
 
-import os
 import re
 import shlex
 from collections.abc import Callable, Mapping
@@ -12,6 +11,7 @@ from urllib.parse import quote
 
 from ...models.errors import InputError
 from ..jobs.store import Store
+from ..paths import is_file, stamp_of
 from ..present.files import texts_in
 from ..present.shell import IS_WINDOWS
 from ..readers.questions import without_flags
@@ -43,7 +43,7 @@ class Workspace:
 
     def remember(self, read: Callable[[Study], Answer], study: Study) -> Answer:
         """`read(study)`, which is done again only if the study or one of its files has changed."""
-        stamps = [StudyFile(file).stamp() for _, path in paths_in("", study) for file in read_with(path)]
+        stamps = [stamp_of(file) for _, path in paths_in("", study) for file in read_with(path)]
         key = fingerprint(read.__qualname__, study.to_dict(), stamps)
         with self._lock:
             answer: Answer = self._answers.pop(key) if key in self._answers else read(study)
@@ -66,7 +66,7 @@ class OpenStudy:
         self.workspace, self.folder = workspace, workspace.folder
         self.path = self.folder.study_path(name)
         self.file = StudyFile(self.path)
-        self.stamp, self.keys = self.file.stamp(), self.file.keys()
+        self.stamp, self.keys = stamp_of(self.path), self.file.keys()
         self.listeners: list[Callable[[], object]] = []
         """Called when the keys have changed, from this page or any other."""
         self.refused: set[str] = set()
@@ -96,7 +96,7 @@ class OpenStudy:
         return self.file.keys()
 
     def catch_up(self) -> None:
-        if (stamp := self.file.stamp()) != self.stamp:
+        if (stamp := stamp_of(self.path)) != self.stamp:
             # A file that cannot be read is reported once, and not at every glance.
             self.stamp = stamp
             self.keys = self._keys_now()
@@ -124,7 +124,7 @@ class OpenStudy:
         described = study_keys().get(key)
         for text in () if described and described.is_text else texts_in(value):
             path = beside(self.path.parent, text)
-            if (described and described.is_file) or os.path.isfile(path):  # noqa: PTH113
+            if (described and described.is_file) or is_file(path):
                 self.folder.check_readable(path)
 
     def study(self, *tables: str, changes: Changes | None = None) -> Study:
@@ -177,7 +177,7 @@ class OpenStudy:
         for word in words[2:]:
             path = beside(self.path.parent, word.strip('"'))
             for file in (path, *(path / each for each in FOLDER_FILES)):
-                if file.suffix == ".toml" and os.path.isfile(file):  # noqa: PTH113
+                if file.suffix == ".toml" and is_file(file):
                     return file.parent.resolve() / file.name == self.path
         studies = [Path(word.strip('"')).name for word in words if word.strip('"').endswith(".toml")]
         return name == self.title and studies in ([], [self.path.name])

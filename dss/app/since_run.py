@@ -6,10 +6,10 @@ from pathlib import Path
 from ...models.errors import InputError
 from ..design.one_design import narrowed
 from ..notes import file_sha256
+from ..paths import stamp_of
 from ..store.runs import StoredRun
 from ..study.load import study_from_keys
 from .session import OpenStudy
-from .study_file import StudyFile
 
 
 def has_changed(study: OpenStudy, run: StoredRun) -> bool:
@@ -32,7 +32,7 @@ def _files_differ(study: OpenStudy, run: StoredRun) -> bool:
     for reading in run.document["inputs"]:
         path = Path(reading["file"])
         study.folder.check_readable(path)
-        if _sha256_as_of(path, StudyFile(path).stamp()) != reading["sha256"]:
+        if _sha256_as_of(path, stamp_of(path)) != reading["sha256"]:
             return True
     return False
 

@@ -18,6 +18,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from ...models.errors import InputError
 from ..figures import as_typed
+from ..paths import stamp_of
 from ..readers.text import decode, read_bytes, read_text
 from ..study.keys import look_up
 from ..study.load import parse_keys, unpasted
@@ -90,16 +91,8 @@ class StudyFile:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def stamp(self) -> tuple[int, int, int] | None:
-        """It changes whenever the file does. None where there is no file yet."""
-        try:
-            status = self.path.stat()
-        except OSError:
-            return None
-        return status.st_mtime_ns, status.st_size, status.st_ino
-
     def _bytes(self) -> bytes:
-        return read_bytes(self.path) if self.stamp() else b""
+        return read_bytes(self.path) if stamp_of(self.path) else b""
 
     def _text(self) -> str:
         return read_text(self.path) if self._bytes() else ""
@@ -157,7 +150,7 @@ class StudyFile:
         target = Path(os.path.realpath(self.path))
         draft = target.with_name(f".headpond-draft-{uuid4().hex}")
         try:
-            mode = target.stat().st_mode if self.stamp() else None
+            mode = target.stat().st_mode if stamp_of(self.path) else None
             # Replacing a file asks only for leave to write in its folder.
             if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
                 raise InputError(f"{self.path.name} is read-only. Allow writing to it, or work on a copy.")

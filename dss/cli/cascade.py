@@ -1,11 +1,11 @@
 """`headpond cascade`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..paths import is_file
 from .common import AsJson, Out, Settings, Verbose, finish, plain_errors
 
 
@@ -20,9 +20,9 @@ def command(
     with plain_errors():
         from ..study.load import load_study
 
-        # The folder may hold a plant's study.toml too. Path.is_file would raise on too long a name.
+        # The folder may hold a plant's study.toml too.
         in_folder = file / "cascade.toml"
-        loaded = load_study(in_folder if os.path.isfile(in_folder) else file, settings)  # noqa: PTH113
+        loaded = load_study(in_folder if is_file(in_folder) else file, settings)
 
         from ..jobs.cascade import cascade
 
