@@ -80,6 +80,7 @@ def unbracketed(text: str) -> str:
     return re.sub(r"\(.{0,200}?\)|\[.{0,200}?\]", " ", text).strip()
 
 
+@lru_cache(maxsize=4096)
 def is_summary(cell: str) -> bool:
     """Whether the cell labels a row or column of totals or statistics."""
     return bool(_SUMMARY.fullmatch(words(cell)))

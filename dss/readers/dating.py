@@ -192,11 +192,12 @@ def _keep_calendar_rows(table: InputTable, layout: Layout, values: list[InputCol
 
 
 def _calendar_years(table: InputTable, layout: Layout, labels: list[str], months: list[int]) -> list[int]:
-    typed = [year_in(label) or 0 for label in labels]
+    year_of = {label: year_in(label) or 0 for label in set(labels)}
+    typed = [year_of[label] for label in labels]
     years = full_years(typed)
     if min(typed) < 100:
         _note_century(table, min(years), max(years))
-    spans = any(map(span_start, labels))
+    spans = any(map(span_start, year_of))
     start = _first_month(layout, years, months, spans)
     if start == 1:
         if spans or ("year" in layout.keys and is_water_year(layout.keys["year"].name)):

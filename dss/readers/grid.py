@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from ...models.errors import InputError
 from .. import limits
 from .cells import MONTHS, is_spreadsheet_error, tidy
 from .dates import looks_like_date
-from .numbers import written
+from .numbers import is_number
 from .text import decode
 from .units import parse_unit
 
@@ -39,7 +40,7 @@ class Row:
 
     @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
     def with_cell(self, column: int, cell: str) -> "Row":
         return Row(self.number, [*(self[index] for index in range(column)), cell, *self.cells[column + 1 :]])
@@ -84,6 +85,11 @@ class CellGrid:
         return _split(line, self.separator or " ")
 
 
+def cells_in(rows: Sequence[Row], column: int) -> list[str]:
+    """One column, several times quicker than by indexing each row."""
+    return [row.cells[column] if column < len(row.cells) else "" for row in rows]
+
+
 def check_size(place: object, rows: int, cells: int) -> None:
     for count, limit, noun in ((rows, limits.MAX_ROWS, "rows"), (cells, limits.MAX_CELLS, "cells")):
         if count > limit:
@@ -94,7 +100,7 @@ def check_size(place: object, rows: int, cells: int) -> None:
 
 
 def is_value(cell: str) -> bool:
-    return written(cell) is not None or looks_like_date(cell)
+    return is_number(cell) or looks_like_date(cell)
 
 
 def text_grid(raw: bytes, path: Path) -> CellGrid:
@@ -167,7 +173,7 @@ def _add_delimited(grid: CellGrid, lines: list[str], separator: str) -> None:
             # A line break inside quotes is fine in a name, but an unclosed quote swallows rows of data.
             if reader.line_num > number and any(re.search(rf"\n.*\d *[{separator}]", c) for c in cells):
                 raise csv.Error
-            grid.add(number, [tidy(cell) for cell in cells])
+            grid.add(number, list(map(tidy, cells)))
             number = reader.line_num + 1
     except csv.Error:
         raise InputError(

@@ -65,11 +65,7 @@ def header_above_numbers(grid: CellGrid) -> Header:
     if not counts:
         return Header(grid.rows[0] if rows else None, 1)
     columns = sorted(column for column, count in counts.items() if count >= max(counts.values()) / 2)
-    is_data = [_is_data(row, columns) for row in rows]
-    runs = (
-        index for length in (3, 2, 1) for index in range(len(rows)) if sum(is_data[index:][:length]) == length
-    )
-    start = next(runs, len(rows))
+    start = _first_data_row(rows, columns)
     while start and _is_damaged_data(rows[start - 1], columns):
         start -= 1
     nearest = range(max(0, start - 4), start)
@@ -83,6 +79,17 @@ def header_above_numbers(grid: CellGrid) -> Header:
         return Header(_commented_header(grid, start), start)
     best = max(candidates, key=lambda index: (_naming(rows[index]), not is_units(rows[index]), index))
     return _around(grid, best, start)
+
+
+def _first_data_row(rows: list[Row], columns: list[int]) -> int:
+    """Where three rows of data first follow one another, or else two, or else one."""
+    for length in (3, 2, 1):
+        run = 0
+        for index, row in enumerate(rows):
+            run = run + 1 if _is_data(row, columns) else 0
+            if run == length:
+                return index + 1 - length
+    return len(rows)
 
 
 def header_with_names(grid: CellGrid, is_wanted: Callable[[str], bool] | None) -> Header:

@@ -17,6 +17,7 @@ _PARTS = re.compile(
 )
 # Nearly every cell of a long record. With three decimals, its point might part thousands.
 _PLAIN_DECIMAL = re.compile(r"[0-9]{1,15}\.(?:[0-9]{1,2}|[0-9]{4,20})")
+_UNADORNED = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _NOT_A_DIGIT = re.compile(r"[^\d.,-]")
 
 
@@ -63,6 +64,11 @@ def written(cell: str) -> Written | None:
     number = Written(parts["digits"], marks, negative, parts["exponent"] or "", parts["suffix"] or "")
     # Nothing measured is this large, and sums of such numbers overflow.
     return number if marks and math.fabs(number.value(marks[0])) < 1e30 else None
+
+
+def is_number(cell: str) -> bool:
+    """Whether `written` finds one. Most cells are only digits, and are spared its work."""
+    return bool(_UNADORNED.fullmatch(cell)) or written(cell) is not None
 
 
 def suffix_of(cell: str) -> str:

@@ -8,8 +8,7 @@ from .cells import quoted, same_name
 from .grid import CellGrid, is_value, text_grid
 from .options import Naming
 from .table import InputTable
-from .text import read_bytes
-from .workbook import Workbook, is_workbook
+from .text import is_workbook, read_bytes
 
 
 def open_table(
@@ -23,6 +22,8 @@ def open_table(
         if sheet is not None:
             table.repairs.append(f'a text file has no sheets, so "{sheet}" was ignored.')
         return table
+    from .workbook import Workbook  # It loads calamine and an XML parser.
+
     book = Workbook(raw, path)
     cure = f"with {naming('sheet')}" if naming("sheet") else "and save it as a file of its own"
     if sheet is not None:

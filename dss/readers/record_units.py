@@ -148,7 +148,8 @@ def compare_totals(table: InputTable, entries: Entries, values: Floats) -> Total
     def is_near(row: Row, expected: float, tolerance: float) -> bool:
         number = written(row[total.index])
         marks = number.marks if number else ()
-        return any(number and np.isclose(number.value(mark), expected, rtol=tolerance) for mark in marks)
+        allowed = 1e-8 + tolerance * abs(expected)
+        return any(number and abs(number.value(mark) - expected) <= allowed for mark in marks)
 
     off = [row for row in rows if not is_near(row, sum(parts[row.number]), 0.02)]
     if len(off) < len(rows) / 2:

@@ -327,7 +327,7 @@ def _whole_months(found: _Found, amounts: Floats, notes: Notes, role: str) -> Ti
     if whole.empty:
         raise table.error("no month is complete. A record needs whole years.")
     begun = steps.by_month(np.isfinite(amounts).astype(float)) > 0
-    partial = [month for month in monthly.index[begun] if not whole[0] <= month <= whole[-1]]
+    partial = list(monthly.index[begun & ((monthly.index < whole[0]) | (monthly.index > whole[-1]))])
     if partial:
         table.repairs.append(
             f"left out {counted(len(partial), 'partial month')} at the ends ({listed(partial)})."

@@ -1,10 +1,12 @@
 """Which station's rows, and which column, of a file hold the record."""
 
 import re
+from collections.abc import Iterator
+from functools import partial
 
 from .cells import is_summary, quoted, same_name, words
 from .dates import looks_like_date
-from .grid import Row
+from .grid import Row, cells_in
 from .layouts import Layout
 from .numbers import written
 from .quantities import FLOW, NEITHER, RAIN
@@ -19,14 +21,13 @@ def choose_station(table: InputTable, layout: Layout, station: str | None) -> In
     option = table.naming("station")
     dates_repeat = bool(others) and _dates_repeat(table.rows, layout)
     candidates = [column for column in others if dates_repeat or column.role == "station"]
-    data = [row for row in table.rows if _is_dated(row, layout)] if candidates else []
+    is_dated = partial(_is_dated, date_index=list(layout.keys.values())[-1].index)
+    data = list(filter(is_dated, table.rows)) if candidates else []
     dates = _shared_dates(data, layout) if dates_repeat else []
     labelling = [column for column in candidates if _labels_stations(table, column, data, dates)]
     for column in labelling:
-        table.fill_down(column, lambda row: _is_dated(row, layout))
-    found = {
-        column: list(dict.fromkeys(filter(None, (row[column.index] for row in data)))) for column in labelling
-    }
+        table.fill_down(column, is_dated)
+    found = {column: list(dict.fromkeys(filter(None, cells_in(data, column.index)))) for column in labelling}
     if station is None:
         for names in found.values():
             if len({words(name) for name in names}) > 1:
@@ -52,20 +53,23 @@ def choose_station(table: InputTable, layout: Layout, station: str | None) -> In
 
 def _dates_repeat(rows: list[Row], layout: Layout) -> bool:
     """A quick look, which spares a long record of one station the memory that `_shared_dates` takes."""
-    indices = [key.index for key in layout.timing]
-    return len({hash(tuple([row[index] for index in indices])) for row in rows}) <= 0.8 * len(rows)
+    return len(set(map(hash, _dates(rows, layout)))) <= 0.8 * len(rows)
+
+
+def _dates(rows: list[Row], layout: Layout) -> Iterator[tuple[str, ...]]:
+    return zip(*(cells_in(rows, key.index) for key in layout.timing), strict=True)
 
 
 def _shared_dates(rows: list[Row], layout: Layout) -> list[tuple[str, ...]]:
     """Each row's date, if every row has a whole one and many share it."""
-    timing = layout.timing
-    dates = [tuple(row[key.index] for key in timing) for row in rows]
-    are_whole = all(all(date[: len(layout.keys)]) for date in dates)
-    return dates if are_whole and len(set(dates)) <= 0.75 * len(rows) else []
+    dates = list(_dates(rows, layout))
+    distinct = set(dates)
+    are_whole = all(all(date[: len(layout.keys)]) for date in distinct)
+    return dates if are_whole and len(distinct) <= 0.75 * len(rows) else []
 
 
-def _is_dated(row: Row, layout: Layout) -> bool:
-    cell = row[list(layout.keys.values())[-1].index]
+def _is_dated(row: Row, date_index: int) -> bool:
+    cell = row[date_index]
     return (
         not any(map(is_summary, row.cells[:2]))
         and len(row.filled) > 1
@@ -77,13 +81,14 @@ def _labels_stations(
     table: InputTable, column: InputColumn, rows: list[Row], dates: list[tuple[str, ...]]
 ) -> bool:
     """Whether a column is named as one of stations, or is what tells apart the rows that share a date."""
-    labels = {row[column.index] for row in rows}
+    cells = cells_in(rows, column.index)
+    labels = set(cells)
     if column.role == "station":
         # A column of flows may be named "Kali River".
         return len(labels) <= max(1, len(rows) / 2) or not table.mostly(column, written)
     if not dates or not 2 <= len(labels) <= len(rows) / 2 or column.mentions("volume"):
         return False
-    return len({(row[column.index], date) for row, date in zip(rows, dates, strict=True)}) > 0.95 * len(rows)
+    return len(set(zip(cells, dates, strict=True))) > 0.95 * len(rows)
 
 
 def choose_column(

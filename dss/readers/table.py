@@ -24,7 +24,7 @@ from .cells import (
     words,
 )
 from .dates import looks_like_date
-from .grid import CellGrid, Row, check_size, is_value
+from .grid import CellGrid, Row, cells_in, check_size, is_value
 from .header import Header, is_blank, role_of
 from .numbers import customary_mark, evident_mark, typed_numbers, value_of, written
 from .options import DecimalMark, Naming
@@ -132,7 +132,7 @@ class InputTable:
         """Filled cells from the whole length of a column."""
         # Strides that are prime do not fall in step with the months or the stations.
         for stride in (997, 97, 13, 1):
-            cells = [cell for row in self.rows[::stride] if (cell := row[column.index])]
+            cells = list(filter(None, cells_in(self.rows[::stride], column.index)))
             if len(cells) >= 100:
                 break
         return [cell for cell in cells if not is_blank(cell)]
@@ -144,11 +144,11 @@ class InputTable:
     def fill_down(self, column: InputColumn, applies: Callable[[Row], object]) -> None:
         """Repeat a label that is written only on the first of its rows, as merged cells are."""
         label = ""
-        for index, row in enumerate(self.rows):
-            if row[column.index]:
-                label = row[column.index]
-            elif applies(row):
-                self.rows[index] = row.with_cell(column.index, label)
+        for index, cell in enumerate(cells_in(self.rows, column.index)):
+            if cell:
+                label = cell
+            elif applies(self.rows[index]):
+                self.rows[index] = self.rows[index].with_cell(column.index, label)
 
     def keep_data_rows(self, has_key: Callable[[Row], bool], values: Sequence[InputColumn], key: str) -> None:
         """Drop notes, totals and repeated headers. Inside the table, values with no key are refused."""

@@ -20,6 +20,7 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "shift_jis", "gb2312",
 _RARE_CHARACTERS = ["cp932", "gb18030", "cp949"]
 # Chinese taken for Korean gives ideographs, and taken for Japanese gives half-width kana.
 _MISREAD_CHINESE = {"euc_kr": "[\u4e00-\u9fff]", "shift_jis": "[\uff61-\uff9f]"}
+ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n\x1a\n")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Text in an East Asian code page is partly valid UTF-8 by chance.
@@ -40,6 +41,11 @@ def read_text(path: Path) -> str:
                     "Windows code page. Save it with the encoding UTF-8."
                 )
     return text
+
+
+def is_workbook(raw: bytes) -> bool:
+    """By content, since exports often carry the wrong extension."""
+    return raw.startswith((ZIP, _OLD_EXCEL))
 
 
 def is_netcdf(path: Path) -> bool:

@@ -15,21 +15,16 @@ from ...models.errors import InputError
 from .. import limits
 from .cells import Stored, tidy
 from .grid import CellGrid, check_size
+from .text import ZIP
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"([^>]*)(?<!/)>(.*?)</c>', re.S)
-
-
-def is_workbook(raw: bytes) -> bool:
-    """By content, since exports often carry the wrong extension."""
-    return raw.startswith((_ZIP, _OLD_EXCEL))
 
 
 class Workbook:
     def __init__(self, raw: bytes, path: Path) -> None:
         self.path = path
         with self._plain_errors():
-            self._archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(_ZIP) else None
+            self._archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(ZIP) else None
             unpacked = sum(part.file_size for part in self._archive.infolist()) if self._archive else 0
             if unpacked > limits.MAX_UNPACKED_BYTES:
                 raise InputError(
