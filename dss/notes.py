@@ -76,7 +76,7 @@ class Notes:
     def use(self, prefix: str, section: BaseModel, *names: str) -> None:
         """Record the keys of a section that shaped the result: those named, or all that have a value."""
         fields = type(section).model_fields
-        values = section.model_dump(mode="json", exclude_none=True)
+        values = section.model_dump(mode="json", include=set(names) or None, exclude_none=True)
         for name in names or fields:
             value = getattr(section, name)
             if value is not None:

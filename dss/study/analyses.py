@@ -1,7 +1,6 @@
 """The tables under [economics] that ask for a further analysis."""
 
 import math
-from functools import partial
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -36,7 +35,7 @@ def _number_or_steps(value: object, low: float, high: float) -> object:
 
 
 def _stepped(low: float, high: float = math.inf) -> BeforeValidator:
-    return BeforeValidator(partial(_number_or_steps, low=low, high=high))
+    return BeforeValidator(lambda value: _number_or_steps(value, low, high))
 
 
 SteppedShare = Annotated[float | dict[int, float], _stepped(0, 0.99)]

@@ -3,7 +3,7 @@
 import copy
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, ConfigDict, Field, PrivateAttr
 
 from .study import Study
 
@@ -14,8 +14,14 @@ def _name_or_false(value: object) -> object:
     return value
 
 
+_ON_FIRST_USE = ConfigDict(defer_build=True)
+"""A study of one dam does not wait for these schemas to be built."""
+
+
 class CascadePlant(Study):
     """One plant. It takes the tables of a study, in place or from the file that `study` names."""
+
+    model_config = _ON_FIRST_USE
 
     downstream: str | None = Field(None, description="The next plant on the river. The last has none.")
     returns_to: Annotated[str | Literal[False] | None, BeforeValidator(_name_or_false)] = Field(
@@ -35,6 +41,8 @@ class CascadePlant(Study):
 
 class Cascade(Study):
     """A cascade file. Its other tables hold what the plants share."""
+
+    model_config = _ON_FIRST_USE
 
     inflows: Literal["natural", "local"] = Field(
         description='"natural" if each record is the whole river at that dam, as it would be with no dams. '

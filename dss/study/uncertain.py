@@ -2,7 +2,6 @@
 
 import math
 from difflib import get_close_matches
-from functools import partial
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PrivateAttr
@@ -107,7 +106,8 @@ def checked(value: object, low: float, high: float, advice: str = "") -> float |
 
 
 def _within(low: float, high: float = math.inf, advice: str = "") -> BeforeValidator:
-    return BeforeValidator(partial(checked, low=low, high=high, advice=advice))
+    # Pydantic inspects this for each field, and is much slower at that with a partial.
+    return BeforeValidator(lambda value: checked(value, low, high, advice))
 
 
 AS_SHARE = ": write 12% as 0.12"
