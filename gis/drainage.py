@@ -1,23 +1,20 @@
-"""Flow directions on a window of a DEM, by pyflwdir. A window is routed once and kept for the next point."""
+"""Flow directions on a window of a DEM. A window is routed once and kept for the next point."""
 
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Lock
-from typing import Any
 
 import numpy as np
 from scipy import ndimage
 
 from ..models.arrays import Bools, Floats, Heights, Ints
-from ..models.compiling import caching_library
 from .dem import Dem
+from .flow import FlowDirections
+from .flow import fill_and_route as fill_and_route
 from .grid import Box, Grid, apply
 from .masks import AROUND, enclosed
-
-with caching_library("pyflwdir"):
-    import pyflwdir
 
 NATIVE_CELLS = 4_000_000
 """A window of up to this many cells is routed on the cells themselves."""
@@ -57,7 +54,7 @@ class Drainage:
     """The lowest ground of each block. Voids inside the DEM have the nearest heights."""
     filled_m: Heights
     voids: Bools
-    flow: Any
+    flow: FlowDirections
     upstream_km2: Floats
 
     @cached_property
@@ -93,8 +90,7 @@ class Drainage:
         return np.ravel(np.arange(top, bottom + 1)[:, None] * self.grid.shape[1] + np.arange(left, right + 1))
 
     def basin(self, outlets: Ints) -> Bools:
-        inside: Bools = self.flow.basins(idxs=outlets) > 0
-        return inside
+        return self.flow.basins(outlets) > 0
 
     def box_of(self, mask: Bools) -> Box:
         rows, columns = (np.flatnonzero(mask.any(axis=axis))[[0, -1]] for axis in (1, 0))
@@ -181,12 +177,6 @@ def _routed(box: Box, step: int, grid: Grid, ground_m: Heights) -> Drainage:
     row_km2 = grid.row_areas_m2(grid.shape[1] / 2) / 1e6
     upstream_km2 = flow.accuflux(np.where(np.isnan(ground_m), 0.0, row_km2[:, None])).ravel()
     return Drainage(box, step, grid, ground_m, filled_m, voids, flow, upstream_km2)
-
-
-def fill_and_route(ground_m: Heights) -> tuple[Heights, Any]:
-    """The ground with its hollows filled (Wang and Liu 2006), and its D8 flow directions."""
-    filled_m, d8 = pyflwdir.fill_depressions(ground_m, nodata=np.nan)
-    return filled_m, pyflwdir.from_array(d8, ftype="d8", check_ftype=False)
 
 
 def enclosing(

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
-from scipy.spatial import KDTree
 
 from ..models.arrays import Bools, Floats, Heights, Ints
 from .dam import RiverDam
@@ -23,6 +22,8 @@ WIDEST_EMBANKMENT_M = 100.0
 """At half its height. A wider barrier may be a dam or a landslide, with no way through."""
 FEWEST_FACING_CELLS = 8
 """Of low ground that near the pool. A shorter barrier cannot be told from a DEM's noise in a gorge."""
+_FEW_PAIRS = 2_000_000
+"""So many distances take less time to measure than SciPy's k-d tree takes to load."""
 
 
 @dataclass(frozen=True)
@@ -86,5 +87,12 @@ def _crossing(
 
 def _within_reach(points_m: Floats, others_m: Floats) -> Bools:
     """Which points lie within an embankment's width of any of the others."""
+    low_m, high_m = points_m.min(axis=0) - WIDEST_EMBANKMENT_M, points_m.max(axis=0) + WIDEST_EMBANKMENT_M
+    others_m = others_m[((others_m > low_m) & (others_m < high_m)).all(axis=1)]
+    if len(points_m) * len(others_m) <= _FEW_PAIRS:
+        east_m, north_m = (np.subtract.outer(points_m[:, n], others_m[:, n]) for n in (0, 1))
+        return np.asarray((east_m**2 + north_m**2 < WIDEST_EMBANKMENT_M**2).any(axis=1))
+    from scipy.spatial import KDTree
+
     distance_m, _ = KDTree(others_m).query(points_m, distance_upper_bound=WIDEST_EMBANKMENT_M)
     return np.asarray(np.isfinite(distance_m))

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 import pyproj
-from numpy.typing import NDArray
 
 from ..models.arrays import Bools, Floats, Ints
 from ..models.basin.rivers import Rivers
@@ -44,10 +43,7 @@ class Network:
     @cached_property
     def owner(self) -> Ints:
         """For each block, the first river cell that its water meets, or -1."""
-        owner = np.full(self.drainage.upstream_km2.size, -1, np.int32)
-        owner[self.cells] = np.arange(len(self.cells))
-        _pass_upstream(owner, self.drainage.downstream, self.drainage.flow.idxs_seq)
-        return np.asarray(owner)
+        return np.asarray(self.drainage.flow.basins(self.cells).ravel() - 1)
 
     def lowest_drained(self, blocks: Ints) -> Ints:
         """For each node, the lowest of some blocks whose water passes it; or -1."""
@@ -130,10 +126,3 @@ def _pass_reaches_down(reach_of_cell: Ints, node_down: Ints, down: Ints, is_node
             node_down[reach_of_cell[cell]] = reach_of_cell[below]
         elif below >= 0:
             reach_of_cell[below] = reach_of_cell[cell]
-
-
-@jit(nogil=True)
-def _pass_upstream(owner: NDArray[np.int32], downstream: Ints, downstream_first: Ints) -> None:
-    for block in downstream_first:
-        if owner[block] < 0:
-            owner[block] = owner[downstream[block]]

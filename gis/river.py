@@ -6,7 +6,8 @@ import numpy as np
 
 from ..models.arrays import Bools, Floats, Heights
 from .dem import Dem
-from .drainage import Drainage, block_step, enclosing, fill_and_route, fine_step, first_window, route
+from .drainage import Drainage, block_step, enclosing, fine_step, first_window, route
+from .flow import fill_and_route
 from .grid import Box, lengths
 
 RIVER_SHARE = 0.25

@@ -6,8 +6,6 @@ from functools import cached_property
 import contourpy
 import numpy as np
 import shapely
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
 from ..models.arrays import Floats, Ints
 from ..models.plant.waterway import Kind
@@ -70,6 +68,10 @@ class Routes:
     @cached_property
     def _easiest(self) -> tuple[Floats, Floats]:
         """The effort from the dam to every node, and the node before each (Dijkstra 1959)."""
+        # Slow to load, and a powerhouse at the dam's foot needs no route.
+        from scipy import sparse
+        from scipy.sparse.csgraph import dijkstra
+
         cover_m = self.ground_m - self.bed_level_m
         weight = np.select(
             [cover_m >= COVER_M, cover_m >= 0, cover_m < 0], [1, THIN_COVER, IN_THE_OPEN], np.nan

@@ -144,15 +144,3 @@ def test_the_longest_unused_versions_are_removed(installed):
         os.utime(folder, (1e9 - age, 1e9 - age))
     assert installed.run() == COMPILED
     assert [folder for folder in old if not folder.exists()] == old[-3:]
-
-
-def test_every_cached_function_of_pyflwdir_uses_our_cache():
-    script = """
-import gc, numba, headpond.gis.drainage
-functions = [item for item in gc.get_objects() if isinstance(item, numba.core.dispatcher.Dispatcher)]
-print(*{item.stats.cache_path for item in functions if item.__module__.startswith("pyflwdir")}, sep="\\n")
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    (folder,) = map(Path, done.stdout.splitlines())
-    assert folder.parent.name == "compiled"
-    assert folder.name.startswith("pyflwdir-")
