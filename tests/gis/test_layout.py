@@ -183,7 +183,7 @@ def test_upper_kotmale(shared, study_at):
     """The flow is assumed. It sets the diameters, and neither of these figures."""
     dem = shared / "dem/srilanka_highlands_srtm3_wgs84.tif"
     best = run(study_at(dem, (80.6581, 6.9467), (80.65798, 7.04328), {"design.heights_m": [35.5]})).best
-    assert best.gross_head_m == pytest.approx(491, rel=0.1)
+    assert best.gross_head_m == pytest.approx(491, rel=0.08)
     assert best.waterway_km == pytest.approx(12.9, rel=0.25)
 
 
@@ -195,7 +195,7 @@ def test_solu_khola_falls_to_the_dudh_koshi(shared, study_at):
     )
     assert result.site.catchment_km2 == pytest.approx(454, rel=0.01)
     assert result.layout.bypassed_km is None
-    assert result.best.gross_head_m == pytest.approx(613, rel=0.1)
+    assert result.best.gross_head_m == pytest.approx(613, rel=0.08)
     assert result.long_section.lon.between(86.62639, 86.6875).all()
     assert result.long_section.lat.between(27.36472, 27.42083).all()
 
@@ -206,4 +206,4 @@ def test_fourteen_real_projects_cost_about_what_the_bill_says(shared):
     ratio = compare(shared / "schemes").ratio
     assert len(ratio) == 14
     assert 0.7 <= ratio.median() <= 1.4
-    assert ratio.between(0.5, 2).sum() >= 11
+    assert ratio.between(0.5, 2).sum() >= 12  # as the README claims

@@ -32,9 +32,9 @@ def dem_of(shared, name):
 def test_pools_and_catchments_agree(shared, name):
     dam, bed_m, catchment_km2, pools = SITES[name]
     result = survey(dem_of(shared, name), dam=dam, levels_m=list(pools))
-    assert result.levels[["area_km2", "volume_mcm"]].to_numpy() == pytest.approx(
-        np.array([*pools.values()]), rel=0.1
-    )
+    areas_km2, volumes_mcm = np.array([*pools.values()]).T
+    assert result.levels.area_km2.to_numpy() == pytest.approx(areas_km2, rel=0.1)
+    assert result.levels.volume_mcm.to_numpy() == pytest.approx(volumes_mcm, rel=0.06)  # as the README claims
     assert result.site.bed_level_m == bed_m
     assert result.site.catchment_complete == (catchment_km2 is not None)
     if catchment_km2:

@@ -47,8 +47,9 @@ def test_the_ten_best_agree_with_their_full_runs(shared, dem, runoff_mm, tariff)
     result = sites(shared / "dem" / dem, {"sites.runs": 10}, runoff_mm=runoff_mm, tariff=tariff, jobs=1)
     best = result.sites.head(10)
     assert len(best) == 10
-    assert best.run_energy_gwh.to_numpy() == pytest.approx(best.energy_gwh.to_numpy(), rel=0.15)
-    assert best.run_cost.to_numpy() == pytest.approx(best.cost.to_numpy(), rel=0.25)
+    # As the README claims.
+    assert best.run_energy_gwh.to_numpy() == pytest.approx(best.energy_gwh.to_numpy(), rel=0.06)
+    assert best.run_cost.to_numpy() == pytest.approx(best.cost.to_numpy(), rel=0.2)
     assert not any("differs from the screening" in warning for warning in result.warnings)
 
 

@@ -131,8 +131,9 @@ def test_brazils_cascades_make_what_was_observed(shared):
         assert plants.model_mw.sum() == pytest.approx(plants.observed_mean_mw.sum(), rel=0.12)
     errors = pd.concat(compared).error.abs()
     assert len(errors) == 35
-    assert errors.median() < 0.1
-    assert (errors < 0.2).mean() >= 0.85
+    # As the README claims.
+    assert errors.median() < 0.08
+    assert (errors < 0.2).sum() >= 33
 
 
 def test_a_plant_that_exists_may_lose_much_of_its_head_to_its_tailwater(river):

@@ -92,11 +92,11 @@ def test_depreciation_is_in_the_annual_ratio_alone(paper):
     assert with_it.annual_bc_ratio == pytest.approx(without.annual_bc_ratio * 0.130417 / 0.148477, rel=1e-5)
 
 
-@pytest.mark.parametrize(
-    ("mw", "efficiency", "printed"), [(170, 1, 1101.98), (119, 0.7, 1101.98), (180, 1, 1140.34)]
-)
-def test_the_inferred_electrical_cost(examples, project, mw, efficiency, printed):
-    study = load_study(examples / "magod-paper")
+@pytest.mark.parametrize(("mw", "efficiency", "cost"), [(400, 0.8, 2e8), (25, 0.8, 5e7), (50, 0.9, 2e8 / 3)])
+def test_a_quoted_equipment_cost_is_scaled_by_water_power(examples, project, mw, efficiency, cost):
+    """A made-up quote for 125 MW of water power. The plants have 4, 1/4 and 4/9 times that."""
+    quote = {"cost": 1e8, "at_mw": 100, "at_efficiency": 0.8, "exponent": 0.5}
+    study = load_study(examples / "magod-paper", {"costs.equipment": quote})
     economics = read_economics(study.economics, study.costs, Notes())
     items = price(economics, project(installed_mw=mw, efficiency=efficiency)).pricing.cost_items
-    assert items["equipment"] / 1e6 == pytest.approx(printed, abs=0.15)
+    assert items["equipment"] == pytest.approx(cost)

@@ -29,10 +29,11 @@ def kotmale(examples):
 
 def test_upper_kotmale_meets_the_printed_results(kotmale):
     assert (kotmale.currency, kotmale.money_unit, kotmale.draws) == ("LKR", "billion", 200_000)
-    assert kotmale.npv.mean == pytest.approx(18, abs=1)
+    # The README claims these two to the digits printed.
+    assert kotmale.npv.mean == pytest.approx(18, abs=0.5)
+    assert kotmale.probability_of_loss == pytest.approx(0.35, abs=0.005)
     assert kotmale.npv.p5 == pytest.approx(-39, abs=1.5)
     assert kotmale.npv.p95 == pytest.approx(91, abs=2)
-    assert kotmale.probability_of_loss == pytest.approx(0.35, abs=0.01)
     assert kotmale.irr == pytest.approx(0.1028, abs=0.002)
     assert kotmale.npv_by_rate.set_index("rate")["mean"][0.06] == pytest.approx(12.9, abs=0.4)
     assert len(kotmale.sensitivity) == 30

@@ -235,5 +235,6 @@ def test_magod_inflows_from_the_real_rainfall(shared):
     )
     record, _ = cut(read_river(section, Notes()))
     assert (record.years, record.wet_months) == (90, (6, 7, 8, 9))
-    assert record.mean_annual_mcm == pytest.approx(1125, rel=0.01)
-    assert record.inflow_mcm[1::12].mean() == pytest.approx(372.7, rel=0.005)
+    # The coefficient was inferred from the paper's mean flow, so that mean would be no test.
+    rain_mm = pd.read_csv(section.rainfall).loc[:, "JAN":"DEC"].to_numpy().ravel()[5 : 5 + 90 * 12]
+    assert record.inflow_mcm == pytest.approx(rain_mm * 2080 * 0.16 / 1000)

@@ -87,12 +87,18 @@ def test_the_example_inflows_can_be_made_again(tmp_path):
         assert made.inflow_mcm.to_numpy() == pytest.approx(shipped.inflow_mcm.to_numpy(), abs=0.011)
 
 
-def test_the_magod_example_has_the_statistics_it_claims():
+@pytest.mark.realdata
+def test_the_magod_example_has_the_statistics_of_the_real_rainfall(shared):
+    rain_mm = pd.read_csv(shared / "rainfall/imd_coastal_karnataka_1901_2017.csv").loc[:, "JAN":"DEC"]
+    from_june_mm = rain_mm.to_numpy().ravel()[5 : 5 + 90 * 12].reshape(90, 12)
+    runoff_mcm = from_june_mm * 2080 * 0.16 / 1000
+    yearly_mcm = runoff_mcm.sum(axis=1)
+
     river = flows(EXAMPLES / "magod").river
     assert (river.years, river.first) == (90, "1901-06")
-    assert river.mean_annual_mcm == pytest.approx(1119, abs=0.1)
-    assert river.annual_cv == pytest.approx(0.145, abs=0.01)
-    assert river.monthly.sd_mcm[5:9].tolist() == pytest.approx([65.1, 95.6, 83.3, 49.4], rel=0.05)
+    assert river.mean_annual_mcm == pytest.approx(yearly_mcm.mean(), rel=0.001)
+    assert river.annual_cv == pytest.approx(yearly_mcm.std() / yearly_mcm.mean(), abs=0.01)
+    assert river.monthly.sd_mcm[5:9].to_numpy() == pytest.approx(runoff_mcm[:, :4].std(axis=0), rel=0.05)
 
 
 @pytest.mark.realdata

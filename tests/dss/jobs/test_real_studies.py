@@ -51,7 +51,7 @@ def magod(shared, tmp_path_factory):
 def test_magod_on_the_real_rainfall(magod, height_m, ratio, p2_mw, standard_gwh, optimum_gwh):
     sized, optimum = magod.size(Design(height_m, ratio)), magod.optimise(Design(height_m, ratio))
     ours = sized.target_mw.min(), sized.standard.annual_energy_gwh, optimum.operation.annual_energy_gwh
-    assert ours == pytest.approx((p2_mw, standard_gwh, optimum_gwh), rel=0.01)
+    assert ours == pytest.approx((p2_mw, standard_gwh, optimum_gwh), rel=0.001)  # as the README claims
 
     assert magod.run_rule(Design(height_m, ratio), "fitted").performance.annual_reliability >= 0.9
     # These shares of the optimum are for a curve fitted to the record alone.

@@ -36,7 +36,7 @@ def test_glen_canyon_generation(shared):
     )
     efficiency = reported[:3].sum() / ideal_gwh[:3].sum()
     assert 0.85 < efficiency < 0.95
-    assert efficiency * ideal_gwh[3:] == pytest.approx(reported[3:], rel=0.03)
+    assert efficiency * ideal_gwh[3:] == pytest.approx(reported[3:], rel=0.014)  # as the README claims
 
 
 def test_the_energy_constant_agrees_with_power():
