@@ -4,11 +4,13 @@ import re
 import runpy
 import shlex
 import tomllib
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 from headpond.dss.study.load import study_from_keys
+from headpond.models.optimisation.problem import JointFirm, Parameters
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -52,6 +54,20 @@ def test_every_link_leads_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert [page.name for page in PAGES if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_model_page_names_every_component_of_the_pyomo_models():
+    folder = ROOT / "models" / "optimisation"
+    source = "".join((folder / f"{name}.py").read_text() for name in ("formulation", "peaking", "milp"))
+    declared = re.findall(r"@\w+\.(?:Constraint|Expression|Objective)\(.*\n\s+def (\w+)", source)
+    variables = re.findall(r'_variable\("(\w+)"', source)
+    assigned = re.findall(r"m\.(\w+) = pyo\.", source)
+    parameters = [field.name for field in fields(Parameters) + fields(JointFirm)]
+    assert all([declared, variables, assigned])
+
+    page = (ROOT / "docs" / "model.md").read_text(encoding="utf-8")
+    in_code = re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`.*?`", page, re.S)))
+    assert {*declared, *variables, *assigned, *parameters} - set(in_code) == set()
 
 
 def test_the_study_reference_is_that_of_the_schema():
