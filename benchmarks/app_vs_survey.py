@@ -1,7 +1,8 @@
 """A click in the web app, until its pool is on screen, against the `headpond survey` command; and the slider.
 
-It needs the app's extra, Playwright, and Chromium on PATH. The times are taken in the browser, from the
-input event to the first frame after the new picture of the pool has loaded.
+It needs Chromium on PATH. The times are taken in the browser, from the input event to the first frame after
+the new picture of the pool has loaded. Each turn is at another place, so there are five at most. The peak
+memory is the server's.
 """
 
 import json
@@ -9,15 +10,16 @@ import re
 import shutil
 import signal
 import subprocess
-import sys
 import tomllib
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from statistics import median
-from tempfile import TemporaryDirectory
 
+from measured import MemoryWatch
 from playwright.sync_api import sync_playwright
-from sites_vs_run import HEADPOND, command
+from rows import Answers, Comparison, figure, median_time
+from timing import HEADPOND, Turn, headpond, in_turn
 
 # Longitudes and latitudes on rivers of the tile N27E086, large and small.
 PLACES = [(86.568, 27.477), (86.711, 27.711), (86.22, 27.735), (86.43, 27.155), (86.665, 27.365)]
@@ -44,6 +46,7 @@ def map_page(folder):
         subprocess.Popen(serve, stdout=subprocess.PIPE, text=True) as server,
         sync_playwright() as playwright,
     ):
+        memory = MemoryWatch(server.pid)
         try:
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
             page = browser.new_page(viewport={"width": 1366, "height": 768})
@@ -52,7 +55,7 @@ def map_page(folder):
             page.get_by_role("link", name="Map").click()
             page.locator("[data-ready]").wait_for()
             page.evaluate(WATCH)
-            yield page
+            yield page, memory
         finally:
             server.send_signal(signal.SIGINT)
 
@@ -68,37 +71,38 @@ def shown(page, key):
     return float(page.locator(f".tile[data-key={key}]").get_attribute("data-value"))
 
 
-def measure(dem):
-    clicks_s, surveys_s, slides_s, agree = [], [], [], True
-    with TemporaryDirectory() as folder:
-        study = Path(folder, "study.toml")
-        study.write_text(f"[site]\ndem = {json.dumps(str(dem))}\n")
-        command(folder, "survey", dem, "--dam", "86.568,27.477")  # it may have to compile
-        with map_page(folder) as page:
-            view = page.locator(".nicegui-leaflet")
-            for lon, lat in PLACES:
-                view.evaluate(CENTRE_ON, [lat, lon])
-                clicks_s.append(lag_s(page, view.click))
-                for step in range(SLIDER_STEPS):
-                    key = "ArrowRight" if step % 4 < 2 else "ArrowLeft"
-                    slides_s.append(lag_s(page, lambda key=key: page.get_by_role("slider").press(key)))
-                height_m = page.get_by_role("slider").get_attribute("aria-valuenow")
-                dam = ",".join(map(str, tomllib.loads(study.read_text())["site"]["dam"]))
-                surveys_s.append(
-                    command(folder, "survey", dem, "--dam", dam, "--heights", height_m)["seconds"]
-                )
-                level = json.loads(Path(folder, "results/survey/results.json").read_text())["levels"][0]
-                agree &= abs(shown(page, "volume_mcm") / level["volume_mcm"] - 1) < 0.01
-    return {
-        "ours_s": median(clicks_s),
-        "peer_s": median(surveys_s),
-        "clicks_s": clicks_s,
-        "surveys_s": surveys_s,
-        "slider_median_s": median(slides_s),
-        "slider_worst_s": max(slides_s),
-        "agree": agree,
-    }
+def measure(turns, dem):
+    study, places, slides = Path("app/study.toml"), iter(PLACES), []
+    study.parent.mkdir()
+    study.write_text(f"[site]\ndem = {json.dumps(str(dem))}\n")
+    headpond("survey", dem, "--dam", "86.568,27.477")  # It may have to compile.
+    with map_page(study.parent) as (page, memory):
+        view, slider = page.locator(".nicegui-leaflet"), page.get_by_role("slider")
 
+        def click():
+            lon, lat = next(places)
+            view.evaluate(CENTRE_ON, [lat, lon])
+            seconds = lag_s(page, view.click)
+            for step in range(SLIDER_STEPS):
+                key = "ArrowRight" if step % 4 < 2 else "ArrowLeft"
+                slides.append(Turn(lag_s(page, partial(slider.press, key))))
+            return Turn(seconds, memory.peak_mb, shown(page, "volume_mcm"))
 
-if __name__ == "__main__":
-    print(json.dumps(measure(Path(sys.argv[1]).absolute()), indent=2))
+        def survey():
+            dam = ",".join(map(str, tomllib.loads(study.read_text())["site"]["dam"]))
+            turn = headpond("survey", dem, "--dam", dam, "--heights", slider.get_attribute("aria-valuenow"))
+            [level] = json.loads((turn.answer / "results.json").read_text())["levels"]
+            return replace(turn, answer=level["volume_mcm"])
+
+        ours, theirs = in_turn(min(turns, len(PLACES)), click, survey)
+    difference = max(abs(own.answer / other.answer - 1) for own, other in zip(ours, theirs, strict=True))
+    yield Comparison(
+        "From a click on the tile to its pool on screen, at another place each turn",
+        "`headpond survey` there",
+        ours,
+        theirs,
+        Answers(difference < 0.01, f"Storage within {difference:.2%}"),
+        aim=3,
+    )
+    worst_s = max(slide.seconds for slide in slides)
+    yield f"A step of the slider takes {median_time(slides)}, and {figure(worst_s)} s at worst."

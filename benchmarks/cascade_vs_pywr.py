@@ -1,4 +1,4 @@
-"""The 15 plants of the Grande against pywr: python benchmarks/cascade_vs_pywr.py FOLDER.
+"""The 15 plants of the Grande against pywr.
 
 pywr has no joint rule, backwater or negative inflow, so each reservoir here has its own target, the
 tailwaters are level, and the local inflows are cut at zero. Agreement is on fixed heads with no losses, since
@@ -6,17 +6,14 @@ the two take head and area at different times. Speed is with heads that vary, an
 """
 
 import json
-import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 from brazil import plants_of, write_cascade
-from magod import timed
-from peers import peer_python
-from simulation_vs_pywr import worst_month
+from peers import peer_python, pywr_answers, pywr_turn, worst_month
+from rows import Comparison, median_time
+from timing import call, in_turn, warmed
 
 from headpond.dss import load_study
 from headpond.dss.cascade_manager import plan_cascade
@@ -28,7 +25,7 @@ from headpond.models.plant.plant import plant_for_flow
 from headpond.models.plant.waterway import Waterway
 from headpond.models.reservoir import balance
 
-HERE = Path(__file__).parent
+REPEATS = 100
 TARGET_SHARE = 0.4
 """Of each reservoir's capacity: enough to empty them all in the droughts."""
 
@@ -71,53 +68,53 @@ def in_pywr(python, simulator, months):
         }
     first_day, next_day = np.array([months[0], months[-1] + 1]).astype("datetime64[D]")
     case = {"first_day": str(first_day), "last_day": str(next_day - 1), "days": steps.days, "plants": plants}
-    with TemporaryDirectory() as scratch:
-        case_file, result = Path(scratch, "case.json"), Path(scratch, "result.npz")
-        case_file.write_text(json.dumps(case, default=np.ndarray.tolist))
-        subprocess.run([python, "-W", "ignore", HERE / "pywr_cascade_peer.py", case_file, result], check=True)
-        return dict(np.load(result))
+    Path("case.json").write_text(json.dumps(case, default=np.ndarray.tolist))
+    return pywr_turn(python, "pywr_cascade_peer.py", "case.json")
 
 
-def side_by_side(python, system, months, has_fixed_head):
+def side_by_side(turns, python, system, months, has_fixed_head):
+    """Our flows, our turns and pywr's."""
     schemes = {name: simplified(scheme, has_fixed_head) for name, scheme in system.schemes.items()}
     simulator = Simulator(replace(system, schemes=schemes, backwaters=frozenset()))
     for rule_table, scheme in zip(simulator.river.rule_tables, simulator.schemes, strict=True):
         rule_table[balance.TARGET_MW] = TARGET_SHARE * scheme.plant.installed_mw
     stages = JointRule.even(simulator.names, np.zeros(12)).stages(simulator)
     no_target_mw, full_mcm = np.zeros(len(months)), simulator.river.tops[:, 0].copy()
-    ours_s, _ = timed(lambda: simulator.run(stages, no_target_mw, full_mcm), turns=50)
-    theirs = min((in_pywr(python, simulator, months) for _ in range(3)), key=lambda turn: turn["seconds"])
-    return simulator.river.out, ours_s, theirs
+    ours, theirs = in_turn(
+        turns,
+        warmed(lambda: call(lambda: simulator.run(stages, no_target_mw, full_mcm), REPEATS)),
+        lambda: in_pywr(python, simulator, months),
+    )
+    return simulator.river.out, ours, theirs
 
 
-def measure(folder):
-    python = peer_python("pywr")
-    with TemporaryDirectory() as out:
-        cascade = load_study(write_cascade(folder, plants_of(folder, "Grande"), Path(out)))
-        judge = plan_cascade(cascade, read_cascade(cascade)).judge
-    system, months = judge.plants.system(judge.today), judge.basis.shared.hydro.record.months
-    out, fixed_s, fixed = side_by_side(python, system, months, has_fixed_head=True)
-    outflows_mcm = fixed["turbine_mcm"] + fixed["spill_mcm"]
-    differences = [
+def worst_fixed_head_month(python, system, months):
+    out, _, [theirs] = side_by_side(1, python, system, months, has_fixed_head=True)
+    flows = theirs.answer
+    return max(
         max(
             worst_month(ours[balance.DRAFT], turbine_mcm),
-            worst_month(ours[balance.DRAFT] + ours[balance.SPILL], outflow_mcm),
+            worst_month(ours[balance.DRAFT] + ours[balance.SPILL], turbine_mcm + spill_mcm),
         )
-        for ours, turbine_mcm, outflow_mcm in zip(out, fixed["turbine_mcm"], outflows_mcm, strict=True)
-    ]
-    out, ours_s, theirs = side_by_side(python, system, months, has_fixed_head=False)
-    turbine_difference = abs(out[:, balance.DRAFT].sum() / theirs["turbine_mcm"].sum() - 1)
+        for ours, turbine_mcm, spill_mcm in zip(out, flows["turbine_mcm"], flows["spill_mcm"], strict=True)
+    )
+
+
+def measure(turns, folder):
+    python = peer_python("pywr")
+    cascade = load_study(write_cascade(folder, plants_of(folder, "Grande"), Path.cwd()))
+    judge = plan_cascade(cascade, read_cascade(cascade)).judge
+    system, months = judge.plants.system(judge.today), judge.basis.shared.hydro.record.months
+    out, ours, theirs = side_by_side(turns, python, system, months, has_fixed_head=False)
+    worst = worst_fixed_head_month(python, system, months)
+    yield Comparison(
+        "The 15 plants of the Grande for 94 years, each to its own target, with evaporation and varying head",
+        "pywr 1.31",
+        ours,
+        theirs,
+        pywr_answers(worst, out[:, balance.DRAFT], theirs[0].answer["turbine_mcm"]),
+        aim=100,
+    )
     simulator, rule = Simulator(system), judge.runner.output(judge.today).rule
-    return {
-        "ours_s": ours_s,
-        "peer_s": float(theirs["seconds"]),
-        "ratio_with_fixed_heads": float(fixed["seconds"]) / fixed_s,
-        "joint_rule_with_all_physics_s": timed(lambda: rule.simulate(simulator), turns=20)[0],
-        "agree": bool(max(differences) < 1e-3 and turbine_difference < 0.01),
-        "worst_month_difference": max(differences),
-        "turbine_difference_with_varying_head": turbine_difference,
-    }
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(sys.argv[1]), indent=2))
+    [joint] = in_turn(turns, warmed(lambda: call(lambda: rule.simulate(simulator), 10)))
+    yield f"pywr cannot express the joint rule. That takes {median_time(joint)}, with all its physics."

@@ -1,33 +1,31 @@
-"""The Grande's whole command against ten Magod runs: python benchmarks/cascade_vs_run.py FOLDER.
+"""The Grande's whole command against ten Magod runs, and the same command on ever more of Brazil's plants."""
 
-With --growth, it is timed on ever more of Brazil's plants.
-"""
-
-import json
-import sys
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 
 from brazil import plants_of, table, write_cascade
-from sites_vs_run import against_magod, best_of_two, command
+from magod import magod_runs
+from rows import Comparison, scalings
+from timing import headpond, in_turn, warmed
 
 SIZES = (15, 35, 70, 140)
 
 
-def growth(data, folder):
+def cascade_command(data, plants):
+    return partial(headpond, "cascade", write_cascade(data, plants, Path(mkdtemp(dir=Path.cwd()))))
+
+
+def measure(turns, data):
+    grande = cascade_command(data, plants_of(data, "Grande"))
+    ours, theirs = in_turn(turns, warmed(grande), magod_runs(10))
+    yield Comparison("The whole command on the Grande", "Ten of `headpond run magod`", ours, theirs, aim=1)
+
+
+def more_plants(turns, data):
     """The deck's first plants, which it lists river by river. A tree cannot hold pumps and transfers."""
-    plants, figures = table(data, "plants").query("diversion == 0 and installed_mw > 0"), {}
-    for size in SIZES:
-        figures[size] = command(folder, "cascade", write_cascade(data, plants.head(size), folder))
-    return figures
-
-
-def measure(data, folder):
-    ours = best_of_two(folder, "cascade", write_cascade(data, plants_of(data, "Grande"), folder))
-    return against_magod(folder, ours, runs=10)
-
-
-if __name__ == "__main__":
-    with TemporaryDirectory() as scratch:
-        job = growth if "--growth" in sys.argv else measure
-        print(json.dumps(job(sys.argv[1], Path(scratch)), indent=2))
+    plants = table(data, "plants").query("diversion == 0 and installed_mw > 0")
+    usual, *larger = (cascade_command(data, plants.head(size)) for size in SIZES)
+    works = [f"`headpond cascade` on {SIZES[0]} of Brazil's plants for 94 years"]
+    works += [f"{size} plants" for size in SIZES[1:]]
+    yield from scalings(works, in_turn(turns, warmed(usual), *larger))

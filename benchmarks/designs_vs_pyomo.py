@@ -4,12 +4,12 @@ Our time covers firm power, the LP and the exact re-simulation. The peer is give
 and solves one LP for each design, written as a Pyomo user would write it.
 """
 
-import json
-
 import numpy as np
 import pyomo.environ as pyo
-from magod import hydro_of, timed
+from magod import hydro_of
 from pyomo.contrib.solver.solvers.highs import Highs
+from rows import Answers, Comparison
+from timing import call, in_turn, warmed
 
 from headpond.models.designs.cache import DesignCache
 from headpond.models.designs.sizing import Design
@@ -47,18 +47,25 @@ def peer_gwh(sized):
     return Highs().solve(m).incumbent_objective
 
 
-def measure():
+def measure(turns):
     hydro = hydro_of("magod-paper")
 
-    def ours():
+    def energies():
         cache = DesignCache(hydro)
-        return {cache.size(design): cache.optimise(design).operation.annual_energy_gwh for design in DESIGNS}
+        return [cache.optimise(design).operation.annual_energy_gwh for design in DESIGNS]
 
-    ours_s, energies = timed(ours, turns=3)
-    peer_s, theirs = timed(lambda: [peer_gwh(sized) for sized in energies], turns=3)
-    difference = float(np.abs(np.array(list(energies.values())) / theirs - 1).max())
-    return {"ours_s": ours_s, "peer_s": peer_s, "agree": difference < 0.005, "worst_difference": difference}
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+    sized_designs = [DesignCache(hydro).size(design) for design in DESIGNS]
+    ours, theirs = in_turn(
+        turns,
+        warmed(lambda: call(energies)),
+        lambda: call(lambda: [peer_gwh(sized) for sized in sized_designs]),
+    )
+    difference = np.abs(np.array(ours[0].answer) / theirs[0].answer - 1).max()
+    yield Comparison(
+        f"{len(DESIGNS)} designs on 90 years, on one core",
+        "A Pyomo LP built anew for each",
+        ours,
+        theirs,
+        Answers(difference < 0.005, f"Energy within {difference:.2%}"),
+        aim=4,
+    )

@@ -1,18 +1,14 @@
 """100,000 draws of Upper Kotmale: Headpond against plain NumPy in blocks.
 
-The peer is written straight from the equations of Morimoto and Hope (2001) and shares no code with Headpond.
-Both give the NPV's distribution and its regression on the 30 inputs. Times are CPU seconds, the least of
-several turns. `full_s` is Headpond's whole appraisal, with its fans, IRRs and tables, which the peer omits.
+Both give the NPV's distribution and its regression on the 30 inputs.
 """
 
-import json
-import time
-from collections.abc import Callable
-from importlib.resources import files
-from typing import Any
-
 import numpy as np
+from numpy_peer import npv_and_regression
+from rows import Answers, Comparison, median_time
+from timing import call, in_turn, warmed
 
+from headpond.dss.examples import EXAMPLES
 from headpond.dss.inputs.economics.assumptions import read_economics
 from headpond.dss.inputs.economics.investment import build_investment
 from headpond.dss.jobs.appraise import appraise
@@ -21,94 +17,34 @@ from headpond.dss.study.load import load_study
 from headpond.models.economics import risk
 from headpond.models.economics.montecarlo import simulate
 
-BLOCK = 2000
-PERT = {
-    "P0": (0.1, 0.5, 0.9), "phi": (0.04, 0.05, 0.14), "eps": (0, 0.6, 0.9), "RS": (38e3, 42e3, 63e3),
-    "PE0": (4100, 4600, 5500), "GC": (0.1, 0.14, 0.15), "a": (0, 0.001, 0.03), "Tc": (5, 6, 10),
-    "TCC": (19, 25, 27), "TRE": (0.33, 0.45, 0.5), "alpha": (0.2, 0.7, 0.8), "beta": (0.2, 0.3, 0.5),
-    "sigma": (0.1, 0.5, 0.8), "OMC": (1300, 1700, 1800), "gamma": (0.8, 0.98, 1), "BC": (0.06, 1.37, 1.39),
-    "BG": (0.004, 1.14, 1.39), "EL": (0.0017, 0.002, 0.0021), "VD": (33, 60, 550), "VM": (0.009, 0.03, 3.3),
-}  # fmt: skip
-TRIANGULAR = {
-    "EO": (10e3, 26e3, 118.5e3), "NT": (80e3, 100e3, 200e3), "f0": (-0.013, 0.018, 0.026),
-    "f1": (-0.013, 0.014, 0.026), "f2": (-0.013, 0.011, 0.026), "f3": (-0.013, 0.009, 0.026),
-    "DCR": (0.3, 0.8, 1.9), "MCR": (170, 310, 340), "DCR2": (0.32, 0.57, 0.63), "MCR2": (7, 12, 13),
-}  # fmt: skip
-T = np.arange(71.0)
-PERIOD = (np.arange(70) // 20).tolist()
+DRAWS = 100_000
+SPREADS = np.array([40, 70, 130, 0.48, 0.6])
+"""The standard error of each figure of `summary`, times the root of the number of draws."""
 
 
-def peer_npv(x: dict[str, np.ndarray]) -> np.ndarray:
-    """Billions of rupees, from columns of inputs."""
-    build = x["Tc"]
-
-    def triangle(peak: np.ndarray) -> np.ndarray:
-        done = T[:11] / build
-        return 2 / build * np.maximum(np.minimum(done / peak, (1 - done) / (1 - peak)), 0)
-
-    running = build <= T
-    energy = running * (0.404871 * 8766 * x["GC"]) * np.maximum(1 - x["a"] * (T - build), 0)
-    price = np.ones_like(energy)
-    price[:, 1:] = (1 + np.hstack([x[f"f{k}"] for k in range(4)]))[:, PERIOD].cumprod(axis=1)
-    short = x["P0"] * np.exp(-x["phi"] * T)
-    clean = (x["gamma"] * x["BC"] + (1 - x["gamma"]) * x["BG"]) / 1e3
-    net = energy * (price * (x["PE0"] / 1e6) + short * (x["EO"] / 1e6 - clean) + clean)
-    net -= running * (x["GC"] * (x["OMC"] + (x["VD"] * x["DCR2"] + x["VM"] * x["MCR2"]) / build) / 1e3)
-    net -= np.minimum(T / build, 1) * (x["EL"] + x["eps"] * x["NT"] * x["RS"] / 1e9)
-    accidents = x["GC"] * (x["VD"] * x["DCR"] + x["VM"] * x["MCR"]) / 1e3
-    net[:, :11] -= x["TCC"] * triangle(x["alpha"]) + x["TRE"] * triangle(x["beta"])
-    net[:, :11] -= accidents * triangle(x["sigma"])
-    return net @ 1.05**-T
+def summary(npv, coefficients):
+    """The mean, the 5th and 95th percentiles, the probability of a loss, and the largest coefficient."""
+    return np.array([npv.mean(), *np.percentile(npv, [5, 95]), np.mean(npv < 0), max(coefficients)])
 
 
-def _answers(npv: np.ndarray, coefficients: Any) -> dict[str, float]:
-    p5, p95 = np.percentile(npv, [5, 95])
-    figures = {"mean": npv.mean(), "p5": p5, "p95": p95, "probability_of_loss": np.mean(npv < 0)}
-    return {key: float(value) for key, value in figures.items()} | {
-        "top_coefficient": float(max(coefficients))
-    }
-
-
-def peer(draws: int) -> dict[str, float]:
-    rng = np.random.default_rng(1)
-    x = {name: rng.triangular(*three, draws) for name, three in TRIANGULAR.items()}
-    for name, (low, mode, high) in PERT.items():
-        place = (mode - low) / (high - low)
-        x[name] = low + (high - low) * rng.beta(1 + 4 * place, 5 - 4 * place, draws)
-    blocks = ({name: v[i : i + BLOCK, None] for name, v in x.items()} for i in range(0, draws, BLOCK))
-    npv = np.concatenate([peer_npv(block) for block in blocks])
-    correlation = np.corrcoef([*x.values(), npv])
-    return _answers(npv, np.linalg.solve(correlation[:-1, :-1], correlation[:-1, -1]))
-
-
-def ours(study: Any) -> dict[str, float]:
+def in_headpond(study):
     economics = read_economics(study.economics, study.costs, Notes())
     flows = simulate(build_investment(economics, None, Notes()).case, economics.sampling)
-    return _answers(flows.npv, risk.regression(flows.deviations, flows.npv)[0].values())
+    return summary(flows.npv, risk.regression(flows.deviations, flows.npv)[0].values())
 
 
-def _timed(jobs: dict[str, Callable[[], object]], turns: int) -> dict[str, float]:
-    """The jobs take turns, so that a busy spell slows all alike. The first turn also compiles."""
-    times: dict[str, list[float]] = {name: [] for name in jobs}
-    for _ in range(turns + 1):
-        for name, job in jobs.items():
-            start = time.thread_time()
-            job()
-            times[name].append(time.thread_time() - start)
-    return {name: min(seconds[1:]) for name, seconds in times.items()}
-
-
-def measure(draws: int = 100_000, turns: int = 5) -> dict[str, Any]:
-    path = str(files("headpond.data") / "examples" / "upper-kotmale" / "study.toml")
-    study = load_study(path, {"economics.draws": draws, "economics.closure": None})
-    jobs = {"ours_s": lambda: ours(study), "peer_s": lambda: peer(draws), "full_s": lambda: appraise(study)}
-    times, mine, theirs = _timed(jobs, turns), ours(study), peer(draws)
-    # Four standard errors of the difference between two independent runs.
-    spread = {"mean": 40, "p5": 70, "p95": 130, "probability_of_loss": 0.48, "top_coefficient": 0.6}
-    agree = all(abs(mine[key] - theirs[key]) < 4 * spread[key] * (2 / draws) ** 0.5 for key in spread)
-    speedup = times["peer_s"] / times["ours_s"]
-    return {"draws": draws, **times, "speedup": speedup, "agree": agree, "ours": mine, "peer": theirs}
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+def measure(turns):
+    study = load_study(EXAMPLES / "upper-kotmale", {"economics.draws": DRAWS, "economics.closure": None})
+    ours, theirs = in_turn(
+        turns,
+        warmed(lambda: call(lambda: in_headpond(study))),
+        warmed(lambda: call(lambda: summary(*npv_and_regression(DRAWS)))),
+    )
+    # The two are independent samples, so the variance of their difference is twice that of either.
+    errors = (np.abs(ours[0].answer - theirs[0].answer) / (SPREADS * (2 / DRAWS) ** 0.5)).max()
+    answers = Answers(errors < 4, f"Within {errors:.1f} standard errors of sampling")
+    yield Comparison(
+        f"{DRAWS:,} draws of Upper Kotmale", "Plain NumPy in blocks", ours, theirs, answers, aim=2
+    )
+    [whole] = in_turn(turns, warmed(lambda: call(lambda: appraise(study).npv)))
+    yield f"The whole appraisal, with the IRRs and tables that the peer omits, takes {median_time(whole)}."

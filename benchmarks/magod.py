@@ -1,7 +1,8 @@
 """The Magod examples, opened for the reservoir benchmarks."""
 
-import time
-from collections.abc import Callable
+from dataclasses import replace
+
+from timing import example, headpond, warmed
 
 from headpond.dss import load_study
 from headpond.dss.examples import EXAMPLES
@@ -11,16 +12,17 @@ from headpond.dss.notes import Notes
 from headpond.models.designs.hydro import HydroInputs
 
 
-def hydro_of(example: str, **overrides: object) -> HydroInputs:
-    study = load_study(EXAMPLES / example, {key.replace("__", "."): v for key, v in overrides.items()})
+def hydro_of(name: str, **overrides: object) -> HydroInputs:
+    study = load_study(EXAMPLES / name, {key.replace("__", "."): v for key, v in overrides.items()})
     return hydro_inputs(study, read_inputs(study), Notes())
 
 
-def timed(job: Callable[[], object], turns: int = 1) -> tuple[float, object]:
-    """The shortest of several turns in seconds, and the job's answer."""
-    seconds = []
-    for _ in range(turns):
-        start = time.perf_counter()
-        answer = job()
-        seconds.append(time.perf_counter() - start)
-    return min(seconds), answer
+def magod_runs(count):
+    """A yardstick for a job that has no peer: one whole `headpond run magod`, counted `count` times."""
+    study = example("magod")
+
+    def side():
+        turn = headpond("run", study)
+        return replace(turn, seconds=count * turn.seconds)
+
+    return warmed(side)

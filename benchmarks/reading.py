@@ -1,25 +1,21 @@
 """Time and peak memory to read synthetic flows, at a usual size and at ten times the rows or the columns."""
 
-import json
-import resource
-import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
+from rows import Answers, scalings
+from timing import apart, call, in_turn
 
 from headpond.dss.notes import Notes
 from headpond.dss.readers import read_flows
 
 # Each case at its usual size and at ten times that: years, minutes between readings (0 for months), columns.
-CASES = {
-    "daily rows": ((40, 1440, 1), (400, 1440, 1)),
-    "15-minute rows": ((4, 15, 1), (40, 15, 1)),
-    "columns": ((40, 0, 500), (40, 0, 5000)),
-}
+CASES = (
+    {"Reading a daily record of 40 years": (40, 1440, 1), "400 years": (400, 1440, 1)},
+    {"Readings every 15 minutes for 4 years": (4, 15, 1), "40 years": (40, 15, 1)},
+    {"Monthly flows for 40 years, in 500 columns": (40, 0, 500), "5,000 columns": (40, 0, 5000)},
+)
 
 
 def write(path, years, minutes, columns):
@@ -43,34 +39,16 @@ def write(path, years, minutes, columns):
 
 
 def read(path, columns):
-    start = time.process_time()
-    mcm = read_flows(path, Notes(), column=f"Gauge {columns}").monthly.sum()
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10), mcm
+    return call(lambda: read_flows(path, Notes(), column=f"Gauge {columns}").monthly.sum())
 
 
-def measure():
-    figures, agree = {}, True
-    with (
-        TemporaryDirectory() as folder,
-        ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
-    ):
-        path = Path(folder, "flows.csv")
-        for name, sizes in CASES.items():
-            runs = []
-            for size in sizes:
-                written_mcm = write(path, *size)
-                runs.append(pool.submit(read, path, size[-1]).result())
-                agree &= bool(np.isclose(runs[-1][2], written_mcm, rtol=1e-9))
-            (usual_s, _, _), (tenfold_s, peak_mb, _) = runs
-            figures[name] = {
-                "usual_s": usual_s,
-                "tenfold_s": tenfold_s,
-                "ratio": tenfold_s / usual_s,
-                "peak_mb": peak_mb,
-            }
-    return figures | {"agree": agree}
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+def measure(turns):
+    for case in CASES:
+        sides, written_mcm = [], []
+        for number, (years, minutes, columns) in enumerate(case.values()):
+            path = Path(f"flows_{number}.csv")
+            written_mcm.append(write(path, years, minutes, columns))
+            sides.append(partial(apart, read, path, columns))
+        sizes = in_turn(turns, *sides)
+        agree = np.allclose([size[0].answer for size in sizes], written_mcm, rtol=1e-9)
+        yield from scalings(list(case), sizes, Answers(agree, "The volumes written, to 1e-9"))

@@ -1,34 +1,35 @@
 """`headpond --help` against importing Pyomo and GeoPandas, and the first run, when Numba compiles."""
 
-import json
-import os
-import subprocess
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from magod import timed
-
-HEADPOND = Path(sys.executable).with_name("headpond")
+from rows import Comparison, Scaling
+from timing import HEADPOND, command, empty_caches, example, headpond, in_turn, warmed
 
 
-def seconds(*command, turns=1, **options):
-    return timed(lambda: subprocess.run(command, check=True, capture_output=True, **options), turns)[0]
+def measure(turns):
+    ours, theirs = in_turn(
+        turns,
+        warmed(lambda: command(HEADPOND, "--help")),
+        warmed(lambda: command(sys.executable, "-c", "import pyomo.environ, geopandas")),
+    )
+    yield Comparison("`headpond --help`", "Importing Pyomo and GeoPandas", ours, theirs, aim=3)
 
 
-def measure():
-    figures = {
-        "ours_s": seconds(HEADPOND, "--help", turns=7),
-        "peer_s": seconds(sys.executable, "-c", "import pyomo.environ, geopandas", turns=7),
-    }
-    for example in ("magod", "jacksboro"):
-        with TemporaryDirectory() as folder:
-            options = {"cwd": folder, "env": os.environ | {"NUMBA_CACHE_DIR": str(Path(folder, "cache"))}}
-            seconds(HEADPOND, "example", example, **options)
-            for run in ("first", "later"):
-                figures[f"{example}_{run}_run_s"] = seconds(HEADPOND, "run", example, **options)
-    return figures
+def first_and_later(turns, study):
+    caches = {}
+
+    def later_run():
+        return headpond("run", study, environment=caches)
+
+    def first_run():
+        caches.update(empty_caches())
+        return later_run()
+
+    return in_turn(turns, first_run, later_run)
 
 
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+def first_runs(turns):
+    for name in ("magod", "jacksboro"):
+        first, later = first_and_later(turns, example(name))
+        yield Scaling(f"`headpond run {name}`, with every file written", later)
+        yield Scaling("Its first run, with empty caches", first, later)

@@ -1,75 +1,44 @@
-"""How a sweep of Magod scales with jobs and with scenarios. It needs two idle cores, and about five minutes.
+"""How a sweep of Magod scales with its scenarios and with its jobs. It needs two idle cores.
 
 Each figure is of the whole `headpond sweep` command, from starting Python to the last file, into an empty
-store. Memory is the peak of its largest process. Linux and macOS only.
+store. Both the river and the tariff are varied. Memory is that of the command and its workers together.
 """
 
-import json
-import math
-import os
-import subprocess
-import sys
-import time
-from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
-from typing import Any, NamedTuple
+from dataclasses import replace
+from functools import partial
 
-HEADPOND = (sys.executable, "-c", "from headpond.dss.cli import main; main()")
-ONE_JOB_S = 80
+import numpy as np
+from rows import Answers, scalings
+from timing import example, headpond, in_turn, warmed
+
 FEW_DESIGNS = ("--set", "design.heights_m=[72,77,87]", "--set", "design.ratios=[3]")
 
 
-class Timed(NamedTuple):
-    wall_s: float
-    peak_mb: float
-    table: bytes
+def vary(key, low, high, count):
+    return "--vary", f"{key}={','.join(f'{value:.5f}' for value in np.linspace(low, high, count))}"
 
 
-def _values(low: float, high: float, count: int) -> str:
-    return ",".join(f"{low + (high - low) * n / max(count - 1, 1):.5f}" for n in range(count))
+def sweep(study, rivers, tariffs, jobs, *options):
+    """The answer is the table of scenarios."""
+    varied = *vary("climate.mean_factor", 0.8, 1.2, rivers), *vary("economics.tariff_per_kwh", 1, 2, tariffs)
+    turn = headpond("sweep", study, "--jobs", str(jobs), *varied, *options)
+    table = (turn.answer / "sweep.csv").read_bytes()
+    if table.count(b",ok,") != rivers * tariffs:
+        raise RuntimeError(f"Not every scenario of {rivers} rivers and {tariffs} tariffs was solved.")
+    return replace(turn, answer=table)
 
 
-def _sweep(study: Path, rivers: int, tariffs: int, jobs: int, *options: str) -> Timed:
-    out = Path(mkdtemp(dir=study.parent))
-    command = [*HEADPOND, "sweep", str(study), "--jobs", str(jobs), "--out", str(out), *options]
-    command += ["--vary", f"climate.mean_factor={_values(0.8, 1.2, rivers)}"]
-    command += ["--vary", f"economics.tariff_per_kwh={_values(1, 2, tariffs)}"]
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    wall_s, table = time.perf_counter() - started, (out / "sweep.csv").read_bytes()
-    if status or table.count(b",ok,") != rivers * tariffs:
-        raise RuntimeError(f"Not every scenario was solved: {' '.join(command[3:])}")
-    return Timed(wall_s, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), table)
+def more_scenarios(turns):
+    study = example("magod")
+    few, many = (partial(sweep, study, rivers, 10, 2, *FEW_DESIGNS) for rivers in (6, 60))
+    works = ("`headpond sweep` of 3 designs with two jobs: 6 rivers at 10 tariffs", "60 rivers at 10 tariffs")
+    yield from scalings(works, in_turn(turns, warmed(few), many))
 
 
-def measure() -> dict[str, Any]:
-    with TemporaryDirectory() as folder:
-        study = Path(folder, "magod")
-        subprocess.run([*HEADPOND, "example", "magod", str(study)], check=True, stdout=subprocess.DEVNULL)
-        _sweep(study, 1, 1, 1, *FEW_DESIGNS)  # fills Numba's cache
-        start = _sweep(study, 2, 1, 2, *FEW_DESIGNS)
-        river_s = (_sweep(study, 3, 3, 1).wall_s - _sweep(study, 1, 3, 1).wall_s) / 2
-        rivers = 2 * math.ceil(ONE_JOB_S / max(river_s, 0.5) / 2)
-        one, two = (_sweep(study, rivers, 3, jobs) for jobs in (1, 2))
-        few, many = (_sweep(study, count, 10, 2, *FEW_DESIGNS) for count in (6, 60))
-    return {
-        "scenarios": 3 * rivers,
-        "one_job_s": one.wall_s,
-        "two_jobs_s": two.wall_s,
-        "speed_up": one.wall_s / two.wall_s,
-        "tables_identical": one.table == two.table,
-        "start_up_s": start.wall_s,
-        "few_scenarios": 60,
-        "few_s": few.wall_s,
-        "few_peak_mb": few.peak_mb,
-        "many_scenarios": 600,
-        "many_s": many.wall_s,
-        "many_peak_mb": many.peak_mb,
-        "time_ratio": many.wall_s / few.wall_s,
-        "memory_ratio": many.peak_mb / few.peak_mb,
-    }
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=1))
+def more_jobs(turns):
+    study = example("magod")
+    sweep(study, 1, 1, 1)  # It may have to compile.
+    two, one = in_turn(turns, *(partial(sweep, study, 32, 3, jobs) for jobs in (2, 1)))
+    works = ("`headpond sweep` of 21 designs with two jobs: 32 rivers at 3 tariffs", "With one job")
+    tables = {turn.answer for turn in two + one}
+    yield from scalings(works, (two, one), Answers(len(tables) == 1, "The tables, byte for byte"))

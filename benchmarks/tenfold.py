@@ -1,49 +1,43 @@
 """A whole run of Magod with ten times the record, the designs or the draws: time and peak memory."""
 
-import json
-import resource
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from magod import hydro_of, timed
+from magod import hydro_of
+from rows import scalings
+from timing import apart, call, in_turn, warmed
 
 from headpond.dss import load_study, run
 from headpond.dss.examples import EXAMPLES
 from headpond.models.hydrology.synthetic import synthetic_inflows
 
+ONE_DESIGN = {"design.heights_m": [82], "design.ratios": [3], "synthetic.records": 0}
+
 
 def one_run(overrides):
-    run(
-        load_study(
-            EXAMPLES / "magod", {"design.heights_m": [82], "design.ratios": [3], "synthetic.records": 0}
-        )
-    )
-    seconds, _ = timed(lambda: run(load_study(EXAMPLES / "magod", overrides)))
-    return {"seconds": seconds, "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
+    """A small run comes first, to load the libraries and the compiled code."""
+    run(load_study(EXAMPLES / "magod", ONE_DESIGN))
+    return replace(call(lambda: run(load_study(EXAMPLES / "magod", overrides))), answer=None)
 
 
-def measure():
-    with TemporaryDirectory() as folder:
-        flows = synthetic_inflows(hydro_of("magod").record, 1, 900, 1)[0]
-        months, path = np.datetime64("1701-06") + np.arange(len(flows)), Path(folder, "long.csv")
-        path.write_text(
-            "month,flow\n" + "".join(f"{m},{q:.4f}\n" for m, q in zip(months, flows, strict=True))
-        )
-        cases = {
-            "usual": {},
-            "900 years": {"inflow.file": str(path)},
-            "210 designs": {
-                "design.heights_m": np.linspace(67, 107, 21).tolist(),
-                "design.ratios": list(range(1, 11)),
-            },
-            "100,000 draws": {"economics.draws": 100_000},
-        }
-        with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-            return dict(zip(cases, pool.map(one_run, cases.values()), strict=True))
+def long_record():
+    flows = synthetic_inflows(hydro_of("magod").record, 1, 900, 1)[0]
+    months, path = np.datetime64("1701-06") + np.arange(len(flows)), Path("long.csv").absolute()
+    path.write_text("month,flow\n" + "".join(f"{m},{q:.4f}\n" for m, q in zip(months, flows, strict=True)))
+    return path
 
 
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+def measure(turns):
+    cases = {
+        "Magod by `run` in Python: 90 years, 21 designs, 10,000 draws": {},
+        "900 years": {"inflow.file": str(apart(long_record))},
+        "210 designs": {
+            "design.heights_m": np.linspace(67, 107, 21).tolist(),
+            "design.ratios": list(range(1, 11)),
+        },
+        "100,000 draws": {"economics.draws": 100_000},
+    }
+    usual, *larger = (partial(apart, one_run, overrides) for overrides in cases.values())
+    yield from scalings(list(cases), in_turn(turns, warmed(usual), *larger))

@@ -4,14 +4,12 @@ Ours reads and routes the DEM, and measures the pool, the divide's wall and the 
 its rivers. Whitebox measures one dam, up to 1 km long, at every cell; its reading is not timed.
 """
 
-import json
 import subprocess
-import sys
-import time
-from pathlib import Path
 
 import numpy as np
-from peers import HERE, peer_python
+from peers import peer_python
+from rows import Comparison
+from timing import HERE, Turn, call, in_turn, warmed
 
 from headpond.gis import drainage
 from headpond.gis.dem import open_dem
@@ -24,32 +22,34 @@ DAM_LENGTH_DEGREES = 1000 / 111_000
 
 
 def terrain_pass(path):
+    """Returns the number of places."""
     # Routing is otherwise kept from the turn before.
     drainage._KEPT.clear()
-    start, start_cpu = time.perf_counter(), time.process_time()
     with open_dem([path]) as dem:
         routed = drainage.route(dem, dem.grid.box, 90, 1)
     network = network_of(routed, routed.upstream_km2 >= 10)
     pools = Impoundments(network, HEIGHTS_M)
-    area_km2, _ = pools.areas_and_volumes()
+    pools.areas_and_volumes()
     pools.divide_wall_m3()
     straight_dams(network, np.arange(len(network.nodes)), network.rivers.level_m[:, None] + HEIGHTS_M)
-    return time.perf_counter() - start, time.process_time() - start_cpu, area_km2.size
+    return len(network.nodes)
 
 
-def measure(path):
-    ours_s, ours_cpu_s, pools = min(terrain_pass(path) for _ in range(3))
-    command = [peer_python("whitebox"), HERE / "whitebox_peer.py", path, str(DAM_LENGTH_DEGREES)]
-    turns = [json.loads(subprocess.check_output(command).splitlines()[-1]) for _ in range(2)]
-    theirs = min(turns, key=lambda turn: turn["seconds"])
-    return {
-        "ours_s": ours_s,
-        "peer_s": theirs["seconds"],
-        "ours_cpu_s": ours_cpu_s,
-        "peer_cpu_s": theirs["cpu_s"],
-        "pools": pools,
-    }
+def in_whitebox(python, path):
+    printed = subprocess.check_output([python, HERE / "whitebox_peer.py", path, str(DAM_LENGTH_DEGREES)])
+    return Turn(float(printed.splitlines()[-1]))
 
 
-if __name__ == "__main__":
-    print(json.dumps(measure(Path(sys.argv[1])), indent=2))
+def measure(turns, path):
+    python = peer_python("whitebox")
+    ours, theirs = in_turn(
+        turns, warmed(lambda: call(lambda: terrain_pass(path))), lambda: in_whitebox(python, path)
+    )
+    places = f"{ours[0].answer:,} places and {len(HEIGHTS_M)} heights"
+    yield Comparison(
+        f"Routing a tile of 1.4 million cells, then the pool and the dam at {places}",
+        "One run of the impoundment size index, whitebox-workflows 2.0.6",
+        ours,
+        theirs,
+        aim=2,
+    )

@@ -116,7 +116,7 @@ def test_upper_kotmale_with_every_input_at_its_mode(examples):
 
 def test_each_draw_of_upper_kotmale_equals_a_separate_implementation(examples):
     spec = importlib.util.spec_from_file_location(
-        "peer", Path(__file__).parents[3] / "benchmarks/draws_vs_numpy.py"
+        "peer", Path(__file__).parents[3] / "benchmarks/numpy_peer.py"
     )
     peer = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(peer)
