@@ -44,7 +44,7 @@ def _in_background(call: Callable[[], Value]) -> Future[Value]:
     return future
 
 
-def _patiently(call: Callable[[], Value], awaited: str, longest_s: float) -> Value:
+def _with_time_limit(call: Callable[[], Value], awaited: str, longest_s: float) -> Value:
     future, waiting = _in_background(call), Wait(awaited, longest_s)
     while not wait([future], timeout=GLANCE_S).done:
         if not waiting.goes_on():
@@ -117,7 +117,7 @@ class Cluster:
         connect = partial(distributed.Client, address, timeout=CONNECT_S, set_as_default=False)
         try:
             # Dask's own limit comes first, since its error tells more.
-            self._client = _patiently(connect, f"a Dask scheduler at {address}", CONNECT_S + 5)
+            self._client = _with_time_limit(connect, f"a Dask scheduler at {address}", CONNECT_S + 5)
         except (OSError, ValueError) as error:
             raise InputError(
                 f"No Dask scheduler answers at {address} ({error}). Give the address that `dask scheduler` "
@@ -233,7 +233,7 @@ class Cluster:
 
     def _ask(self, call: Callable[[], Any], whom: str) -> Any:
         try:
-            return _patiently(call, f"{whom} at {self._address} to answer", ANSWER_S)
+            return _with_time_limit(call, f"{whom} at {self._address} to answer", ANSWER_S)
         except (Exception, CancelledError) as error:
             raise self._lost(error) from None
 

@@ -88,11 +88,14 @@ def compute(
     """Returns how many scenarios had to be computed."""
     done = done_keys(store, run_id)
     missing = list({s.key: s for s in scenarios if s.key not in done}.values())
+
+    def save(scenario: Prepared, outcome: ScenarioOutcome) -> None:
+        record(store, scenario.key, plan.study_with(scenario.varied), scenario.inputs, outcome)
+
     groups: dict[str, list[int]] = {}
     for index, scenario in enumerate(missing):
         if scenario.unreadable:
-            failure = ScenarioOutcome("failed", scenario.unreadable, details={"unreadable": True})
-            record(store, scenario.key, plan.study_with(scenario.varied), scenario.inputs, failure)
+            save(scenario, ScenarioOutcome("failed", scenario.unreadable, details={"unreadable": True}))
         else:
             groups.setdefault(scenario.water or scenario.key, []).append(index)
     if not groups:
@@ -112,7 +115,6 @@ def compute(
         _progress_bar(progress, sum(s.key in done for s in scenarios), len(scenarios)) as advance,
     ):
         for index, outcome in dispatch(pool, list(groups.values()), task_of):
-            scenario = missing[index]
-            record(store, scenario.key, plan.study_with(scenario.varied), scenario.inputs, outcome)
+            save(missing[index], outcome)
             advance()
     return len(missing)

@@ -1,7 +1,7 @@
 """Read a sweep's outcomes back from the store, one at a time, into its tables and notes."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 from typing import Any
@@ -84,10 +84,28 @@ class SweepTables:
 
 def _thresholds(given: Sequence[Threshold], outcome: ScenarioOutcome) -> Sequence[Threshold]:
     """With none given, the study's own threshold for B/C, where there is a B/C."""
-    designs = outcome.details.get("designs") or [outcome.best]
-    if given or all(design.get("bc_ratio") is None for design in designs):
+    if given or not _gives(outcome, "bc_ratio"):
         return given
     return [Threshold("bc_ratio", ">=", outcome.details["bc_threshold"])]
+
+
+def _passes(outcome: ScenarioOutcome, tests: Sequence[Threshold]) -> bool:
+    """Whether the scenario's own choice does."""
+    designs = outcome.details["designs"]
+    is_feasible = outcome.status == "ok" and not outcome.details.get("unmet")
+    # A plan that builds nothing has blanks in the scenario's row, and zeros in its own.
+    chosen = next((row for row in designs if "sizes" in row and row["recommended"]), outcome.best)
+    return is_feasible and all(test.holds(chosen) for test in tests)
+
+
+def _designs(outcome: ScenarioOutcome, tests: Sequence[Threshold]) -> Iterator[DesignInScenario]:
+    for row in outcome.details["designs"]:
+        passes = row["feasible"] and all(test.holds(row) for test in tests)
+        yield DesignInScenario(row, passes, outcome.details["flat_top"])
+
+
+def _gives(outcome: ScenarioOutcome, column: str) -> bool:
+    return any(row.get(column) is not None for row in outcome.details.get("designs") or [outcome.best])
 
 
 def _table(rows: list[dict[str, Any]], varied: Sequence[str], leading: Sequence[str]) -> pd.DataFrame:
@@ -139,22 +157,15 @@ def gather(
             if outcome.status == "failed":
                 continue
             details, tests = outcome.details, _thresholds(thresholds, outcome)
-            row["score"] = details.get("scores", {}).get(metric)
-            is_feasible = outcome.status == "ok" and not details.get("unmet")
-            # A plan that builds nothing has blanks in the scenario's row, and zeros in its own.
-            own = next((d for d in details["designs"] if "sizes" in d and d["recommended"]), outcome.best)
-            row["passes"] = is_feasible and all(test.holds(own) for test in tests)
-            for design in details["designs"]:
-                passes = design["feasible"] and all(test.holds(design) for test in tests)
-                entries.append((scenario.number, DesignInScenario(design, passes, details["flat_top"])))
+            row["score"], row["passes"] = details.get("scores", {}).get(metric), _passes(outcome, tests)
+            entries += [(scenario.number, design) for design in _designs(outcome, tests)]
             for test in tests:
-                known = any(d.get(test.column) is not None for d in details["designs"] or [outcome.best])
-                applied[test] = applied.get(test, False) or known
+                applied[test] = applied.get(test, False) or _gives(outcome, test.column)
             units[details["currency"], details["money_scale"]] = None
             gross |= details["gross"]
             scenario_notes.add(scenario.number, details["notes"])
         if not entries and any(row["status"] == "infeasible" for row in rows[-len(members) :]):
-            robustness.add_barren()
+            robustness.add_infeasible()
         robustness.add(entries)
     scenario_notes.add_to(notes)
     for test in (test for test, known in applied.items() if not known):

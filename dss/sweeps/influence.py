@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...models.arrays import Floats
 from ...models.sensitivity import best_cut, fitted_effects, variance_share
+from ...models.uncertainty.scenarios import main_effect
 
 INFLUENCE_COLUMNS = ("output", "input", "variance_share", "swing")
 CHANGE_COLUMNS = ("input", "from_value", "to_value", "from_height_m", "to_height_m", "cases", "of_cases")
@@ -20,10 +21,10 @@ def _is_number(values: pd.Series) -> bool:
 
 
 def _effects(scenarios: pd.DataFrame, keys: Sequence[str], output: pd.Series) -> dict[str, Floats]:
-    """What each key adds to each scenario's output. Where its values recur, that is their mean output."""
+    """What each key adds to each scenario's output. It is fitted for a key whose values do not recur."""
     levels = {key: values for key in keys if (values := scenarios[key].map(repr)).nunique() > 1}
     effects = {
-        key: np.asarray(output.groupby(values).transform("mean"))
+        key: main_effect(values, output)
         for key, values in levels.items()
         if len(levels) == 1 or values.nunique() <= len(values) / 2
     }

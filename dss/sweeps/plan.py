@@ -14,6 +14,7 @@ import pandas as pd
 
 from ...models.errors import InputError
 from ...models.sensitivity import latin_hypercube_shares
+from ...models.uncertainty.scenarios import values_in_range, whole_values_in_range
 from ..notes import Notes
 from ..readers.tables import read_text_table
 from ..results.result import plain
@@ -42,14 +43,14 @@ class Plan:
     rows: list[Values]
 
     def study_with(self, values: Values) -> Study:
-        return study_from_keys(self.study.to_dict(), self.study.path, values)
+        return _overridden(self.study, values)
 
     def studies(self) -> Iterator[Study]:
         for number, values in enumerate(self.rows, 1):
             try:
                 yield self.study_with(values)
             except InputError as error:
-                raise InputError(f"{describe(number, values)} is refused. {error}") from None
+                raise InputError(f"{_describe(number, values)} is refused. {error}") from None
 
     def shown(self, values: Values) -> Values:
         """A value for every varied key: the study's own where a table's cell is blank."""
@@ -72,7 +73,11 @@ class Plan:
         return PLAN_COLUMNS if self.chooses_plants else CASCADE_COLUMNS
 
 
-def describe(number: int, values: Values) -> str:
+def _overridden(study: Study, values: Values) -> Study:
+    return study_from_keys(study.to_dict(), study.path, values)
+
+
+def _describe(number: int, values: Values) -> str:
     return f"Scenario {number} ({', '.join(f'{key} = {value}' for key, value in values.items())})"
 
 
@@ -112,7 +117,7 @@ def _grid(vary: Mapping[str, list[Any]], times: int) -> list[Values]:
 def _takes_fractions(study: Study, key: str, low: float, high: float) -> bool:
     """Both ends have passed the study's checks, so only a key for whole numbers refuses a value between."""
     try:
-        study_from_keys(study.to_dict(), study.path, {key: low + min(high - low, 1) / 2})
+        _overridden(study, {key: low + min(high - low, 1) / 2})
     except InputError:
         return False
     return True
@@ -127,12 +132,12 @@ def _hypercube(study: Study, ranges: Mapping[str, list[Any]], samples: int, seed
     generator, columns = np.random.default_rng(seed), []
     for key, (low, high) in ranges.items():
         for end in (low, high):
-            at_end = study_from_keys(study.to_dict(), study.path, lows | {key: end})
+            at_end = _overridden(study, lows | {key: end})
         shares = latin_hypercube_shares(samples, generator)
         if _takes_fractions(at_end, key, low, high):
-            columns.append((low + shares * (high - low)).tolist())
+            columns.append(values_in_range(shares, low, high).tolist())
         else:
-            columns.append(np.floor(low + shares * (high + 1 - low)).astype(int).tolist())
+            columns.append(whole_values_in_range(shares, low, high).tolist())
     return [dict(zip(ranges, values, strict=True)) for values in zip(*columns, strict=True)]
 
 

@@ -87,9 +87,8 @@ class ScenarioReader:
             both.extend(site.notes)
             both.extend(river.notes)
             self._notes[site_key, river_key] = self._put(both)
-        return StoredInputs(
-            site.sha256, river.sha256, self._notes[site_key, river_key], files
-        ), site.catchment
+        inputs = StoredInputs(site.sha256, river.sha256, self._notes[site_key, river_key], files)
+        return inputs, site.catchment
 
     def _once(self, key: str, read: Callable[[Notes], _Part]) -> _Part:
         if key not in self._parts:

@@ -7,11 +7,12 @@ rule that sizes it.
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
+from ...models.uncertainty.scenarios import Payoffs
 from ..figures import power
 from ..study.objectives import NET_ENERGY, OBJECTIVES
 
@@ -32,20 +33,16 @@ class DesignInScenario:
 
 @dataclass
 class _Tally:
-    """Merit is the metric, negated where less is better."""
+    """One design so far. The counts are of futures."""
 
     futures: int = 0
     feasible: int = 0
     passes: int = 0
     recommended: int = 0
     oversized: int = 0
-    scored: int = 0
-    merit: float = 0.0
-    worst: float = math.inf
+    payoffs: Payoffs = field(default_factory=Payoffs)
+    """Where it is feasible: the metric, negated where less is better."""
     waterway_km: float | None = None
-    worst_scenario: int | None = None
-    regret: float = 0.0
-    max_regret: float = 0.0
     cost: float = 0.0
     least_mw: float = math.inf
     most_mw: float = 0.0
@@ -68,23 +65,23 @@ class Robustness:
         self._metric = metric
         self._sign = -1 if OBJECTIVES[metric].less_is_better else 1
         self._tallies: dict[Asked, _Tally] = {}
-        self._slacks: list[float] = []
+        self._tie_margins: list[float] = []
         self._futures = 0
-        self._barren = 0
+        self._infeasible_futures = 0
 
-    def _merit(self, entry: DesignInScenario) -> float:
+    def _payoff(self, entry: DesignInScenario) -> float:
         score = entry.row["scores"][self._metric]
         return self._sign * float(score) if entry.row["feasible"] and score is not None else -math.inf
 
     def add(self, future: Iterable[tuple[int, DesignInScenario]]) -> None:
         """Every design of one future, each with its scenario's number."""
-        ranked = sorted(future, key=lambda pair: (-self._merit(pair[1]), not pair[1].row["feasible"]))
+        ranked = sorted(future, key=lambda pair: (-self._payoff(pair[1]), not pair[1].row["feasible"]))
         if not ranked:
             return
         self._futures += 1
-        top, seen = self._merit(ranked[0][1]), set()
-        if math.isfinite(top):
-            self._slacks.append(abs(top) * ranked[0][1].flat_top)
+        best_payoff, seen = self._payoff(ranked[0][1]), set()
+        if math.isfinite(best_payoff):
+            self._tie_margins.append(abs(best_payoff) * ranked[0][1].flat_top)
         chosen = {tuple(e.row["asked"] or ()) for _, e in ranked if e.row["recommended"]}
         for number, entry in ranked:
             # Where the load factor could not size a plant, several were tried, and the best stands for it.
@@ -92,7 +89,7 @@ class Robustness:
             if not asked or asked in seen:
                 continue
             seen.add(asked)
-            tally, row, merit = self._tallies.setdefault(asked, _Tally()), entry.row, self._merit(entry)
+            tally, row, payoff = self._tallies.setdefault(asked, _Tally()), entry.row, self._payoff(entry)
             tally.futures += 1
             tally.feasible += row["feasible"]
             tally.passes += entry.passes
@@ -102,17 +99,12 @@ class Robustness:
             tally.cost += row["cost"] or 0.0
             tally.least_mw = min(tally.least_mw, row["installed_mw"])
             tally.most_mw = max(tally.most_mw, row["installed_mw"])
-            if math.isfinite(merit):
-                tally.scored += 1
-                tally.merit += merit
-                tally.regret += top - merit
-                tally.max_regret = max(tally.max_regret, top - merit)
-                if merit < tally.worst:
-                    tally.worst, tally.worst_scenario = merit, number
+            if math.isfinite(payoff):
+                tally.payoffs.add(number, payoff, best_payoff)
 
-    def add_barren(self) -> None:
+    def add_infeasible(self) -> None:
         """A future in which nothing is feasible, and which lists nothing."""
-        self._barren += 1
+        self._infeasible_futures += 1
 
     def _note_size(self, asked: Asked, row: Mapping[str, Any]) -> None:
         self._tallies[asked].waterway_km = row["waterway_km"] if any(asked[4:]) else None
@@ -145,12 +137,12 @@ class Robustness:
         first = table.iloc[0]
         if math.isnan(first.max_regret):
             return None
-        slack = sum(self._slacks) / len(self._slacks) if self._metric == NET_ENERGY.key else 0.0
+        margin = sum(self._tie_margins) / len(self._tie_margins) if self._metric == NET_ENERGY.key else 0.0
         tied = table[
             (table.pass_share == first.pass_share)
             & (table.feasible_share == first.feasible_share)
             & (table.oversized_share == first.oversized_share)
-            & (table.max_regret <= first.max_regret + slack)
+            & (table.max_regret <= first.max_regret + margin)
         ]
         return int(tied.sort_values([*self.SIZES, "max_regret"]).index[0])
 
@@ -165,14 +157,18 @@ class Robustness:
             "flow_multiple": flow_multiple,
         }
 
-    def _row(self, asked: Asked, tally: _Tally) -> dict[str, object]:
-        futures = tally.futures + self._barren
-        scores = {
-            "worst": self._sign * tally.worst,
-            "mean": self._sign * tally.merit / max(tally.scored, 1),
-            "max_regret": tally.max_regret,
-            "mean_regret": tally.regret / max(tally.scored, 1),
+    def _scores(self, payoffs: Payoffs) -> dict[str, float | None]:
+        if not payoffs.count:
+            return dict.fromkeys(("worst", "mean", "max_regret", "mean_regret"))
+        return {
+            "worst": self._sign * payoffs.worst,
+            "mean": self._sign * payoffs.mean,
+            "max_regret": payoffs.max_regret,
+            "mean_regret": payoffs.mean_regret,
         }
+
+    def _row(self, asked: Asked, tally: _Tally) -> dict[str, object]:
+        futures = tally.futures + self._infeasible_futures
         return {
             **self._named(asked, tally),
             "least_installed_mw": tally.least_mw,
@@ -181,8 +177,8 @@ class Robustness:
             "oversized_share": tally.oversized / futures,
             "pass_share": tally.passes / futures,
             "recommended_share": tally.recommended / futures,
-            **(scores if tally.scored else dict.fromkeys(scores)),
-            "worst_scenario": tally.worst_scenario,
+            **self._scores(tally.payoffs),
+            "worst_scenario": tally.payoffs.worst_scenario,
             "mean_cost": tally.cost / tally.futures or None,
         }
 

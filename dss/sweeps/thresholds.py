@@ -42,7 +42,7 @@ class Threshold:
         return figure is not None and bool(_SIGNS[self.sign](figure, self.value))
 
 
-def parse_threshold(text: str, columns: Sequence[str] = COLUMNS) -> Threshold:
+def parse_threshold(text: str, columns: Sequence[str]) -> Threshold:
     if not (found := _FORM.fullmatch(text)):
         raise InputError(
             f'The threshold "{text}" cannot be read. Write it as "bc_ratio>=1.5" or "cost<2e9", in quotes.'
