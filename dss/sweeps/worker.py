@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ...models.designs.hydro import HydroInputs
 
 MOST_CACHES = 3
+_LISTS_OF_DESIGNS = {"heights_m", "ratios", "installed_mw", "flow_multiples"}
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Reply:
 
 
 class Worker:
-    """Works out scenarios, and remembers the designs solved for the last few sets of water inputs."""
+    """Works out scenarios, and remembers the designs solved for the last few sets of water and designs."""
 
     def __init__(self) -> None:
         self._caches: dict[str, DesignCache] = {}
@@ -81,7 +82,9 @@ class Worker:
 
         def cache_for(hydro: "HydroInputs") -> DesignCache:
             nonlocal key
-            key = fingerprint(task.sweep, hydro)
+            # A cache forgets nothing, and takes about a megabyte for a design on 90 years. Were it shared by
+            # other lists of designs, it would grow with each scenario of a sweep that varies them.
+            key = fingerprint(task.sweep, hydro, study.design.model_dump(include=_LISTS_OF_DESIGNS))
             self._remember(key, self._caches.get(key) or DesignCache(hydro))
             return self._caches[key]
 

@@ -1,3 +1,4 @@
+import gc
 import json
 import runpy
 from pathlib import Path
@@ -10,6 +11,7 @@ from headpond.dss.jobs.store import Store
 from headpond.dss.jobs.sweep import sweep
 from headpond.dss.sweeps import compute, evaluate, reading
 from headpond.models.designs import cache
+from headpond.models.designs.sizing import SizedDesign
 
 TARIFFS = {"economics.tariff_per_kwh": [0.1, 0.2]}
 
@@ -43,6 +45,35 @@ def test_a_design_that_cannot_win_is_still_given_its_fitted_rule(tiny, calls):
     study = load_study(tiny, {"design.heights_m": [40], "design.installed_mw": [1, 2, 3, 6]})
     sweep(study, {"inflow.scale": [1]}, jobs=1)
     assert sum(name == "fitted" for name, *_ in fitted) == 4
+
+
+@pytest.mark.parametrize(
+    ("key", "first"),
+    [
+        ("design.heights_m", 20),
+        ("design.ratios", 1),
+        ("design.installed_mw", 2),
+        ("design.flow_multiples", 1),
+        ("climate.mean_factor", 0.5),
+    ],
+)
+def test_the_designs_held_in_memory_do_not_grow_with_the_scenarios(tiny, calls, request, key, first):
+    """The collector is off, since a reference cycle would hold its designs until a rare full collection."""
+    gc.disable()
+    request.addfinalizer(gc.enable)
+    one_design = {"design.heights_m": [40]}
+    if key == "design.flow_multiples":
+        one_design["design.installed_mw"] = None
+    held = []
+
+    def count_designs(scenarios_done):
+        if scenarios_done in (4, 8):
+            held.append(sum(type(each) is SizedDesign for each in gc.get_objects()))
+
+    calls(compute, "record", count_designs)
+    result = sweep(load_study(tiny, one_design), {key: [first + step / 8 for step in range(8)]}, jobs=1)
+    assert set(result.scenarios["status"]) == {"ok"}
+    assert 0 < held[1] <= held[0]
 
 
 def test_heights_varied_one_at_a_time_are_compared_with_each_other(tiny, grid):
