@@ -8,6 +8,11 @@ from ..models.arrays import Floats
 from ..models.plant.waterway import Kind
 
 
+def chainages_m(points_m: Floats) -> Floats:
+    """The distance along a line to each of its points, which are rows of (east, north)."""
+    return np.append(0, np.hypot(*np.diff(points_m, axis=0).T).cumsum())
+
+
 @dataclass(frozen=True)
 class Alignment:
     """A waterway's line from the intake to the tailwater. The arrays are by station."""
@@ -24,7 +29,7 @@ class Alignment:
     @property
     def chainage_m(self) -> Floats:
         """The distance from the intake on the map."""
-        return np.append(0, np.hypot(*np.diff(self.east_north_m, axis=0).T).cumsum())
+        return chainages_m(self.east_north_m)
 
     @property
     def stretches_m(self) -> Floats:
@@ -44,6 +49,6 @@ class Powerhouse:
     lat: float
     tailwater_m: float
     alignments: tuple[Alignment, ...]
-    """None at the dam's foot."""
+    """Empty at the dam's foot."""
     bypassed_km: float | None
     """Of the dam's own river. None where the water goes to another."""

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..models.arrays import Bools, Floats, Heights
+from .alignment import chainages_m
 from .dem import Dem
 from .grid import Box, LocalFrame, lengths
 
@@ -42,7 +43,7 @@ class Axis:
 
     def strips(self, per_cell: int = 4) -> tuple[Floats, Floats]:
         """The middle and the length of each of many short pieces of the line."""
-        along_m = np.append(0, lengths(np.diff(self.points_m, axis=0)).cumsum())
+        along_m = chainages_m(self.points_m)
         count = max(int(per_cell * along_m[-1] / self.frame.cell_m), 2)
         middles_m = (np.arange(count) + 0.5) * along_m[-1] / count
         points_m = np.column_stack([np.interp(middles_m, along_m, values) for values in self.points_m.T])

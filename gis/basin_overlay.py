@@ -57,8 +57,7 @@ def people_by_cell(path: Path, field: str | None, grid: Grid, cell_km2: Heights)
             raise InputError(
                 f"{path} has {np.nanmin(values):g} people in a cell. Set that value as its nodata."
             )
-        middle = source.pixels(grid.lon_lat(np.array(grid.shape[::-1]) / 2))
-        return np.asarray(np.nan_to_num(values.ravel()) * cell_km2 / (source.cell_areas_m2(middle)[0] / 1e6))
+        return np.asarray(np.nan_to_num(values.ravel()) * cell_km2 / source.cell_km2_under(grid))
     features = _on_grid(path, grid)
     field = find_field(features, path, field, ("population", "people", "pop"), "sites.people_field")
     counts, shapes = numbers(features, path, field), features.geometry.to_numpy()

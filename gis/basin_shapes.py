@@ -16,7 +16,7 @@ from .axis import sample
 from .basin_map import BasinMap, SchemeShapes
 from .drainage import Drainage
 from .grid import apply, compose
-from .layers import illumination
+from .layers import shaded_relief
 from .network import Network
 
 MOST_PIXELS, LEAST_PIXELS = 1200, 600
@@ -75,20 +75,14 @@ def _joined(lines: Any) -> Any:
 
 def _shaded(drainage: Drainage) -> tuple[NDArray[np.uint8], float, Affine]:
     """The shade, the size of its pixels, and the transform from them to the drainage's grid."""
-    rows, columns = drainage.grid.shape
-    frame = drainage.grid.frame(np.array([columns, rows]) / 2)
-    corners_m = frame.to_m([(0, 0), (columns, 0), (0, rows), (columns, rows)])
+    frame = drainage.grid.frame(drainage.grid.middle_px)
+    corners_m = frame.to_m(drainage.grid.corners_px)
     span_m, west_m, north_m = np.ptp(corners_m, axis=0), corners_m[:, 0].min(), corners_m[:, 1].max()
     cell_m = float(np.clip(frame.cell_m, span_m.max() / MOST_PIXELS, span_m.max() / LEAST_PIXELS))
-    width, height = np.maximum(np.rint(span_m / cell_m), 2)
-    origin, right, down = frame.to_px(
-        [(west_m, north_m), (west_m + cell_m, north_m), (west_m, north_m - cell_m)]
-    )
-    to_grid = Affine(*np.column_stack([right - origin, down - origin, origin]).ravel())
-    px = apply(to_grid, np.stack(np.meshgrid(np.arange(width) + 0.5, np.arange(height) + 0.5), axis=-1))
-    rise_south, rise_east = np.asarray(np.gradient(sample(drainage.ground_m, px), cell_m))
-    light = illumination(rise_east, rise_south)
-    return np.nan_to_num(1 + 254 * light.clip(0, 1)).astype(np.uint8), cell_m, to_grid
+    width, height = np.maximum(np.rint(span_m / cell_m), 2).astype(int)
+    to_grid, px = frame.north_up(west_m, north_m, cell_m, width, height)
+    light = shaded_relief(sample(drainage.ground_m, px), cell_m)
+    return np.nan_to_num(1 + 254 * light).astype(np.uint8), cell_m, to_grid
 
 
 def reach_lines(network: Network) -> Any:

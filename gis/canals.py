@@ -1,6 +1,7 @@
 """The canal that could run from a weir to a powerhouse, for many pairs at once.
 
-The rules are those of `routes.py`, which lays out the canal of a single site.
+The rules and their constants are those of `routes.py`, which lays out the canal of a single site. That traces
+contours over a whole window for one level, which is too slow where every weir has a level of its own.
 """
 
 import numpy as np
@@ -11,19 +12,19 @@ from .network import Network
 from .routes import (
     CANAL_ABOVE_BED_M,
     COVER_M,
+    NEAREST_BANK_CELLS,
     PENSTOCK_OVER_CANAL,
     STEEP_CANAL_SHARE,
     STEEPEST_CANAL_HILLSIDE,
 )
 
 MOST_STATIONS = 4000
-NEAREST_BANK_CELLS = 3
 
 
 def canal_lengths_m(network: Network, dams: Ints, ends: Ints) -> tuple[Floats, Floats]:
     """Of the canal along the contour, and of its penstock in plan. NaN where the hillsides bear none."""
     grid = network.drainage.grid
-    across_m, down_m = np.linalg.norm(grid.frame(np.array(grid.shape[::-1]) / 2).metres_per_px, axis=0)
+    across_m, down_m = grid.cell_sides_m
     rows, columns = np.divmod(network.blocks, grid.shape[1])
     levels_m, order = network.rivers.level_m + CANAL_ABOVE_BED_M, np.argsort(dams, kind="stable")
     found = _canals(network.drainage.ground_m, down_m, across_m, rows, columns, levels_m, dams, ends, order)

@@ -198,8 +198,7 @@ def warped(raster: Any, grid: Grid, resampling: Resampling, source_crs: CRS | No
 
 def extent(grid: Grid) -> str:
     """Where a grid lies, in words."""
-    rows, columns = grid.shape
-    lon, lat = grid.lon_lat([(0, 0), (columns, 0), (0, rows), (columns, rows)]).T
+    lon, lat = grid.lon_lat(grid.corners_px).T
     return f"longitude {lon.min():.4f} to {lon.max():.4f} and latitude {lat.min():.4f} to {lat.max():.4f}"
 
 
@@ -209,7 +208,7 @@ def _grid(source: RasterSource, raster: Any, crs: str | None) -> Grid:
             f"{source} has no map CRS. Give it with --crs (site.crs in a study), such as EPSG:32643."
         )
     grid = Grid(parse_crs(crs) if crs else raster.crs, raster.transform, raster.shape)
-    if not abs(grid.lon_lat(np.array(grid.shape[::-1]) / 2)[0, 1]) <= 90:
+    if not abs(grid.lon_lat(grid.middle_px)[0, 1]) <= 90:
         raise InputError(
             f"The coordinates of {source} do not fit its CRS. Give the right one with --crs (site.crs)."
         )
@@ -217,8 +216,7 @@ def _grid(source: RasterSource, raster: Any, crs: str | None) -> Grid:
 
 
 def _corners(grid: Grid) -> Floats:
-    rows, columns = grid.shape
-    return apply(grid.transform, [(0, 0), (columns, 0), (0, rows), (columns, rows)])
+    return apply(grid.transform, grid.corners_px)
 
 
 def _box_on(base: Grid, grid: Grid) -> Box:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from affine import Affine
 
 from ..models.arrays import Floats, Heights
 from .alignment import Powerhouse
@@ -40,11 +39,7 @@ def map_layers(
     width, height = np.rint(span_m / cell_m).astype(int)
     west_m, north_m = (shown_m.min(axis=0) + shown_m.max(axis=0)) / 2 + span_m * [-0.5, 0.5]
 
-    origin, right, down = frame.to_px(
-        [(west_m, north_m), (west_m + cell_m, north_m), (west_m, north_m - cell_m)]
-    )
-    to_dem = Affine(*np.column_stack([right - origin, down - origin, origin]).ravel())
-    px = apply(to_dem, np.stack(np.meshgrid(np.arange(width) + 0.5, np.arange(height) + 0.5), axis=-1))
+    to_dem, px = frame.north_up(west_m, north_m, cell_m, width, height)
     box = Box.around(apply(to_dem, [(0, 0), (width, 0), (0, height), (width, height)]), 2)
     step = 1 + int(np.sqrt(box.size / 25e6))
     elevation_m = sample(dem.read_lowest(box, step), (px - box.corner) / step)

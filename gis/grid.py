@@ -121,6 +121,17 @@ class LocalFrame:
         px: Floats = np.asarray(east_north_m, float) @ np.linalg.inv(self.metres_per_px).T + self.origin_px
         return px
 
+    def north_up(
+        self, west_m: float, north_m: float, cell_m: float, width: int, height: int
+    ) -> tuple[Affine, Floats]:
+        """A map's square pixels: the transform from them to this frame's raster, and their middles on it."""
+        origin, right, down = self.to_px(
+            [(west_m, north_m), (west_m + cell_m, north_m), (west_m, north_m - cell_m)]
+        )
+        transform = Affine(*np.column_stack([right - origin, down - origin, origin]).ravel())
+        middles = np.stack(np.meshgrid(np.arange(width) + 0.5, np.arange(height) + 0.5), axis=-1)
+        return transform, apply(transform, middles)
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -131,6 +142,20 @@ class Grid:
     @property
     def box(self) -> Box:
         return Box(0, 0, *self.shape)
+
+    @property
+    def middle_px(self) -> Floats:
+        return np.array([self.shape[1] / 2, self.shape[0] / 2])
+
+    @property
+    def corners_px(self) -> Floats:
+        rows, columns = self.shape
+        return np.array([(0, 0), (columns, 0), (0, rows), (columns, rows)], float)
+
+    @property
+    def cell_sides_m(self) -> Floats:
+        """The width and the height of the middle cell."""
+        return np.asarray(np.linalg.norm(self.frame(self.middle_px).metres_per_px, axis=0))
 
     def part(self, box: Box, step: float = 1) -> "Grid":
         """The grid of a window, with cells `step` times as wide."""
@@ -151,7 +176,7 @@ class Grid:
         """NaN for a place that the CRS cannot hold."""
         points = reproject(LON_LAT, self.crs, np.atleast_2d(np.asarray(lon_lat, float)))
         if self.crs.is_geographic:
-            middle = apply(self.transform, np.array(self.shape[::-1]) / 2)[0]
+            middle = apply(self.transform, self.middle_px)[0]
             points[:, 0] += 360 * np.round((middle - points[:, 0]) / 360)
         return apply(~self.transform, points)
 
@@ -165,6 +190,10 @@ class Grid:
     def cell_areas_m2(self, px: Floats) -> Floats:
         areas: Floats = np.abs(np.linalg.det(self._metres_per_px(px)))
         return areas
+
+    def cell_km2_under(self, other: "Grid") -> np.float64:
+        """The area of this grid's cell at the middle of another."""
+        return np.float64(self.cell_areas_m2(self.pixels(other.lon_lat(other.middle_px)))[0] / 1e6)
 
     def row_areas_m2(self, column: float) -> Floats:
         """The area of a cell in each row. It changes with latitude, and hardly at all along a row."""

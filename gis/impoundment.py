@@ -62,7 +62,7 @@ class Impoundments:
         """The sum of L h^2 along a wall on the basin's divide, saddles and all, in steps of the grid."""
         network, grid = self.network, self.network.drainage.grid
         counts = np.zeros((len(network.cells), self.heights_m.max()), np.float32)
-        across_m, down_m = np.linalg.norm(grid.frame(np.array(grid.shape[::-1]) / 2).metres_per_px, axis=0)
+        across_m, down_m = grid.cell_sides_m
         for stride, length_m in ((1, down_m), (grid.shape[1], across_m)):
             _count_edges(
                 counts,

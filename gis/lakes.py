@@ -33,7 +33,7 @@ def lakes(ground_m: Heights, block_km2: float) -> Ints:
 
 
 def _lake_round(ground_m: Heights, sheet: Bools) -> Bools:
-    """All the ground that joins a sheet at its level. None, unless its shore rises nearly all round."""
+    """All the ground that joins a sheet at its level. Empty, unless its shore rises nearly all round."""
     level_m = ground_m[sheet][0]
     parts, _ = ndimage.label(ground_m == level_m, AROUND)
     water = parts == parts[sheet][0]

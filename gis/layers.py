@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..models.arrays import Floats
+from ..models.arrays import Floats, Heights
 from ..models.reservoir.curve import Curve
 from .barrier import Barrier
 
@@ -17,6 +17,12 @@ def illumination(rise_east: Floats, rise_south: Floats) -> Floats:
     """
     towards_sun = np.sqrt(0.5) + (rise_east + rise_south) / 2
     return np.asarray(towards_sun / np.sqrt(1 + rise_east**2 + rise_south**2))
+
+
+def shaded_relief(ground_m: Floats | Heights, cell_m: float) -> Floats:
+    """The illumination of north-up square pixels, from 0 to 1. NaN beside a void."""
+    rise_south, rise_east = np.asarray(np.gradient(ground_m, cell_m))
+    return illumination(rise_east, rise_south).clip(0, 1)
 
 
 @dataclass(frozen=True)
@@ -53,9 +59,8 @@ class MapLayers:
     @property
     def hillshade(self) -> NDArray[np.uint8]:
         """The brightness of the ground, from 0 to 255. White off the DEM."""
-        rise_south, rise_east = np.asarray(np.gradient(self.elevation_m, self.cell_m))
-        light = illumination(rise_east, rise_south)
-        shade: NDArray[np.uint8] = (255 * np.nan_to_num(light, nan=1.0).clip(0, 1)).astype(np.uint8)
+        light = shaded_relief(self.elevation_m, self.cell_m)
+        shade: NDArray[np.uint8] = (255 * np.nan_to_num(light, nan=1.0)).astype(np.uint8)
         return shade
 
     def dams_px(self, height_m: float, freeboard_m: float) -> tuple[list[Floats], list[list[Floats]]]:

@@ -61,11 +61,7 @@ class Network:
 
     def grid_px(self, blocks: Ints) -> Floats:
         """The middles of blocks, in the pixels of the drainage's own grid."""
-        return _grid_px(self.drainage, blocks)
-
-
-def _grid_px(drainage: Drainage, blocks: Ints) -> Floats:
-    return np.asarray(np.column_stack(np.divmod(blocks, drainage.grid.shape[1])[::-1]) + 0.5)
+        return self.drainage.grid.box.middles(blocks)
 
 
 def earth_centred_m(lon_lat: Floats) -> Floats:
@@ -83,7 +79,7 @@ def network_of(drainage: Drainage, is_river: Bools) -> Network:
     cell_down = np.where(drainage.downstream[cells] == cells, -1, number[drainage.downstream[cells]]).astype(
         np.int64
     )
-    xyz_m = earth_centred_m(drainage.grid.lon_lat(_grid_px(drainage, cells)))
+    xyz_m = earth_centred_m(drainage.grid.lon_lat(drainage.grid.box.middles(cells)))
     step_m = np.where(cell_down < 0, 0.0, np.linalg.norm(xyz_m - xyz_m[cell_down], axis=1))
     ground_m = drainage.ground_m.ravel()[cells].astype(np.float64)
     is_node, bed_m = _nodes_and_beds(cell_down, step_m, ground_m)

@@ -163,8 +163,7 @@ def _count_raster(path: Path, pool: Pool) -> Counted:
         raise InputError(f"{path} has no values near the pool. Give a population grid that covers it.")
     if (people < 0).any():
         raise InputError(f"{path} has {np.nanmin(people):g} people in a cell. Set that value as its nodata.")
-    middle = source.pixels(pool.grid.lon_lat(np.array(pool.box.shape[::-1]) / 2))
-    per_km2 = np.nan_to_num(people).mean(axis=1) / (source.cell_areas_m2(middle)[0] / 1e6)
+    per_km2 = np.nan_to_num(people).mean(axis=1) / source.cell_km2_under(pool.grid)
     blank = np.isnan(people).mean()
     warning = f"{path.name} is blank under {blank:.0%} of the surveyed pool. Nobody is counted there."
     return Counted({"people": pool.below_cells(pool.cell_km2 * per_km2)}, warning if blank > 0.01 else None)

@@ -228,7 +228,16 @@ def _fill_window(
     sampled_m = ground_m.ravel()[cells[:: 1 + cells.size // 5000]]
     whole_metres = not (sampled_m % 1).any()
     return Pool(
-        *(box, grid, axis, ground_m, state, flood_level_m, cells, cell_km2, level_m, whole_metres),
+        box=box,
+        grid=grid,
+        axis=axis,
+        ground_m=ground_m,
+        state=state,
+        flood_level_m=flood_level_m,
+        cells=cells,
+        cell_km2=cell_km2,
+        level_m=level_m,
+        whole_metres=whole_metres,
         truncated_above_m=void_m,
         blockages=tuple(blockages),
         breached=tuple(breached),

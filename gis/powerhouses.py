@@ -6,7 +6,7 @@ import numpy as np
 
 from ..models.arrays import Floats, Ints
 from ..models.errors import InputError
-from .alignment import Powerhouse
+from .alignment import Powerhouse, chainages_m
 from .dam import PIT_M, RiverDam
 from .dem import Dem
 from .drainage import Drainage, first_window, route
@@ -162,4 +162,4 @@ def _river_below(drainage: Drainage, dam: RiverDam, block: int) -> tuple[Ints, F
     frame = dam.axis.frame
     below = drainage.below(block, int(3 * FURTHEST_M / (drainage.step * frame.cell_m)))
     points_m = frame.to_m(drainage.px(np.append(block, below)))
-    return below, lengths(np.diff(points_m, axis=0)).cumsum()
+    return below, chainages_m(points_m)[1:]

@@ -9,7 +9,7 @@ import shapely
 
 from ..models.arrays import Floats, Ints
 from ..models.plant.waterway import Kind
-from .alignment import Alignment
+from .alignment import Alignment, chainages_m
 from .axis import sample
 from .dem import Dem
 from .grid import Box, LocalFrame, lengths
@@ -25,10 +25,13 @@ TUNNEL_SLOPE = 0.005
 """Enough to keep it below the grade line. It takes no more than half of the fall."""
 STEEPEST_PENSTOCK = 1.2
 CANAL_ABOVE_BED_M = 5.0
+NEAREST_BANK_CELLS = 3
+"""A canal starts within this many cells of the dam."""
 STEEPEST_CANAL_HILLSIDE = 0.5
 STEEP_CANAL_SHARE = 0.1
 """A canal ends where more than this share of it has crossed steeper ground."""
 PENSTOCK_OVER_CANAL = 4.0
+"""What a metre of penstock counts for against one of canal, in placing the forebay."""
 
 
 class Routes:
@@ -51,7 +54,7 @@ class Routes:
         self.ground_m = self._ground_at(self.nodes_m)
 
     def alignments(self, end_m: Floats, tailwater_m: float) -> tuple[Alignment, ...]:
-        """None where voids cut the place off."""
+        """There are none where voids cut the place off."""
         return (*self._by_tunnel(end_m, tailwater_m), *self._by_canal(end_m, tailwater_m))
 
     def tunnel_effort_m(self, points_m: Floats) -> Floats:
@@ -109,7 +112,7 @@ class Routes:
         stations_m = self._stations_m(
             np.vstack([self.nodes_m.reshape(-1, 2)[path[:0:-1]], end_m]), self.cell_m
         )
-        ground_m, along_m = self._profile_m(stations_m, tailwater_m), _along_m(stations_m)
+        ground_m, along_m = self._profile_m(stations_m, tailwater_m), chainages_m(stations_m)
         fall_m = self.bed_level_m - tailwater_m
         tunnel_m = self.bed_level_m - min(TUNNEL_SLOPE, max(fall_m, 0) / 2 / along_m[-1]) * along_m
         level_m = np.minimum(ground_m, tunnel_m)
@@ -141,14 +144,14 @@ class Routes:
         """Along the contour of the intake, on either bank, to where a penstock shorter than it can start."""
         canal_m = self.bed_level_m + CANAL_ABOVE_BED_M
         reaches = [
-            (reach, _along_m(reach) + PENSTOCK_OVER_CANAL * lengths(reach - end_m))
+            (reach, chainages_m(reach) + PENSTOCK_OVER_CANAL * lengths(reach - end_m))
             for reach in self._canal_reaches
         ]
         if not reaches:
             return
         reach, effort_m = min(reaches, key=lambda found: found[1].min())
         forebay = int(effort_m.argmin())
-        if not 0 < lengths(reach[forebay] - end_m) < _along_m(reach)[forebay]:
+        if not 0 < lengths(reach[forebay] - end_m) < chainages_m(reach)[forebay]:
             return
         canal = self._stations_m(np.vstack([[0, 0], reach[: forebay + 1]]), self.cell_m / 4)
         stations_m = np.vstack([canal, self._stations_m(np.array([canal[-1], end_m]), 0)[1:]])
@@ -167,10 +170,10 @@ class Routes:
         reaches = []
         for line in lines:
             nearest = int(lengths(line).argmin())
-            if lengths(line[nearest]) > 3 * self.cell_m:
+            if lengths(line[nearest]) > NEAREST_BANK_CELLS * self.cell_m:
                 continue
             for reach in (line[nearest:], line[nearest::-1]):
-                along_m = _along_m(reach)
+                along_m = chainages_m(reach)
                 is_steep = ~(slope[self._node(reach)] <= STEEPEST_CANAL_HILLSIDE)
                 steep_m = (np.diff(along_m, prepend=0) * is_steep).cumsum()
                 has_ended = np.logical_or.accumulate(steep_m > STEEP_CANAL_SHARE * along_m + 2 * self.cell_m)
@@ -181,7 +184,7 @@ class Routes:
         """The ground, from the bed to the tailwater, and straight across any void."""
         ground_m = self._ground_at(stations_m)
         ground_m[[0, -1]] = self.bed_level_m, tailwater_m
-        known, along_m = np.isfinite(ground_m), _along_m(stations_m)
+        known, along_m = np.isfinite(ground_m), chainages_m(stations_m)
         return np.asarray(np.interp(along_m, along_m[known], ground_m[known]))
 
     def _alignment(
@@ -189,7 +192,3 @@ class Routes:
     ) -> Alignment:
         lon_lat = self.dem.grid.lon_lat(self.frame.to_px(stations_m))
         return Alignment(stations_m, lon_lat, ground_m, level_m, tuple(kinds))
-
-
-def _along_m(points_m: Floats) -> Floats:
-    return np.append(0, lengths(np.diff(points_m, axis=0)).cumsum())

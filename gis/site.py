@@ -99,7 +99,7 @@ class Site:
     assumed_error_curves: tuple[Curve, Curve] | None = None
     """As `error_curves`, with an assumed vertical error. They are shown, but not appraised."""
     powerhouses: tuple[Powerhouse, ...] = ()
-    """The places to try, the nearest first. None where the study names no place."""
+    """The places to try, the nearest first. Empty where the study names no place."""
     valley_width_m: tuple[float, float] | None = None
     """For a table: the valley's width, and the height above the bed at which it has that width."""
 

@@ -12,23 +12,16 @@ from .site import Flooded, RiverBarrier, Site, Terrain
 
 HEADROOM_M = 20.0
 """Surveyed above the highest pool, for freeboard and flood surcharge."""
-
-
 TALLEST_M = 500.0
-
-
 TALLEST_DEFAULT_M = 160.0
-
-
 TALL_HEIGHTS_M = (200.0, 240.0, 280.0)
 """Searched too, in a valley that suits them. The tallest dams built stand about 300 m high."""
 LONGEST_DEFAULT_M = 4000.0
-
-
+"""Of crest, over the main dam and its saddle dams."""
 SADDLE_TIMES_DAM = 2.0
-
-
+"""The most fill that the saddle dams of a suitable height may need, over the main dam's."""
 COARSEST_STEP_M = 5
+"""Between the heights that are tried for suitability."""
 
 
 def bare_site(dem: Dem, site: DamSite, pool: Pool, top_m: float) -> Site:

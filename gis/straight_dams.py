@@ -6,13 +6,12 @@ import numpy as np
 
 from ..models.arrays import Floats, Ints
 from .axis import sample
+from .drainage import REACH_CELLS
 from .network import Network
 
 SKEWS_DEG = (0, -15, 15, -30, 30)
 LONGEST_BANK_M = 1500.0
 PLACES_AT_ONCE = 1000
-FLOW_CELLS = 3
-"""How far up and down the river its direction is taken from."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ def straight_dams(network: Network, nodes: Ints, crest_levels_m: Floats) -> Stra
     section_m3 = np.full(crest_levels_m.shape, np.inf)
     ends_px = np.zeros((*crest_levels_m.shape, 2, 2))
     grid = network.drainage.grid
-    frame = grid.frame(np.array(grid.shape[::-1]) / 2)
+    frame = grid.frame(grid.middle_px)
     step_m = frame.cell_m / 2
     distance_m = (np.arange(max(LONGEST_BANK_M / step_m, 10)) + 0.5) * step_m
     flow_m = _flow_px(network) @ frame.metres_per_px.T
@@ -69,6 +68,6 @@ def _flow_px(network: Network) -> Floats:
     feeders = feeders[network.drainage.upstream_km2[network.cells[feeders]].argsort(kind="stable")]
     above[down[feeders]] = feeders
     source = mouth = network.nodes
-    for _ in range(FLOW_CELLS):
+    for _ in range(REACH_CELLS):
         source, mouth = above[source], below[mouth]
     return np.asarray(network.grid_px(network.cells[mouth]) - network.grid_px(network.cells[source]))

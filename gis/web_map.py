@@ -12,7 +12,7 @@ from ..models.arrays import Floats, Heights
 from .basin_shapes import reach_lines
 from .drainage import Drainage
 from .grid import LON_LAT, Grid, apply, lengths, reproject
-from .layers import illumination
+from .layers import shaded_relief
 from .network import network_of
 
 WEB_MERCATOR = "EPSG:3857"
@@ -66,9 +66,7 @@ class WebGrid:
 
     def light(self, ground_m: Heights) -> Floats:
         """The brightness of ground that is on these pixels, from 0 to 1."""
-        cell_m = self.grid.frame(np.array(self.grid.shape[::-1]) / 2).cell_m
-        rise_south, rise_east = np.asarray(np.gradient(ground_m, cell_m))
-        return illumination(rise_east, rise_south).clip(0, 1)
+        return shaded_relief(ground_m, self.grid.frame(self.grid.middle_px).cell_m)
 
 
 @dataclass(frozen=True)
@@ -105,10 +103,7 @@ def drawn_rivers(drainage: Drainage) -> DrawnRivers:
     for size in range(RIVER_SIZES):
         joined = shapely.line_merge(shapely.MultiLineString(list(reaches[has_reach & (sizes == size)])))
         lines.append(lines_in_degrees(joined.simplify(0.6 * abs(grid.transform.a)), grid.crs))
-    lon_lat, block_m = (
-        grid.lon_lat(network.grid_px(network.cells)),
-        grid.frame(np.array(grid.shape[::-1]) / 2).cell_m,
-    )
+    lon_lat, block_m = grid.lon_lat(network.grid_px(network.cells)), grid.frame(grid.middle_px).cell_m
     return DrawnRivers(lines, lon_lat, upstream_km2[network.cells], block_m)
 
 

@@ -69,7 +69,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     assert section is not None
     site = SiteSection.model_validate(site_keys(study) | {"dam": (0, 0)})
     with open_terrain(site, notes) as terrain:
-        dem, middle_px = terrain.dem, np.array(terrain.dem.grid.shape[::-1]) / 2
+        dem, middle_px = terrain.dem, terrain.dem.grid.middle_px
         cell_m = dem.grid.frame(middle_px).cell_m
         step = _step(dem, cell_m)
         settle_unit(dem, middle_px, terrain.map_in_feet, site, notes)
