@@ -33,26 +33,44 @@ def _spent_by(done: float, profile: int, peak: float, skew: float, flatness: flo
     return 1 - (1 - done) ** 2 / (1 - peak)
 
 
-@jit(error_model="numpy")
 def spending_shares(
     years: int, build_years: Floats, profile: int, peaks: Floats, skew: float, flatness: float
 ) -> Floats:
-    """By year and draw, the share spent in that year. With no build time, all is spent at year 0.
-
-    The sampled triangle is Morimoto and Hope's (2001): the rate of spending at the year's end stands for
-    the whole year, so the shares add up to 1 only roughly.
-    """
-    shares, before = np.empty((years, len(peaks))), np.zeros(len(peaks))
-    for year in range(years):
-        if profile == SAMPLED_TRIANGLE:
-            for i in range(len(peaks)):
-                time, peak = build_years[i], peaks[i] * build_years[i]
-                part, whole = (float(year), peak) if year <= peak else (time - year, time - peak)
-                overnight = 1.0 if (year == 0) & (time == 0) else 0.0
-                shares[year, i] = 2 * part / (whole * time) if (year > 0) & (year < time) else overnight
-        else:
-            for i in range(len(peaks)):
-                done = year / build_years[i] if build_years[i] > 0 else 1.0
-                so_far = _spent_by(done, profile, peaks[i], skew, flatness)
-                shares[year, i], before[i] = so_far - before[i], so_far
+    """By year and draw, the share spent in that year. With no build time, all is spent at year 0."""
+    shares = np.empty((years, len(peaks)))
+    if profile == SAMPLED_TRIANGLE:
+        _sample_triangle(shares, build_years, peaks)
+    else:
+        _spend_by_year(shares, np.zeros(len(peaks)), build_years, profile, peaks, skew, flatness)
     return shares
+
+
+@jit(error_model="numpy")
+def _spend_by_year(
+    shares: Floats,
+    before: Floats,
+    build_years: Floats,
+    profile: int,
+    peaks: Floats,
+    skew: float,
+    flatness: float,
+) -> None:
+    for year in range(len(shares)):
+        for i in range(len(peaks)):
+            done = year / build_years[i] if build_years[i] > 0 else 1.0
+            so_far = _spent_by(done, profile, peaks[i], skew, flatness)
+            shares[year, i], before[i] = so_far - before[i], so_far
+
+
+@jit(error_model="numpy")
+def _sample_triangle(shares: Floats, build_years: Floats, peaks: Floats) -> None:
+    """As Morimoto and Hope (2001) spend: the rate at the year's end stands for the whole year.
+
+    So the shares add up to 1 only roughly.
+    """
+    for year in range(len(shares)):
+        for i in range(len(peaks)):
+            time, peak = build_years[i], peaks[i] * build_years[i]
+            part, whole = (float(year), peak) if year <= peak else (time - year, time - peak)
+            overnight = 1.0 if (year == 0) & (time == 0) else 0.0
+            shares[year, i] = 2 * part / (whole * time) if (year > 0) & (year < time) else overnight
