@@ -16,7 +16,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..compiling import jit
 from ..impacts.emissions import YOUNG_YEARS
-from ..uncertainty.amounts import Amount, Formula, evaluate
+from ..uncertainty.amounts import Formula, evaluate
 from .case import BENEFITS, DRIVERS, STREAMS, Case
 from .discounting import Rates, compound
 from .first_filling import while_filling
@@ -297,18 +297,14 @@ def enter(case: Case, ledger: Ledger, values: Mapping[str, Floats], kinds: Ints,
 
     `values` has the draws of each uncertain input, and `kinds` the years from `YearlyEnergy.draw`.
     """
-    count = kinds.shape[1]
-
-    def by_draw(amount: Amount) -> Floats:
-        value = evaluate(amount, values)
-        return value if isinstance(value, np.ndarray) else np.full(count, float(value))
-
-    def by_step(rates: Rates) -> Floats:
-        return np.array([by_draw(rate) for rate in rates.rates])
-
-    columns = {name: by_draw(getattr(case.drivers, name)) for name in DRIVERS}
-    columns |= {"discount": by_step(case.discount), "growth": by_step(case.tariff_growth)}
+    amounts = [*(getattr(case.drivers, name) for name in DRIVERS), *case.discount.rates]
+    first_growth_row, count = len(amounts), kinds.shape[1]
+    amounts += case.tariff_growth.rates
+    by_draw = np.empty((len(amounts), count))
+    for row, amount in enumerate(amounts):
+        by_draw[row] = evaluate(amount, values)
     for start in range(0, count, TILE):
-        tile = np.s_[..., start : start + TILE]
-        drivers = SimpleNamespace(**{name: column[tile] for name, column in columns.items()})
-        _enter_tile(case, ledger, drivers, kinds[tile].copy(), first + start)
+        tile = by_draw[:, start : start + TILE]
+        drivers = SimpleNamespace(**dict(zip(DRIVERS, tile, strict=False)))
+        drivers.discount, drivers.growth = tile[len(DRIVERS) : first_growth_row], tile[first_growth_row:]
+        _enter_tile(case, ledger, drivers, kinds[:, start : start + TILE].copy(), first + start)

@@ -14,6 +14,7 @@ from .civil_rates import EARTHWORK_USD_PER_M3, MASS_CONCRETE_USD_PER_M3
 from .footprint import Dimensions, Footprint, Wall
 from .rates import (
     CONTINGENCY_SHARE,
+    GERNAAT,
     CostRates,
     OwnFigures,
     concrete_dam_usd,
@@ -24,7 +25,6 @@ from .rates import (
 
 GIVEN, SCALED = "Given", "Scaled from a given plant"
 SHARE_UNITS = ("equipment cost", "cost of the works", "default costs")
-GERNAAT = "Gernaat et al. (2017)"
 
 
 def civil(_design: Dimensions, rates: CostRates) -> list[BillItem]:
@@ -114,9 +114,9 @@ def measured_works(design: Dimensions, rates: CostRates) -> list[BillItem]:
 
 def with_own_figures(rows: Sequence[BillItem], rates: CostRates) -> list[BillItem]:
     """The rows with the user's figures in place of their own, and without those that are left out."""
-    kept = []
+    kept, none_given = [], OwnFigures()
     for row in rows:
-        own = rates.by_item.get(row.item, OwnFigures())
+        own = rates.by_item.get(row.item, none_given)
         if row.item in rates.left_out and not own.has_price:
             continue
         if own.cost is not None:

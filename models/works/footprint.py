@@ -1,6 +1,7 @@
 """What a dam of one height takes: the land under its pool and the walls that hold it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Wall:
     def max_height_m(self) -> float:
         return float(self.height_m.max(initial=0.0))
 
-    @property
+    @cached_property
     def gravity_volume_m3(self) -> float:
         """V = sum of 0.4 L H^2 over the strips: a triangle of concrete whose base is 0.8 of its height."""
         return float(np.sum(self.length_m * 0.4 * self.height_m**2))

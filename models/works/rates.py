@@ -18,6 +18,8 @@ from .price_index import inflation_factor
 
 DamType = Literal["concrete", "embankment"]
 
+GERNAAT, GRASS = "Gernaat et al. (2017)", "GRASS r.green.hydro"
+"""Sources, as the bill names them."""
 PRICE_YEAR = 2010
 USD_PER_NOK = 0.1725
 USD_2010_PER_USD_2014 = inflation_factor(2014, PRICE_YEAR)
@@ -41,9 +43,9 @@ class Markup:
 
 
 SMALL_POWERHOUSE_SHARE = 0.52
-POWERHOUSE_SHARE = Markup(SMALL_POWERHOUSE_SHARE + 0.38, "GRASS r.green.hydro")
+POWERHOUSE_SHARE = Markup(SMALL_POWERHOUSE_SHARE + 0.38, GRASS)
 """Powerhouse and intake, against the equipment's cost."""
-OWNER_SHARE = Markup(0.25, "Gernaat et al. (2017)")
+OWNER_SHARE = Markup(0.25, GERNAAT)
 CONTINGENCY_SHARE = Markup(0.25, "EPRI (1990)")
 """Of the rows that are priced by default."""
 

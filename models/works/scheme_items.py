@@ -12,7 +12,7 @@ from . import civil_rates as usd
 from .bill import BillItem, at_average_rate
 from .flood_works import diversion_tunnel_m, spillway_concrete_m3
 from .footprint import Dimensions, Hydraulics
-from .rates import SMALL_POWERHOUSE_SHARE, CostRates, equipment_usd
+from .rates import GERNAAT, GRASS, SMALL_POWERHOUSE_SHARE, CostRates, equipment_usd
 
 NVE = "NVE (2012)"
 ASSUMED = "Assumed"
@@ -66,7 +66,7 @@ def building(design: Dimensions, flows: Hydraulics, rates: CostRates) -> list[Bi
     """The powerhouse. NVE's floor is too dear for a small plant, which takes a share of its equipment."""
     large_usd = usd.surface_powerhouse_usd(flows.design_flow_m3s)
     small_usd = SMALL_POWERHOUSE_SHARE * equipment_usd(design.installed_mw, design.head_m)
-    cost, source = min((large_usd, NVE), (small_usd, "GRASS r.green.hydro"))
+    cost, source = min((large_usd, NVE), (small_usd, GRASS))
     installed_kw = design.installed_mw * KW_PER_MW
     return [at_average_rate("powerhouse", installed_kw, "kW", rates.usd_2010_rate * cost, source)]
 
@@ -84,8 +84,7 @@ def dam_unit(design: Dimensions, flows: Hydraulics, rates: CostRates) -> list[Bi
         return []
     cost_usd = (1 + SMALL_POWERHOUSE_SHARE) * equipment_usd(flows.dam_unit_mw, design.footprint.height_m)
     installed_kw = flows.dam_unit_mw * KW_PER_MW
-    source = "Gernaat et al. (2017)"
-    return [at_average_rate("dam_unit", installed_kw, "kW", rates.usd_2010_rate * cost_usd, source)]
+    return [at_average_rate("dam_unit", installed_kw, "kW", rates.usd_2010_rate * cost_usd, GERNAAT)]
 
 
 def roads(design: Dimensions, _flows: Hydraulics, rates: CostRates) -> list[BillItem]:
