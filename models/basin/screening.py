@@ -13,7 +13,7 @@ import pandas as pd
 from ..arrays import Bools, Floats, Ints
 from ..plant.layout import HIGHEST_CANAL_WEIR_M
 from ..plant.plant import MOST_HEAD_LOST
-from ..units import HOURS_PER_YEAR, MCM_PER_M3S_HOUR
+from ..units import HOURS_PER_YEAR, MCM_PER_M3S_HOUR, MWH_PER_GWH
 from ..works.scheme_items import PENSTOCK_OVER_HEIGHT
 from .lookup import Lookup
 from .rivers import Rivers
@@ -219,7 +219,11 @@ def _with_best_plant(
 def _with_each_plant(
     places: Places, lookups: Lookups, bounds: Bounds, ways: _Waterways, pairs: Ints, height: int
 ) -> Iterator[dict[str, Floats]]:
-    """The figures of some pairs at one height. What cannot be built has an NPV of -inf."""
+    """The figures of some pairs at one height. What cannot be built has an NPV of -inf.
+
+    E = (P / m) y (1 - evaporation / inflow) (mean head / rated head) T, for a plant of P MW that takes m
+    times the mean flow, the lookups' share y of that flow's energy, and a year of T hours.
+    """
     dams, ends, height_m = ways.dams[pairs], ways.ends[pairs], places.heights_m[height]
     mean_m3s, gross_m, is_at_foot = places.flow_m3s[dams], height_m + ways.fall_m[pairs], dams == ends
     step_m = places.rivers.level_m[dams] - places.bed_m[dams]
@@ -244,7 +248,7 @@ def _with_each_plant(
         canal_loss_m = ways.canal_loss_m[size, pairs]
         mean_head_m = gross_m - canal_loss_m - friction_share * (loss_m - canal_loss_m)
         mean_mw = installed_mw / multiple * yield_share * left_share * mean_head_m / net_m
-        energy_gwh = mean_mw * HOURS_PER_YEAR / 1000
+        energy_gwh = mean_mw * HOURS_PER_YEAR / MWH_PER_GWH
 
         cost = at_dam + conduits + plant_cost + road_and_line_cost(places, lookups, ends, installed_mw)
         per_sales, per_energy, per_capital, per_upkeep = lookups.worth(installed_mw, height_m)

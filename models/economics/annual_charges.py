@@ -5,6 +5,7 @@ The method ignores build time, overruns, sediment and side effects.
 
 from .discounting import capital_recovery
 from .levelised_cost import lcoe_per_kwh
+from .returns import bc_ratio
 
 
 def annual_cost(
@@ -26,4 +27,4 @@ def annual_cost_per_kwh(cost_per_year: float, gwh_per_year: float) -> float | No
 
 def annual_bc_ratio(revenue_per_year: float, cost_per_year: float) -> float | None:
     """The annual benefit-cost ratio: R / A (Ramachandra et al. 2001). None where nothing is charged."""
-    return revenue_per_year / cost_per_year if cost_per_year > 0 else None
+    return bc_ratio(revenue_per_year, cost_per_year)

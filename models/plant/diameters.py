@@ -70,6 +70,7 @@ def economic_diameter_m(conduit: Conduit, design_flow_m3s: float, worth_per_watt
 
 
 def least_diameter_m(kind: Kind, design_flow_m3s: float) -> float:
+    """D = sqrt(4 Q / (pi v)) at the highest velocity v allowed, or the narrowest that can be dug."""
     return max(math.sqrt(4 * design_flow_m3s / (math.pi * FASTEST_M_S[kind])), NARROWEST_M.get(kind, 0.0))
 
 

@@ -30,7 +30,6 @@ class Layouts:
         self, height_m: float, head_m: float, design_flow_m3s: float, units: int, worth: LossWorth
     ) -> Waterway:
         """The one whose cost and losses are least. Below a high dam, a canal is the last resort."""
-
         per_watt = worth.per_watt(design_flow_m3s)
 
         def demerit(waterway: Waterway) -> tuple[bool, float]:

@@ -20,7 +20,7 @@ class SurgeTank:
     """Above the reservoir's level, when all the turbines stop at once."""
 
     def volume_m3(self, drawdown_m: float) -> float:
-        """It holds the swing both ways, at every level of the reservoir."""
+        """V = A (2 z + drawdown): it holds the swing z both ways, at every level of the reservoir."""
         return self.area_m2 * (2 * self.upsurge_m + drawdown_m)
 
 

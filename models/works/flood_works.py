@@ -28,12 +28,19 @@ def ogee_width_m(flood_m3s: float, head_m: float = SPILLWAY_HEAD_M) -> float:
 
 
 def spillway_concrete_m3(flood_m3s: float, height_m: float, dam_type: DamType) -> float:
-    """A chute down the dam's face, or beside an embankment, and a stilling basin."""
+    """A chute down the dam's face, or beside an embankment, and a stilling basin.
+
+    V = B (k H + 40) t, for a crest B m wide, a chute k times the dam's height H, and a thickness t of 3 m.
+    """
     length_m = CHUTE_OVER_HEIGHT[dam_type] * height_m + STILLING_BASIN_M
     return ogee_width_m(flood_m3s) * length_m * SPILLWAY_THICKNESS_M
 
 
 def diversion_tunnel_m(flood_m3s: float, height_m: float, dam_type: DamType) -> tuple[float, float]:
-    """The length and the diameter of a tunnel round the dam and its cofferdams."""
+    """The length and the diameter of a tunnel round the dam and its cofferdams.
+
+    L = k H + 200, for a dam whose base is k times its height H. D = sqrt(4 s Q / (pi v)), where a share s of
+    the flood Q passes at a velocity v.
+    """
     section_m2 = DIVERTED_SHARE[dam_type] * flood_m3s / DIVERSION_M_S
     return BASE_OVER_HEIGHT[dam_type] * height_m + COFFERDAMS_M, math.sqrt(4 * section_m2 / math.pi)

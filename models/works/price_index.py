@@ -16,7 +16,7 @@ LAST_YEAR = FIRST_YEAR + len(US_CPI) - 1
 
 
 def inflation_factor(from_year: int, to_year: int) -> float:
-    """What a dollar of `from_year` is in dollars of `to_year`."""
+    """What a dollar of `from_year` is in dollars of `to_year`: CPI(to) / CPI(from)."""
     if not (FIRST_YEAR <= from_year <= LAST_YEAR and FIRST_YEAR <= to_year <= LAST_YEAR):
         raise ValueError(f"The index runs from {FIRST_YEAR} to {LAST_YEAR}.")
     return US_CPI[to_year - FIRST_YEAR] / US_CPI[from_year - FIRST_YEAR]
