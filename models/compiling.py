@@ -9,12 +9,11 @@ import hashlib
 import pickle
 import shutil
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar, cast
 from uuid import uuid4
@@ -24,7 +23,6 @@ import numpy as np
 import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
-from numba.core.dispatcher import Dispatcher
 from numba.core.serialize import dumps
 
 from .source import source_sha256
@@ -32,8 +30,9 @@ from .source import source_sha256
 Function = TypeVar("Function", bound=Callable[..., object])
 
 MOST_VERSIONS = 8
-"""How many versions of a package keep their compiled code. The longest unused go first."""
+"""How many versions of Headpond keep their compiled code. The longest unused go first."""
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_SOURCES = (Path(__file__).parent.with_name("gis"), Path(__file__).parent)
 
 
 def jit(**options: Any) -> Callable[[Function], Function]:
@@ -41,61 +40,31 @@ def jit(**options: Any) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         dispatcher = numba.njit(function, **options)
-        models = Path(__file__).parent
-        _use_cache(dispatcher, "headpond", (models.with_name("gis"), models))
+        # NUMBA_DISABLE_JIT leaves a plain function, and a closure's code depends on more than its source.
+        if hasattr(dispatcher, "py_func") and not function.__closure__:
+            folder = _open_folder()
+            if folder is not None:
+                dispatcher._cache = _FunctionCache(function, folder)
         return cast(Function, dispatcher)
 
     return decorate
 
 
-@contextmanager
-def caching_library(package: str) -> Iterator[None]:
-    """Import a library within this, and its cached functions use our cache in place of Numba's.
-
-    Numba looks for a folder as each function is defined, so the import itself would fail without one.
-    """
-    spec = find_spec(package)
-    sources = (Path(spec.origin).parent,) if spec and spec.origin else ()
-    enable_numbas_cache = Dispatcher.enable_caching
-
-    def enable_caching(dispatcher: Any) -> None:
-        if dispatcher.py_func.__module__.partition(".")[0] == package:
-            _use_cache(dispatcher, package, sources)
-        else:
-            enable_numbas_cache(dispatcher)
-
-    Dispatcher.enable_caching = enable_caching  # type: ignore[method-assign, assignment]
-    try:
-        yield
-    finally:
-        Dispatcher.enable_caching = enable_numbas_cache  # type: ignore[method-assign]
-
-
-def _use_cache(dispatcher: Any, package: str, sources: tuple[Path, ...]) -> None:
-    # NUMBA_DISABLE_JIT leaves a plain function, and a closure's code depends on more than its source.
-    if not hasattr(dispatcher, "py_func") or dispatcher.py_func.__closure__:
-        return
-    folder = _open_folder(package, sources)
-    if folder is not None:
-        dispatcher._cache = _FunctionCache(dispatcher.py_func, folder)
-
-
 @dataclass(frozen=True)
 class _VersionFolder:
-    """Where the compiled code of one version of a package's source goes."""
+    """Where the compiled code of one version of the source goes."""
 
     path: Path
-    sources: tuple[Path, ...]
     source_sha256: str
 
 
 @cache
-def _open_folder(package: str, sources: tuple[Path, ...]) -> _VersionFolder | None:
+def _open_folder() -> _VersionFolder | None:
     """None where the user has no cache folder. One that is read-only is still read."""
     try:
         root = _cache_root()
-        source = source_sha256(sources)
-        name = f"{package}-{version(package)}-{source}"
+        source = source_sha256(_SOURCES)
+        name = f"headpond-{version('headpond')}-{source}"
     except (OSError, RuntimeError, ImportError):
         return None
     compiler = f"{sys.implementation.cache_tag} {numba.__version__} {np.__version__}"
@@ -103,8 +72,8 @@ def _open_folder(package: str, sources: tuple[Path, ...]) -> _VersionFolder | No
     with suppress(OSError):
         path.mkdir(parents=True, exist_ok=True)
         path.touch()
-        _remove_old_versions(root, package)
-    return _VersionFolder(path, sources, source)
+        _remove_old_versions(root)
+    return _VersionFolder(path, source)
 
 
 def _cache_root() -> Path:
@@ -117,8 +86,8 @@ def _cache_root() -> Path:
     return folder / "compiled"
 
 
-def _remove_old_versions(root: Path, package: str) -> None:
-    latest_first = sorted(root.glob(f"{package}-*"), key=lambda path: path.stat().st_mtime, reverse=True)
+def _remove_old_versions(root: Path) -> None:
+    latest_first = sorted(root.glob("headpond-*"), key=lambda path: path.stat().st_mtime, reverse=True)
     for path in latest_first[MOST_VERSIONS:]:
         shutil.rmtree(path, ignore_errors=True)
 
@@ -162,7 +131,7 @@ class _FunctionCache(NullCache):
     def save_overload(self, sig: Any, cres: Any) -> None:
         with suppress(Exception):
             holds_addresses = cres.lifted or cres.library.has_dynamic_globals
-            edited_since_import = source_sha256(self._folder.sources) != self._folder.source_sha256
+            edited_since_import = source_sha256(_SOURCES) != self._folder.source_sha256
             if not holds_addresses and not edited_since_import:
                 payload = dumps((sig, cres._reduce()))
                 _write_whole(self._path(sig, cres.codegen), hashlib.sha256(payload).digest() + payload)

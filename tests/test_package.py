@@ -36,7 +36,7 @@ def test_the_wheel_takes_every_subpackage_and_data_file():
     assert {path for path in files if path.suffix != ".py" and "__pycache__" not in path.parts} == shipped
 
 
-def test_every_library_imported_is_declared():
+def test_the_libraries_imported_are_those_declared():
     imported = set()
     for path in (path for folder in FOLDERS for path in (ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
@@ -47,6 +47,7 @@ def test_every_library_imported_is_declared():
     declared = {re.split("[>=]", line)[0].replace("-", "_") for line in PYPROJECT["project"]["dependencies"]}
     # pydantic brings its core, and Dask is the cluster extra.
     assert imported - set(sys.stdlib_module_names) - declared == {"pydantic_core", "distributed", *OF_THE_APP}
+    assert declared - imported == set()
 
 
 def test_without_the_apps_extra_the_other_commands_work_and_it_says_what_to_install(small_study):

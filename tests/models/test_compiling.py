@@ -1,4 +1,4 @@
-"""The cache of compiled code, in new processes, on a copy of it with two small modules to compile."""
+"""The cache of compiled code, in new processes, on a copy of it with a small module to compile."""
 
 import os
 import shutil
@@ -17,9 +17,12 @@ from .constants import FACTOR
 @jit()
 def scaled(x):
     return FACTOR * x
+
+@jit()
+def doubled(x):
+    return 2 * x
 """
-# As pyflwdir does, this compiles a function while it is imported.
-THEIRS = """
+USERS_OWN = """
 from numba import njit
 
 @njit("int64(int64)", cache=True)
@@ -27,10 +30,7 @@ def doubled(x):
     return 2 * x
 """
 SCRIPT = """
-from headpond.models.compiling import caching_library
-from headpond.models.ours import scaled
-with caching_library("library"):
-    from library import doubled
+from headpond.models.ours import doubled, scaled
 print(scaled({x}), doubled(4), len(scaled.stats.cache_hits) + len(doubled.stats.cache_hits))
 """
 COMPILED, LOADED = "15 8 0", "15 8 2"
@@ -40,7 +40,6 @@ class Installation:
     def __init__(self, folder):
         self.folder = folder
         self.models = folder / "source" / "headpond" / "models"
-        self.library = folder / "source" / "library"
         self.cache = folder / "cache" / "headpond" / "compiled"
         self.environment = {"NUMBA_CACHE_DIR": str(folder / "cache"), "PYTHONPATH": str(folder / "source")}
 
@@ -50,11 +49,6 @@ class Installation:
             shutil.copy(Path(compiling.__file__).with_name(name), self.models)
         (self.models / "constants.py").write_text("FACTOR = 3")
         (self.models / "ours.py").write_text(OURS)
-        self.library.mkdir()
-        (self.library / "__init__.py").write_text(THEIRS)
-        metadata = self.library.with_name("library-1.0.dist-info")
-        metadata.mkdir()
-        (metadata / "METADATA").write_text("Name: library\nVersion: 1.0\n")
 
     def start(self, before="", after="", x=5):
         command = [sys.executable, "-c", before + SCRIPT.format(x=x) + after]
@@ -80,25 +74,21 @@ def test_code_is_compiled_once_until_a_constant_of_another_file_changes(installe
     assert installed.run() == COMPILED
     assert installed.run() == LOADED
     (installed.models / "constants.py").write_text("FACTOR = 30")
-    assert installed.run() == "150 8 1"
+    assert installed.run() == "150 8 0"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="sets the cache folder as Linux does")
 def test_ours_goes_to_the_users_cache_folder_and_the_users_own_code_stays_where_it_was(installed):
     installed.environment |= {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(installed.folder / "cache")}
-    (installed.folder / "own.py").write_text(THEIRS)
+    (installed.folder / "own.py").write_text(USERS_OWN)
     assert installed.run(after="import own") == COMPILED
-    assert [path.name.split("-")[0] for path in installed.files()] == ["scaled", "doubled"]
+    assert [path.name.split("-")[0] for path in installed.files()] == ["doubled", "scaled"]
     assert [path.parent for path in installed.folder.rglob("*.nbi")] == [installed.folder / "__pycache__"]
 
 
 def test_with_no_writable_place(installed):
     # Permissions do not stop root, but nobody can make a folder where a file is.
-    for path in (
-        installed.folder / "cache",
-        installed.models / "__pycache__",
-        installed.library / "__pycache__",
-    ):
+    for path in (installed.folder / "cache", installed.models / "__pycache__"):
         path.touch()
     installed.environment |= dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(installed.folder / "cache"))
     assert installed.run() == COMPILED
@@ -114,12 +104,12 @@ def test_with_a_full_disk(installed):
 
 def test_damaged_files_are_replaced(installed):
     installed.run()
-    ours, theirs = installed.files()
-    theirs.write_bytes(b"")
+    doubled, scaled = installed.files()
+    doubled.write_bytes(b"")
     # A change inside the machine code leaves a file that still unpickles.
-    content = ours.read_bytes()
+    content = scaled.read_bytes()
     assert b"scaled" in content
-    ours.write_bytes(content.replace(b"scaled", b"scalid"))
+    scaled.write_bytes(content.replace(b"scaled", b"scalid"))
     assert installed.run() == COMPILED
     assert installed.run() == LOADED
 
