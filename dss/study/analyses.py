@@ -5,15 +5,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from .base import NonNegative, Number, Positive, Section, Share, StudyPath
+from .base import NonNegative, Number, Positive, Section, Share, StudyPath, as_list
 from .streams import FromYear
 from .uncertain import AS_SHARE, Delay, Overrun, Quantity, Rate, Uncertain, checked
 
 LAST_OPERATING_YEAR = 300
-
-
-def _listed(value: object) -> object:
-    return value if isinstance(value, list | tuple) else [value]
 
 
 def _number_or_steps(value: object, low: float, high: float) -> object:
@@ -91,7 +87,7 @@ class ClosureSection(Section):
 class WaitingSection(Section):
     """Build now or wait, in the two-state model of Chaudhary et al."""
 
-    chance: Annotated[tuple[Share, ...], BeforeValidator(_listed), Field(min_length=1)] = Field(
+    chance: Annotated[tuple[Share, ...], BeforeValidator(as_list), Field(min_length=1)] = Field(
         description="Yearly chance of the state that favours building. A list gives a row for each."
     )
     amenity_per_year: Quantity = Field(

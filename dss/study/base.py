@@ -1,12 +1,13 @@
 """What every section of a study file is built from."""
 
-import os
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from ..paths import in_home
 
 BACKSLASH_CURE = "Put a path with backslashes in single quotes, or use forward slashes."
 
@@ -28,8 +29,7 @@ def _beside_study(value: object, info: ValidationInfo) -> object:
 
 def beside(folder: Path, value: str | Path) -> Path:
     """A path as a user wrote it in a file of this folder."""
-    # Path.expanduser raises where the name after ~ is no user's.
-    return folder / os.path.expanduser(str(value).replace("\\", "/"))  # noqa: PTH111
+    return folder / in_home(str(value).replace("\\", "/"))
 
 
 def paths_in(key: str, value: object) -> Iterator[tuple[str, Path]]:
@@ -42,6 +42,11 @@ def paths_in(key: str, value: object) -> Iterator[tuple[str, Path]]:
     elif isinstance(value, tuple):
         for item in value:
             yield from paths_in(key, item)
+
+
+def as_list(value: object) -> object:
+    """One value may stand for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def _not_a_flag(value: object) -> object:

@@ -4,14 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from .base import Month, NonNegative, Positive, PositiveShare, Section, Share
+from .base import Month, NonNegative, Positive, PositiveShare, Section, Share, as_list
 
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-Choices = Annotated[tuple[Positive, ...], Field(min_length=1), BeforeValidator(_as_list)]
+Choices = Annotated[tuple[Positive, ...], Field(min_length=1), BeforeValidator(as_list)]
 
 ObjectiveKey = Literal["net_energy", "npv", "bc_ratio", "unit_cost", "dry_power", "revenue"]
 
