@@ -3,10 +3,11 @@
 from pathlib import Path
 
 import numpy as np
-import rasterio
 from affine import Affine
 from matplotlib.cbook import get_sample_data
 from scipy import ndimage
+
+from ..gis.geotiff import write_raster
 
 TREES, GRASS, CROPS = 10, 30, 40
 """ESA WorldCover's codes."""
@@ -30,19 +31,4 @@ def write_rasters(folder: Path) -> None:
         ("dem.tif", elevation_m, "m", "The Jacksboro fault, Tennessee, from Matplotlib's sample data"),
         ("landcover_synthetic.tif", cover, "", "SYNTHETIC land cover, made up from the terrain"),
     ):
-        rows, columns = values.shape
-        with rasterio.open(
-            folder / name,
-            "w",
-            "GTiff",
-            columns,
-            rows,
-            1,
-            "EPSG:4326",
-            transform,
-            values.dtype,
-            compress="deflate",
-        ) as raster:
-            raster.write(values, 1)
-            raster.units = (unit,)
-            raster.update_tags(TIFFTAG_IMAGEDESCRIPTION=description)
+        write_raster(folder / name, values, "EPSG:4326", transform, unit, description)
