@@ -11,8 +11,9 @@ from .axis import Axis, edge_decides, trial_axes
 from .catchment import Catchment, catchment
 from .checks import Fault, pool_fault
 from .dam import PIT_M, RiverDam, dam_on
-from .dem import Dem, extent
+from .dem import Dem
 from .grid import Box, lengths
+from .off_dem import refuse_off_dem
 from .pool import fill_what_fits
 from .river import RIVER_SHARE, RiverPlace, find_river, nearest_river, river_cell
 
@@ -185,15 +186,8 @@ def given_pixels(dem: Dem, point: Floats | None, line: Floats | None) -> Floats:
     given = point if line is None else line
     assert given is not None
     lon_lat, what = np.atleast_2d(given), "dam" if line is None else "axis"
-    px, is_inside = dem.grid.pixels(lon_lat), dem.grid.holds(lon_lat)
-    if not is_inside.all():
-        lon, lat = lon_lat[is_inside.argmin()]
-        cure = "Give a longitude and a latitude in that range."
-        if dem.grid.holds(lon_lat[:, ::-1]).all():
-            cure = "Longitude comes first: swap the two."
-        raise InputError(
-            f"The {what} at {lon:.10g}, {lat:.10g} is off {dem.name}, which covers {extent(dem.grid)}. {cure}"
-        )
+    refuse_off_dem(dem, lon_lat, what)
+    px = dem.grid.pixels(lon_lat)
     px = px[np.append(True, np.diff(px, axis=0).any(axis=1))]
     if what == "axis" and lengths(px[-1] - px[0]) < 1:
         raise InputError(

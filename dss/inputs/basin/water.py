@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from ....gis.basin_overlay import cut_by_edge
-from ....gis.dem import Dem, extent
+from ....gis.dem import Dem
 from ....gis.drainage import Drainage
 from ....gis.grid import Box, lengths
 from ....gis.masks import outermost
+from ....gis.off_dem import refuse_off_dem
 from ....gis.overlay import read_on
 from ....gis.river import nearest_river
 from ....models.arrays import Bools, Floats
@@ -205,11 +206,7 @@ def _check_area(dem: Dem, number: int, given_km2: float, found_km2: float) -> No
 
 
 def _px(dem: Dem, place: FlowPointSection, key: str) -> Floats:
-    if not dem.grid.holds(np.array([place.point])).all():
-        raise InputError(
-            f"The point of {key}, {place.point[0]:g}, {place.point[1]:g}, is off {dem.name}, which covers "
-            f"{extent(dem.grid)}. Give a longitude and a latitude within it."
-        )
+    refuse_off_dem(dem, np.array([place.point]), f"point of {key}")
     return np.asarray(dem.grid.pixels(place.point)[0])
 
 

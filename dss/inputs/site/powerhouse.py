@@ -1,10 +1,9 @@
 """The places of the powerhouse, from `site.powerhouse`."""
 
 from ....gis.alignment import Powerhouse
-from ....gis.dem import extent
+from ....gis.off_dem import refuse_off_dem
 from ....gis.placing import DamSite
 from ....gis.powerhouses import BROOK_SHARE, FURTHEST_SEARCHED_M, powerhouse_at, powerhouses_downstream
-from ....models.errors import InputError
 from ...notes import Notes
 from ...study.site import SiteSection
 from .doubts import NOTABLE_HOLLOW_M
@@ -28,14 +27,7 @@ def read_powerhouses(
         return found
     lon_lat = lon_lat_of("powerhouse", section, dem, terrain.map_crs, notes)
     assert lon_lat is not None
-    if not dem.grid.holds(lon_lat).all():
-        cure = (
-            "Longitude comes first: swap the two." if dem.grid.holds(lon_lat[:, ::-1]).all() else "Move it."
-        )
-        raise InputError(
-            f"site.powerhouse, at {lon_lat[0, 0]:.10g}, {lon_lat[0, 1]:.10g}, is off {dem.name}, which "
-            f"covers {extent(dem.grid)}. {cure}"
-        )
+    refuse_off_dem(dem, lon_lat, "powerhouse")
     placed = powerhouse_at(dem, site.dam, dem.grid.pixels(lon_lat)[0], site.snap_m)
     level = f"{placed.powerhouse.tailwater_m:,.0f} m"
     if placed.moved_m > max(site.snap_m, 100):
