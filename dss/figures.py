@@ -65,6 +65,12 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
+def first_few(items: Sequence[object], most: int = 8) -> str:
+    """As "3, 7, 12 and 40 more"."""
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
 def month_and_year(month: str) -> str:
     """From "2001-05" to "May 2001"."""
     year, number = month.rsplit("-", 1)

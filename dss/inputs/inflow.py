@@ -7,19 +7,21 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from ...models.arrays import Floats
+from ...models.arrays import Bools, Floats, Ints
 from ...models.errors import InputError
 from ...models.hydrology import runoff
 from ...models.hydrology.record import PERIODS_A_MONTH, Months, days_in, monthly_means
 from ...models.units import MCM_PER_MM_KM2
 from ..notes import Notes
-from ..readers.records import check_runoff_depth, read_flows, read_rainfall
+from ..readers.records import read_flows, read_rainfall
 from ..study.inflow import InflowSection, RecordFileSection, RegressionSection
 
 FEWEST_FIT_MONTHS = 12
 WEAK_R_SQUARED = 0.7
 TRANSFER_RANGE = (0.5, 1.5)
 CATCHMENT_MISMATCH = 0.1
+BELIEVABLE_RUNOFF_MM = (5.0, 6000.0)
+"""Mean yearly runoff, from desert rivers to the wettest monsoon slopes."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,20 @@ class River:
         """The names of the calendar months that are never whole."""
         means = zip(calendar.month_name[1:], self.monthly_mean_mcm, strict=True)
         return [name for name, mean in means if np.isnan(mean)]
+
+    def during(self, is_inside: Bools) -> "River":
+        """Only these of its months, at every time step that it has."""
+
+        def cut(values: Floats | None, steps_a_month: Ints | int) -> Floats | None:
+            return None if values is None else values[np.repeat(is_inside, steps_a_month)]
+
+        return replace(
+            self,
+            months=self.months[is_inside],
+            inflow_mcm=self.inflow_mcm[is_inside],
+            daily_mcm=cut(self.daily_mcm, days_in(self.months)),
+            ten_daily_mcm=cut(self.ten_daily_mcm, PERIODS_A_MONTH),
+        )
 
 
 def _options(section: RecordFileSection, *, rainfall: bool = False) -> dict[str, Any]:
@@ -182,17 +198,7 @@ def _in_period(river: River, section: InflowSection, notes: Notes) -> River:
         )
     if first < river.months[0] or last > river.months[-1]:
         notes.warn(f"The period asked for is {first} to {last}, but the record runs only from {span}.")
-    daily = None if river.daily_mcm is None else river.daily_mcm[np.repeat(inside, days_in(river.months))]
-    ten_daily = river.ten_daily_mcm
-    if ten_daily is not None:
-        ten_daily = ten_daily[np.repeat(inside, PERIODS_A_MONTH)]
-    return replace(
-        river,
-        months=river.months[inside],
-        inflow_mcm=river.inflow_mcm[inside],
-        daily_mcm=daily,
-        ten_daily_mcm=ten_daily,
-    )
+    return river.during(inside)
 
 
 def _transfer_factor(section: InflowSection, catchment_km2: float | None, notes: Notes) -> float:
@@ -207,6 +213,19 @@ def _transfer_factor(section: InflowSection, catchment_km2: float | None, notes:
             bias="either",
         )
     return runoff.transfer_factor(catchment_km2, section.gauge_catchment_km2, section.transfer_exponent)
+
+
+def check_runoff_depth(mean_annual_mcm: float, catchment_km2: float, notes: Notes) -> None:
+    """Warn where the mean flow, spread over the catchment, is a depth that rivers seldom have."""
+    depth_mm = 1000 * mean_annual_mcm / catchment_km2
+    low, high = BELIEVABLE_RUNOFF_MM
+    if not low <= depth_mm <= high:
+        notes.warn(
+            f"A mean flow of {mean_annual_mcm:,.5g} Mm3 a year from {catchment_km2:,.6g} km2 is a runoff "
+            f"depth of {depth_mm:,.{0 if depth_mm > high else 2}f} mm a year, and few rivers lie outside "
+            f"{low:,.0f} to {high:,.0f} mm. Check the unit of the flows and the area of the catchment.",
+            serious=True,
+        )
 
 
 def read_river(

@@ -11,6 +11,7 @@ from ...models.hydrology import seasons, synthetic
 from ...models.hydrology.climate import change_variability, monthly_factors, rescale_days, rescale_ten_days
 from ...models.hydrology.record import Months, Record, calendar_months
 from ...models.hydrology.trend import mann_kendall
+from ..figures import first_few, plural
 from ..notes import Notes
 from ..study.climate import ClimateSection
 from ..study.synthetic import SyntheticSection
@@ -72,9 +73,7 @@ def with_climate(river: River, climate: ClimateSection, wet_months: Sequence[int
 
 
 def _warn_of_gaps(record: Record, dropped: Months, notes: Notes) -> None:
-    named = ", ".join(dropped[:MOST_YEARS_NAMED].astype(str))
-    if len(dropped) > MOST_YEARS_NAMED:
-        named += f" and {len(dropped) - MOST_YEARS_NAMED} more"
+    named = first_few(dropped.astype(str).tolist(), MOST_YEARS_NAMED)
     total = record.years + len(dropped)
     notes.warn(
         f"Gaps in the record leave out {len(dropped)} of its {total} water years, starting {named}. "
@@ -87,7 +86,7 @@ def _warn_if_short(record: Record, reliability: float, notes: Notes) -> None:
     needed = math.ceil(FAILURES_TO_SEE / (1 - reliability) - 1e-9) if reliability < 1 else 0
     wanted = max(needed, SHORT_RECORD_YEARS)
     if record.years < wanted:
-        years = f"{record.years} whole water year{'s' if record.years > 1 else ''}"
+        years = plural(record.years, "whole water year")
         notes.warn(
             f"The record is short: {years}, where a reliability of {100 * reliability:g}% calls for {wanted} "
             "or more. It may well miss the drought that decides the design.",

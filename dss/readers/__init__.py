@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .curves import read_curve, read_land_use
-    from .records import TimeSeries, check_runoff_depth, read_flows, read_rainfall
+    from .records import read_flows, read_rainfall
     from .tables import read_table, read_text_table
     from .text import read_text
 
 __all__ = [
-    "TimeSeries",
-    "check_runoff_depth",
     "read_curve",
     "read_flows",
     "read_land_use",

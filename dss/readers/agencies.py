@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...models.errors import InputError
-from .cells import counted, listed, quoted, same_name, tidy
+from ..figures import first_few, plural
+from .cells import quoted, same_name, tidy
 from .exports import EXPORTS, Export, Quantity, Series
 from .grid import CellGrid, Row, is_value
 from .header import Header
@@ -174,7 +175,7 @@ class _Reader:
         if len(self.rows) < total:
             kept = dict.fromkeys(row[index] for row in self.rows)
             self.grid.repairs.append(
-                f"read {quoted(list(kept))}, and left out {counted(total - len(self.rows), 'row')} of "
+                f"read {quoted(list(kept))}, and left out {plural(total - len(self.rows), 'row')} of "
                 f"{quoted([label for label in labels if label not in kept] or labels, 8)}."
             )
         return named, unit
@@ -195,7 +196,7 @@ class _Reader:
         self._keep_highest(lambda row: sum(_whole(row[index]) for index in grades), among)
         if len(self.rows) < total:
             self.grid.repairs.append(
-                f"left out {counted(total - len(self.rows), 'raw row')} for which there is a checked one."
+                f"left out {plural(total - len(self.rows), 'raw row')} for which there is a checked one."
             )
 
     def _drop_thin_months(self) -> None:
@@ -204,8 +205,8 @@ class _Reader:
             self.rows = [Row(row.number, row.cells[:1]) if row.number in thin else row for row in self.rows]
             if thin:
                 self.grid.repairs.append(
-                    f"took {counted(len(thin), 'month')} as missing, where over {MOST_DAYS_MISSING} days "
-                    f"were not gauged (row {listed(sorted(thin), 5)})."
+                    f"took {plural(len(thin), 'month')} as missing, where over {MOST_DAYS_MISSING} days "
+                    f"were not gauged (row {first_few(sorted(thin), 5)})."
                 )
 
 
@@ -228,7 +229,7 @@ def _usgs(grid: CellGrid, station: str | None, naming: Naming) -> None:
         chosen = [block for site, block in sites.items() if station and same_name(site, station)]
         if not chosen:
             raise InputError(
-                f"{grid.place} holds the sites {listed(list(sites))}. Choose one with {naming('station')}."
+                f"{grid.place} holds the sites {first_few(list(sites))}. Choose one with {naming('station')}."
             )
         blocks = chosen
     header, *rows = (row for block in blocks for row in block)

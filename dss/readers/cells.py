@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from ..figures import first_few
+
 
 class Stored(str):
     """A number or date that a workbook holds as such, so that no local custom applies to it."""
@@ -94,15 +96,5 @@ def is_spreadsheet_error(cell: str) -> bool:
     return bool(re.match(r"#(N/A|[A-Z/0]+[!?]|#{3,}$)", cell))
 
 
-def listed(items: Sequence[object], most: int = 8) -> str:
-    """The first few items, for a message."""
-    shown = ", ".join(str(item) for item in items[:most])
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def quoted(names: Sequence[str], most: int = 40) -> str:
-    return listed([f'"{name[:100]}"' for name in names], most)
+    return first_few([f'"{name[:100]}"' for name in names], most)

@@ -168,7 +168,7 @@ def _is_partial(column: InputColumn) -> bool:
 
 def _choose(table: InputTable, name: str | None, names: re.Pattern[str], kind: Kind) -> InputColumn | None:
     if name is not None:
-        return table.named(name, f"{kind}_column")
+        return table.named(name, f"{kind}_column", [_level_column(table)])
     found = _candidates(table, names, kind)
     whole = [column for column in found if not _is_partial(column)]
     if len(whole) > 1 or (found and not whole):

@@ -5,8 +5,9 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from ..figures import first_few
 from .calendar_cells import PARSERS, span_start, third_in, whole_number, year_in
-from .cells import MONTHS, is_month, listed, unbracketed, words
+from .cells import MONTHS, is_month, unbracketed, words
 from .clocks import clock_in
 from .dates import looks_like_date, readings
 from .numbers import written
@@ -206,7 +207,7 @@ def _months_across(table: InputTable) -> dict[InputColumn, dict[str, int]]:
     found = {parts["month"] for parts in across.values()}
     if absent := [calendar.month_name[month] for month in range(1, 13) if month not in found]:
         raise table.error(
-            f"there is no column for {listed(absent, 12)}. Add or rename it; write 0 for a dry month."
+            f"there is no column for {first_few(absent, 12)}. Add or rename it; write 0 for a dry month."
         )
     return across
 

@@ -8,13 +8,13 @@ from typing import Any
 import netCDF4
 import numpy as np
 
+from ...gis.great_circle import great_circle_km
 from ...models.arrays import Floats
 from ...models.errors import InputError
 from .cells import Stored, quoted, same_name, words
 from .grid import CellGrid, Row, check_size
 from .options import Naming, Point
 
-EARTH_RADIUS_KM = 6371.0
 FARTHEST_KM = 100.0
 """A point further than this from every station or cell is a mistake, such as latitude before longitude."""
 LARGER_RIVER = 2.0
@@ -53,16 +53,6 @@ def _attribute(variable: Variable, name: str) -> str:
 
 def _numbers(values: Any) -> Floats:
     return np.asarray(np.ma.filled(np.ma.asarray(values).astype(np.float64), np.nan))
-
-
-def _distance_km(lon: Floats, lat: Floats, point: Point) -> Floats:
-    """Along a great circle, by the haversine formula."""
-    east, north = np.radians(lon - point[0]), np.radians(lat - point[1])
-    haversine = (
-        np.sin(north / 2) ** 2
-        + np.cos(np.radians(lat)) * np.cos(np.radians(point[1])) * np.sin(east / 2) ** 2
-    )
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
 
 
 class _Archive:
@@ -210,14 +200,14 @@ class _Archive:
         check_size(self.path, 0, max(axis.size for axis in axes))
         lon, lat = (_numbers(axis[...]) for axis in axes)
         if axes[0].dimensions == axes[1].dimensions:
-            at = np.unravel_index(np.nanargmin(_distance_km(lon, lat, point)), lon.shape)
+            at = np.unravel_index(np.nanargmin(great_circle_km(lon, lat, point)), lon.shape)
             place, lon, lat = dict(zip(axes[0].dimensions, map(int, at), strict=True)), lon[at], lat[at]
         else:
             east = int(np.nanargmin(np.abs((lon - point[0] + 180) % 360 - 180)))
             north = int(np.nanargmin(np.abs(lat - point[1])))
             place = {axes[0].dimensions[0]: east, axes[1].dimensions[0]: north}
             lon, lat = lon[east], lat[north]
-        distance_km = float(_distance_km(lon, lat, point))
+        distance_km = float(great_circle_km(lon, lat, point))
         names = [
             labels[place[dimension]]
             for dimension, labels in self._labels(sizes)

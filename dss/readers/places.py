@@ -5,7 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-Place = tuple[float, float]
+from ..figures import plural
+from .options import Point
 
 LONGEST_TEXT = 5000
 _MARKS = str.maketrans(
@@ -42,7 +43,7 @@ class _Angle:
         return -size if first[0] == "-" or self.side in ("S", "W") else size
 
 
-def read_places(text: str) -> list[Place]:
+def read_places(text: str) -> list[Point]:
     """Pairs of longitude and latitude, or of x and y. N, S, E and W settle the order where they are given.
 
     A ValueError finishes a sentence that begins with the text.
@@ -59,7 +60,7 @@ def read_places(text: str) -> list[Place]:
     else:
         values = [(angle.degrees(), angle.side) for angle in angles]
     if len(values) % 2:
-        raise ValueError(f"has {len(values)} number{'s' * (len(values) > 1)}")
+        raise ValueError(f"has {plural(len(values), 'number')}")
     return [_place(*values[n : n + 2]) for n in range(0, len(values), 2)]
 
 
@@ -122,7 +123,7 @@ def _angles(text: str) -> list[_Angle]:
     return angles
 
 
-def _place(first: tuple[float, str], second: tuple[float, str]) -> Place:
+def _place(first: tuple[float, str], second: tuple[float, str]) -> Point:
     is_latitude = [side in ("N", "S") for _, side in (first, second)]
     if first[1] and is_latitude[0] == is_latitude[1]:
         raise ValueError("needs one of N and S, and one of E and W")

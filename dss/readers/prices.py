@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...models.arrays import Floats, Ints
+from ..figures import plural
 from ..notes import Notes
-from .cells import counted, words
+from .cells import words
 from .clocks import clock_in, split_clock
 from .dates import DateError, Days, looks_like_date, settle_order, to_days
 from .grid import CellGrid
@@ -46,7 +47,7 @@ def read_hourly_prices(path: Path, notes: Notes) -> pd.DataFrame:
     prices = pd.DataFrame({"day": days, "hour": hours, "per_kwh": per_kwh}).dropna()
     _check_cover(table, prices)
     period = f"{days.min()} to {days.max()}"
-    table.form.append(f"{counted(len(prices), 'price')}, {int((per_kwh < 0).sum()):,} of them below zero")
+    table.form.append(f"{plural(len(prices), 'price')}, {int((per_kwh < 0).sum()):,} of them below zero")
     table.record(notes, HOURLY_PRICES, price.heading, unit, period)
     return prices.assign(month=prices["day"].dt.month)
 
@@ -126,7 +127,7 @@ def _hours(table: InputTable, date: InputColumn, column: InputColumn | None) -> 
         table.form.append("hours counted by their ends, from 1")
         found -= 1
     if late := int((found > 23).sum()):
-        table.repairs.append(f"counted {counted(late, 'price')} beyond a day's 24th hour with its last.")
+        table.repairs.append(f"counted {plural(late, 'price')} beyond a day's 24th hour with its last.")
     return np.asarray(np.minimum(found, 23))
 
 

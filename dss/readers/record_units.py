@@ -8,7 +8,8 @@ from typing import Literal
 import numpy as np
 
 from ...models.arrays import Floats
-from .cells import listed, words
+from ..figures import first_few
+from .cells import words
 from .dating import Entries
 from .grid import Row
 from .numbers import suffix_of, written
@@ -154,8 +155,9 @@ def compare_totals(table: InputTable, entries: Entries, values: Floats) -> Total
     off = [row for row in rows if not is_near(row, sum(parts[row.number]), 0.02)]
     if len(off) < len(rows) / 2:
         if off:
+            numbers = first_few([row.number for row in off])
             table.repairs.append(
-                f'the months do not add up to "{total.name}" in row {listed([row.number for row in off])}. '
+                f'the months do not add up to "{total.name}" in row {numbers}. '
                 "The months were used: check them for a mistyped or shifted value."
             )
         return "sums"

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...models.arrays import Bools, Floats
-from .cells import counted, listed
+from ..figures import first_few, plural
 from .grid import Row
 from .options import Treatment
 from .steps import Steps
@@ -33,7 +33,7 @@ def without_negative_code(table: InputTable, values: Floats, rows: list[Row]) ->
         return values
     code, count = numbers[counts.argmax()], int(counts.max())
     lengths = [run.stop - run.start for run in runs(values == code)]
-    where = listed(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(values == code))), 5)
+    where = first_few(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(values == code))), 5)
     comes_as_gaps_do = count <= max(3, FEW_NEGATIVES * len(values)) or np.mean(lengths) >= 2
     if count >= MOST_NEGATIVES * counts.sum() and comes_as_gaps_do:
         table.repairs.append(
@@ -54,7 +54,7 @@ def without_nines(table: InputTable, values: Floats, rows: list[Row]) -> Floats:
     is_code = values == lowest
     if not re.fullmatch(r"-9{3,}(\.9+)?" if is_code.sum() == 1 else r"-9{2,}(\.9+)?", f"{lowest:.10g}"):
         return values
-    where = listed(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(is_code))), 5)
+    where = first_few(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(is_code))), 5)
     table.repairs.append(f"took {lowest:.10g} as a code for no value, and not as a loss (row {where}).")
     return np.where(is_code, np.nan, values)
 
@@ -79,7 +79,9 @@ def treat_negative_readings(
     negative = np.flatnonzero(values < 0)
     if not len(negative):
         return values
-    which = f"{counted(len(negative), 'negative reading')} (row {listed([rows[i].number for i in negative])})"
+    which = (
+        f"{plural(len(negative), 'negative reading')} (row {first_few([rows[i].number for i in negative])})"
+    )
     if treatment is None:
         check_negatives(table, values, float(np.nanmin(values)), which)
     if treatment in ("missing", "zero"):
@@ -94,12 +96,12 @@ def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Tre
     if not len(negative):
         return mcm
     deficit_mcm = -mcm[negative].sum()
-    rows = listed(list(dict.fromkeys(steps.rows[negative].tolist())))
-    which = f"{counted(len(negative), 'negative flow')} (row {rows})"
+    rows = first_few(list(dict.fromkeys(steps.rows[negative].tolist())))
+    which = f"{plural(len(negative), 'negative flow')} (row {rows})"
     if treatment is None:
         check_negatives(table, mcm, float(np.nanmin(steps.values)), which)
     if treatment == "losses":
-        table.form.append(f"{counted(len(negative), 'negative flow')} kept as losses")
+        table.form.append(f"{plural(len(negative), 'negative flow')} kept as losses")
         return mcm
     if treatment == "missing":
         table.repairs.append(f"took {which} as missing.")
@@ -148,9 +150,9 @@ def fill_gaps(table: InputTable, steps: Steps, amounts: Floats, *, smooth: bool)
             methods.setdefault(method, []).append(gap)
     noun = {"daily": "day", "ten-daily": "ten-day period", "monthly": "month"}[steps.step]
     for method, gaps in methods.items():
-        count = counted(sum(gap.stop - gap.start for gap in gaps), f"missing {noun}")
+        count = plural(sum(gap.stop - gap.start for gap in gaps), f"missing {noun}")
         spans = [span(steps.name(gap.start), steps.name(gap.stop - 1)) for gap in gaps]
-        table.repairs.append(f"filled {count} {method} ({listed(spans)}).")
+        table.repairs.append(f"filled {count} {method} ({first_few(spans)}).")
     share = 1 - known.sum() / np.isfinite(filled).sum()
     if share > MUCH_FILLED:
         table.doubts.append(

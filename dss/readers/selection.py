@@ -97,7 +97,7 @@ def choose_column(
     """The column named, else the only one that can hold what is `wanted`: FLOW or RAIN."""
     option = table.naming("column")
     if name is not None:
-        column = table.named(name, "column")
+        column = table.named(name, "column", layout.timing)
         if column in layout.timing:
             raise table.error(f'"{column.name}" holds the dates. Name the column of values with {option}.')
         return column

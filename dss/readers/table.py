@@ -10,19 +10,9 @@ import numpy as np
 
 from ...models.arrays import Floats
 from ...models.errors import InputError
+from ..figures import capitalised, first_few, plural
 from ..notes import Notes, Reading, file_sha256
-from .cells import (
-    MONTHS,
-    counted,
-    is_note,
-    is_summary,
-    listed,
-    name_key,
-    quoted,
-    same_name,
-    unbracketed,
-    words,
-)
+from .cells import MONTHS, is_note, is_summary, name_key, quoted, same_name, unbracketed, words
 from .dates import looks_like_date
 from .grid import CellGrid, Row, cells_in, check_size, is_value
 from .header import Header, is_blank, role_of
@@ -119,14 +109,15 @@ class InputTable:
                 return found
         return []
 
-    def named(self, name: str, option: str) -> InputColumn:
+    def named(self, name: str, option: str, keys: Sequence[InputColumn]) -> InputColumn:
+        """The one column of that name. A refusal does not offer `keys`, which hold dates or levels."""
         found = self.matching(name)
         if len(found) == 1:
             return found[0]
         problem = f'"{name}" fits several columns' if found else f'there is no column "{name}"'
-        raise self.error(
-            f"{problem}. Choose from {self.labels(found or self.columns)} with {self.naming(option)}."
-        )
+        candidates = found or self.columns
+        offered = [column for column in candidates if column not in keys] or candidates
+        raise self.error(f"{problem}. Choose from {self.labels(offered)} with {self.naming(option)}.")
 
     def sample(self, column: InputColumn) -> list[str]:
         """Filled cells from the whole length of a column."""
@@ -176,12 +167,14 @@ class InputTable:
     def note_skipped(self, numbers: list[int]) -> None:
         if numbers:
             self.repairs.append(
-                f"left out {counted(len(numbers), 'row')} of totals or notes (row {listed(numbers)})."
+                f"left out {plural(len(numbers), 'row')} of totals or notes (row {first_few(numbers)})."
             )
 
     def note_repeats(self, numbers: list[int]) -> None:
         if numbers:
-            self.repairs.append(f"ignored {counted(len(numbers), 'duplicate row')} (row {listed(numbers)}).")
+            self.repairs.append(
+                f"ignored {plural(len(numbers), 'duplicate row')} (row {first_few(numbers)})."
+            )
 
     def _repeats_header(self, row: Row) -> bool:
         if not self.names or len(row.filled) < 2 or any(map(is_value, row.cells[:2])):
@@ -306,7 +299,7 @@ class InputTable:
         repairs = tuple(dict.fromkeys(self.repairs))
         notes.warn(*(f"{path.name}: {repair}" for repair in repairs))
         notes.warn(*(f"{path.name}: {doubt}" for doubt in self.doubts), serious=True)
-        sentences = tuple(repair[0].upper() + repair[1:] for repair in repairs)
+        sentences = tuple(map(capitalised, repairs))
         notes.read(
             Reading(role, str(path), file_sha256(path), column, unit, period, "; ".join(self.form), sentences)
         )

@@ -72,8 +72,9 @@ def read_table(
     """The columns asked for, under those names. The index is the row number in the file.
 
     Columns named in `text` stay text; the rest are floats, NaN where blank. An optional column that the
-    file lacks is left out. A scale in a header, as in "cost (million USD)", is multiplied in and reported.
-    `naming` says how the user sets `sheet` and `decimal`, where they can.
+    file lacks is left out. A scale in a header, as in "cost (million USD)", is multiplied in and reported,
+    and `attrs["multiplied"]` lists such columns. `naming` says how the user sets `sheet` and `decimal`,
+    where they can.
     """
     wanted, naming = [*required, *optional], naming or Naming()
 
@@ -115,7 +116,9 @@ def read_table(
         for name, column in columns.items()
     }
     table.record(notes, role, ", ".join(column.heading for column in columns.values()), None)
-    return pd.DataFrame(cells, index=[row.number for row in table.rows])
+    frame = pd.DataFrame(cells, index=[row.number for row in table.rows])
+    frame.attrs["multiplied"] = [name for name, scale in scales.items() if scale != 1]
+    return frame
 
 
 def _heads(header: str, name: str) -> bool:

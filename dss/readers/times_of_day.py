@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...models.arrays import Floats, Ints
-from .cells import counted, listed
+from ..figures import first_few, plural
 from .clocks import DAY_S
 from .dating import Entries
 from .table import InputTable
@@ -67,11 +67,11 @@ def by_day(table: InputTable, entries: Entries, values: Floats, *, are_rates: bo
     if are_rates:
         daily = np.add.reduceat(values * (before_s + after_s), firsts) / (2 * DAY_S)
         usual = int(np.median(counts))
-        table.repairs.append(f"averaged {counted(len(values), 'reading')} over time into daily means.")
+        table.repairs.append(f"averaged {plural(len(values), 'reading')} over time into daily means.")
         if len(thin := days[counts < usual / 2]):
             table.repairs.append(
-                f"the means of {counted(len(thin), 'day')} rest on under half of the usual {usual} readings "
-                f"({listed(thin.tolist(), 4)})."
+                f"the means of {plural(len(thin), 'day')} rest on under half of the usual {usual} readings "
+                f"({first_few(thin.tolist(), 4)})."
             )
     else:
         step_s = max(int(np.median(after_s)), 1)
@@ -82,7 +82,7 @@ def by_day(table: InputTable, entries: Entries, values: Floats, *, are_rates: bo
             )
         daily = np.where(counts >= DAY_S // step_s, np.add.reduceat(values, firsts), np.nan)
         table.repairs.append(
-            f"added up {counted(len(values), 'reading')}, one every {step_s / 60:g} minutes, into daily "
+            f"added up {plural(len(values), 'reading')}, one every {step_s / 60:g} minutes, into daily "
             "totals. A day that lacks any is a gap."
         )
     rows = [entries.rows[index] for index in kept[firsts]]
@@ -99,7 +99,7 @@ def _distinct_readings(table: InputTable, entries: Entries, stamps: Ints, values
     clashes = np.flatnonzero(same_time & ~repeats)
     if len(clashes):
         one, other = (entries.rows[order[clashes[0] + offset]].number for offset in (-1, 0))
-        which = f"{counted(len(clashes), 'reading')} at the time of another (first in rows {one} and {other})"
+        which = f"{plural(len(clashes), 'reading')} at the time of another (first in rows {one} and {other})"
         if len(clashes) > SHARED_TIMES * len(order):
             raise table.error(f"found {which}. Keep one value for each time.")
         table.repairs.append(f"used {which}.")

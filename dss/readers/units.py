@@ -9,15 +9,15 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
+from ...models.units import DAYS_PER_YEAR, FOOT_M
 from .cells import tidy, unaccented
+from .clocks import DAY_S
 
 Kind = Literal["length", "area", "volume"]
 
-_FOOT_M = 0.3048
-_ACRE_KM2 = 43_560 * _FOOT_M**2 / 1e6
-_CUBIC_FOOT_MCM = _FOOT_M**3 / 1e6
-_ACRE_FOOT_MCM = _ACRE_KM2 * _FOOT_M
-_DAY_S = 86_400
+_ACRE_KM2 = 43_560 * FOOT_M**2 / 1e6
+_CUBIC_FOOT_MCM = FOOT_M**3 / 1e6
+_ACRE_FOOT_MCM = _ACRE_KM2 * FOOT_M
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,13 @@ _DATUM = (
     r"|u ?(?:a|m|nh?n)|a?od|ahd|ngf|nap|nh?n|(?:navd|ngvd|egm|wgs) ?\d*)"
 )
 _BASES = {
-    r"m3s(?: 1)?|cumecs?|cms": Unit("m3/s", "volume", _DAY_S / 1e6, "day"),
-    r"cfs|cusecs?|ft3s|second feet": Unit("cfs", "volume", _DAY_S * _CUBIC_FOOT_MCM, "day"),
-    r"kcfs": Unit("1,000 cfs", "volume", 1000 * _DAY_S * _CUBIC_FOOT_MCM, "day"),
-    r"lps": Unit("l/s", "volume", _DAY_S / 1e9, "day"),
+    r"m3s(?: 1)?|cumecs?|cms": Unit("m3/s", "volume", DAY_S / 1e6, "day"),
+    r"cfs|cusecs?|ft3s|second feet": Unit("cfs", "volume", DAY_S * _CUBIC_FOOT_MCM, "day"),
+    r"kcfs": Unit("1,000 cfs", "volume", 1000 * DAY_S * _CUBIC_FOOT_MCM, "day"),
+    r"lps": Unit("l/s", "volume", DAY_S / 1e9, "day"),
     r"mld": Unit("Ml/day", "volume", 1e-3, "day"),
-    r"(?:cumecs?|m3/s) ?days?": Unit("cumec-days", "volume", _DAY_S / 1e6),
-    r"(?:cusecs?|cfs) ?days?": Unit("cfs-days", "volume", _DAY_S * _CUBIC_FOOT_MCM),
+    r"(?:cumecs?|m3/s) ?days?": Unit("cumec-days", "volume", DAY_S / 1e6),
+    r"(?:cusecs?|cfs) ?days?": Unit("cfs-days", "volume", DAY_S * _CUBIC_FOOT_MCM),
     rf"mcm|m ?m ?3|hm ?3|m ?cu ?m|m {_CUBIC}{_M}": Unit("Mm3", "volume", 1),
     rf"bcm|km ?3|{_CUBIC}{_KM}": Unit("km3", "volume", 1000),
     r"dam ?3": Unit("1,000 m3", "volume", 1e-3),
@@ -68,8 +68,8 @@ _BASES = {
     r"ha|hectares?": Unit("ha", "area", 0.01),
     r"acres?|ac": Unit("acres", "area", _ACRE_KM2),
     rf"mi ?2|{_SQUARE}mi(?:les?)?": Unit("mi2", "area", 640 * _ACRE_KM2),
-    rf"m ?{_SQUARE}{_FT}|m ?ft ?2": Unit("million ft2", "area", _FOOT_M**2),
-    rf"ft ?2|{_SQUARE}{_FT}": Unit("ft2", "area", _FOOT_M**2 / 1e6),
+    rf"m ?{_SQUARE}{_FT}|m ?ft ?2": Unit("million ft2", "area", FOOT_M**2),
+    rf"ft ?2|{_SQUARE}{_FT}": Unit("ft2", "area", FOOT_M**2 / 1e6),
     # A kilogram of water on a square metre is a millimetre deep.
     rf"mm|mill?i{_M}|kg(?: ?/ ?| )?m ?2": Unit("mm", "length", 1e-3),
     rf"cm|centi{_M}": Unit("cm", "length", 1e-2),
@@ -78,15 +78,15 @@ _BASES = {
         "inches", "length", 0.0254
     ),
     rf"{_M}(?: {_DATUM})?|ma?m?sl|msnm|maod|mahd": Unit("m", "length", 1),
-    rf"{_FT}(?: {_DATUM})?": Unit("ft", "length", _FOOT_M),
+    rf"{_FT}(?: {_DATUM})?": Unit("ft", "length", FOOT_M),
 }
 _LETTER = "a-z\u00df-\u024f"
 _BASE = re.compile(rf"(?<![{_LETTER}])(?:{'|'.join(f'({pattern})' for pattern in _BASES)})(?![{_LETTER}0-9])")
 _TIMES = {
-    "s|sec|second|seg|segundo": _DAY_S,
+    "s|sec|second|seg|segundo": DAY_S,
     "h|hr|hour": 24.0,
     "d|day|dia|j|jour|tag": 1.0,
-    "y|yr|year|a|annum": 1 / 365.25,
+    "y|yr|year|a|annum": 1 / DAYS_PER_YEAR,
     "mo|mon|month|mes|mois|monat": None,
 }
 _TIME = "|".join(_TIMES)

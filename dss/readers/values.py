@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...models.arrays import Floats
-from .cells import counted, is_spreadsheet_error, listed, quoted, words
+from ..figures import first_few, plural
+from .cells import is_spreadsheet_error, quoted, words
 from .dating import Entries
 from .header import is_blank
 from .numbers import suffix_of
@@ -55,10 +56,8 @@ def record_values(
     for found, action in ((missing, "as missing"), (zeros, "as zero"), (qualified, "at face value")):
         if found:
             marked = quoted(list(dict.fromkeys(found.values())), 4)
-            rows = listed(sorted({entries.rows[index].number for index in found}), 5)
-            table.repairs.append(
-                f"took {counted(len(found), 'value')} marked {marked} {action} (row {rows})."
-            )
+            rows = first_few(sorted({entries.rows[index].number for index in found}), 5)
+            table.repairs.append(f"took {plural(len(found), 'value')} marked {marked} {action} (row {rows}).")
     if np.isnan(values).all():
         where = f"the column {table.labels([value])}" if value else "the table"
         raise table.error(f"{where} holds no numbers.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....models.arrays import Floats, Ints
+from ....models.arrays import Floats
 from ....models.errors import InputError
 from ....models.hydrology.record import PERIODS_A_MONTH, Months, days_in
 from ....models.operation.links import Links
@@ -80,18 +80,8 @@ def _on_shared_months(rivers: Mapping[str, River], notes: Notes) -> dict[str, Ri
         )
 
     def cut(river: River) -> River:
-        inside = np.isin(river.months, months)
-
-        def part(values: Floats | None, counts: Ints | int) -> Floats | None:
-            return None if values is None else values[np.repeat(inside, counts)]
-
-        return replace(
-            river,
-            months=months,
-            inflow_mcm=np.where(is_shared, river.inflow_mcm[inside], np.nan),
-            daily_mcm=part(river.daily_mcm, days_in(river.months)),
-            ten_daily_mcm=part(river.ten_daily_mcm, PERIODS_A_MONTH),
-        )
+        river = river.during(np.isin(river.months, months))
+        return replace(river, inflow_mcm=np.where(is_shared, river.inflow_mcm, np.nan))
 
     return {name: cut(river) for name, river in rivers.items()}
 

@@ -11,8 +11,8 @@ from ....models.arrays import Floats
 from ....models.economics.listed import listed_flows
 from ....models.errors import InputError
 from ...notes import Notes
-from ...readers import read_table
 from ...readers.options import Naming
+from ...readers.tables import read_table
 from ...study.streams import CashFlowsSection
 
 COST_COLUMNS = ("civil", "equipment", "land", "resettlement", "other")
@@ -133,11 +133,9 @@ def read_portfolio(path: Path, scale: float, notes: Notes) -> pd.DataFrame:
 
 def _read_sums(path: Path, notes: Notes, scale: float, sums: Sequence[str], **options: Any) -> pd.DataFrame:
     """A table whose sums are in the study's unit, unless their headers name another."""
-    own = Notes()
-    table = read_table(path, own, **options)
-    notes.extend(own)
-    for name in table.columns.intersection(sums):
+    table = read_table(path, notes, **options)
+    for name in table.attrs["multiplied"]:
         # The reader has turned a column such as "cost (million USD)" into plain currency.
-        if any(repair.startswith(f"Multiplied {name} by") for repair in own.readings[-1].repairs):
+        if name in sums:
             table[name] /= scale
     return table

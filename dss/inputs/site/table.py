@@ -14,8 +14,9 @@ from ....models.reservoir.curve import (
     strictly_rising,
     trapezoid_volumes_mcm,
 )
+from ....models.reservoir.tabulated import slice_limits_mcm, starting_empty
+from ...figures import first_few
 from ...notes import Notes
-from ...readers.cells import listed
 from ...readers.curves import read_curve
 from ...study.site import SiteSection
 
@@ -45,12 +46,7 @@ def site_from_table(path: Path, section: SiteSection, notes: Notes) -> Site:
             "Heights are measured from that level. If the river bed is lower, add a row for it with an "
             "area of 0."
         )
-    if volume_mcm[0] > 0:
-        # A curve starts empty, so what the first row holds is stored in the first centimetre.
-        just_above_m = level_m[0] + min(0.01, (level_m[1] - level_m[0]) / 2)
-        level_m, area_km2 = np.insert(level_m, 1, just_above_m), np.insert(area_km2, 0, area_km2[0])
-        volume_mcm = np.insert(volume_mcm, 0, 0.0)
-
+    level_m, area_km2, volume_mcm = starting_empty(level_m, area_km2, volume_mcm)
     curve = Curve(level_m, area_km2, strictly_rising(volume_mcm))
     return Site(path.name, curve, curve.max_height_m, round_heights_m(curve.max_height_m))
 
@@ -59,7 +55,9 @@ def _filled_areas_km2(
     path: Path, level_m: Floats, area_km2: Floats, volume_mcm: Floats, notes: Notes
 ) -> Floats:
     missing = np.isnan(area_km2)
-    which = "areas" if missing.all() else f"area at {listed([f'{level:g}' for level in level_m[missing]])} m"
+    which = (
+        "areas" if missing.all() else f"area at {first_few([f'{level:g}' for level in level_m[missing]])} m"
+    )
     notes.warn(
         f"{path.name} has no {which}, so the slope of its volumes stands in. Evaporation and the land "
         "flooded rest on that."
@@ -75,8 +73,7 @@ def _volumes_mcm(path: Path, level_m: Floats, area_km2: Floats, volume_mcm: Floa
         )
         return trapezoid_volumes_mcm(level_m, area_km2)
 
-    # Whatever the valley's shape, a slice holds between its lower and its upper area times its depth.
-    least_mcm, most_mcm = np.diff(level_m) * area_km2[:-1], np.diff(level_m) * area_km2[1:]
+    least_mcm, most_mcm = slice_limits_mcm(level_m, area_km2)
     gained_mcm = np.diff(volume_mcm)
     held_mcm = gained_mcm.sum()
     misfit_mcm = np.maximum(0.8 * least_mcm - gained_mcm, gained_mcm - 1.25 * most_mcm)

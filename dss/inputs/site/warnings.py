@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ....gis.site import Site
 from ....models.works.footprint import Footprint
+from ...figures import plural
 
 FEW_POOL_CELLS = 200
 FEW_DAM_CELLS = 5
@@ -40,11 +41,10 @@ def height_warnings(site: Site, footprint: Footprint, lower: Sequence[Footprint]
             "That wall is counted in its length and volume."
         )
     if saddles := footprint.saddles:
-        dams = "saddle dams" if len(saddles) > 1 else "saddle dam"
         length_m = sum(wall.crest_length_m for wall in saddles)
         yield (
-            f"{at} the pool needs {len(saddles)} {dams}, {length_m:,.0f} m long in all and up to "
-            f"{max(wall.max_height_m for wall in saddles):.1f} m high."
+            f"{at} the pool needs {plural(len(saddles), 'saddle dam')}, {length_m:,.0f} m long in all and "
+            f"up to {max(wall.max_height_m for wall in saddles):.1f} m high."
         )
     if site.assumed_error_curves:
         less_mcm, more_mcm = (curve.volume_at_level(level_m) for curve in site.assumed_error_curves)

@@ -54,6 +54,7 @@ FLOW_UNITS = ["m3/s", "cfs", "mcm", "1000 m3", "acre-ft", "mm"]
         ),
         (record("month,station,flow (mcm)", "A,{n}", "B,{n}1"), {}, "station", ["A", "B"]),
         (record("month,station,flow (mcm)", "A,{n}", "B,{n}1"), {"station": "Z"}, "station", ["A", "B"]),
+        (record("month,A,B", "{n},{n}1"), {"unit": "mcm", "column": "Z"}, "column", ["A", "B"]),
         (record("month,flow", "{n}"), {}, "unit", FLOW_UNITS),
         (record("month,flow", "{n}"), {"unit": "buckets"}, "unit", FLOW_UNITS),
     ],
@@ -94,3 +95,8 @@ def test_a_refusal_without_choices_names_its_key_and_no_flag(write):
     message = without_flags(str(refusal.value))
     assert "--" not in message
     assert "inflow.catchment_km2" in question_in(message).keys
+
+
+def test_a_wrong_name_for_a_curves_areas_is_not_offered_the_levels(write):
+    keys = {"curve": write(curve("level (m),A (km2),B (km2)")), "area_column": "Z"}
+    assert offered("site", keys) == ("site.area_column", ["A (km2)", "B (km2)"])
