@@ -1,6 +1,7 @@
 """The [demand] table."""
 
 from ...models.impacts.demand import Demand, grown_demand_gwh, required_power_mw
+from ...models.impacts.demand_forecast import SectorDemand, regional_demand
 from ..notes import Notes
 from ..study.demand import DemandSection
 
@@ -9,21 +10,20 @@ def read_demand(section: DemandSection, notes: Notes) -> Demand | None:
     """The region's demand at the planning horizon. None where the study gives none."""
     if not section.sectors and section.fuelwood_gwh is None:
         return None
+    years, fuelwood_gwh = section.years_ahead, None
     if section.fuelwood_gwh is not None:
         notes.use("demand", section, "fuelwood_gwh", "fuelwood_growth_rate", "fuelwood_electric_share")
-    wood_gwh = grown_demand_gwh(section.fuelwood_gwh or 0, section.fuelwood_growth_rate, section.years_ahead)
-    replacing_wood_gwh = wood_gwh * section.fuelwood_electric_share * section.electricity_per_fuelwood
-    still_burnt_gwh = wood_gwh * (1 - section.fuelwood_electric_share)
-    yearly_gwh = dry_season_gwh = 0.0
-    for sector in section.sectors.values():
-        sector_gwh = grown_demand_gwh(sector.energy_gwh, sector.growth_rate, section.years_ahead)
-        yearly_gwh += sector_gwh
-        dry_season_gwh += sector_gwh * sector.dry_season_factor
-    return Demand(
-        electricity_gwh=yearly_gwh + replacing_wood_gwh,
-        dry_season_gwh=dry_season_gwh + replacing_wood_gwh,
-        fuelwood_gwh_thermal=None if section.fuelwood_gwh is None else still_burnt_gwh,
-        network_loss_share=section.network_loss_share,
+        fuelwood_gwh = grown_demand_gwh(section.fuelwood_gwh, section.fuelwood_growth_rate, years)
+    sectors = [
+        SectorDemand(grown_demand_gwh(sector.energy_gwh, sector.growth_rate, years), sector.dry_season_factor)
+        for sector in section.sectors.values()
+    ]
+    return regional_demand(
+        sectors,
+        fuelwood_gwh,
+        section.fuelwood_electric_share,
+        section.electricity_per_fuelwood,
+        section.network_loss_share,
     )
 
 

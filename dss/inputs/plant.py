@@ -1,5 +1,6 @@
 """The [plant] table."""
 
+from ...models.plant.electrical import electrical_efficiency
 from ...models.plant.plant import Equipment
 from ...models.plant.waterway import Conduit, Waterway
 from ...models.reservoir.curve import Curve
@@ -16,7 +17,6 @@ def read_equipment(plant: PlantSection, curve: Curve, notes: Notes) -> Equipment
     if plant.head_m is not None:
         unused.add("lowest_head_share")
     notes.use("plant", plant, *(key for key in PlantSection.model_fields if key not in unused))
-    sent_out = (1 - plant.transformer_loss_share) * (1 - plant.own_use_share)
     return Equipment(
         head_m=plant.head_m,
         waterway=_read_waterway(plant, curve),
@@ -24,7 +24,9 @@ def read_equipment(plant: PlantSection, curve: Curve, notes: Notes) -> Equipment
         turbine=plant.turbine,
         units=plant.units,
         efficiency_points=plant.efficiency_curve,
-        electrical_efficiency=plant.generator_efficiency * sent_out,
+        electrical_efficiency=electrical_efficiency(
+            plant.generator_efficiency, plant.transformer_loss_share, plant.own_use_share
+        ),
         availability=1 - plant.outage_share if plant.efficiency is None else 1.0,
         lowest_flow_share=plant.lowest_flow_share,
         least_pondage_hours=plant.least_pondage_hours,

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...gis.alignment import Powerhouse
 from ...gis.site import Site
-from ...models.economics.discounting import capital_recovery
+from ...models.economics.head_loss import capitalised_loss_per_kwh, markup_factor
 from ...models.errors import InputError
 from ...models.plant.diameters import LossWorth
 from ...models.plant.layout import Layouts
@@ -46,9 +46,9 @@ def read_layouts(
     notes.use("waterway", section)
     notes.use("plant", study.plant, "penstock_roughness_mm")
     if site.powerhouses:
-        options = [_ways_to(powerhouse, study, base) for powerhouse in site.powerhouses]
+        options = [_waterways_to(powerhouse, study, base) for powerhouse in site.powerhouses]
         if not any(ways for ways, place in zip(options, site.powerhouses, strict=True) if place.alignments):
-            _refuse_unmet_wishes(study, site)
+            _refuse_unsuited_alignments(study, site)
     else:
         options = [(_given(study, base),)]
         if not study.plant.sets_head and options[0][0].length_m > LONG_WATERWAY_M:
@@ -64,9 +64,10 @@ def read_layouts(
 def _markups(economics: EconomicAssumptions) -> tuple[float, float]:
     """What contingency and owner's costs multiply a default rate by, and one of the user's."""
     keys = economics.under("costs")
-    with_owner = 1 + central(keys.get("owner_share", rates.OWNER_SHARE.value))
+    owner_share = central(keys.get("owner_share", rates.OWNER_SHARE.value))
     on_default = central(keys.get("contingency_share", rates.CONTINGENCY_SHARE.value))
-    return with_owner + on_default, with_owner + central(keys.get("contingency_share", 0.0))
+    on_own = central(keys.get("contingency_share", 0.0))
+    return markup_factor(owner_share, on_default), markup_factor(owner_share, on_own)
 
 
 def _own_rates(economics: EconomicAssumptions) -> dict[str, float]:
@@ -118,7 +119,7 @@ def _refuse_conflicts(study: Study, economics: EconomicAssumptions) -> None:
             )
 
 
-def _refuse_unmet_wishes(study: Study, site: Site) -> None:
+def _refuse_unsuited_alignments(study: Study, site: Site) -> None:
     if any(powerhouse.alignments for powerhouse in site.powerhouses):
         asked = [key for key in ("headrace", "underground") if getattr(study.waterway, key) is not None]
         raise InputError(
@@ -128,7 +129,7 @@ def _refuse_unmet_wishes(study: Study, site: Site) -> None:
         )
 
 
-def _ways_to(powerhouse: Powerhouse, study: Study, base: Waterway) -> tuple[Waterway, ...]:
+def _waterways_to(powerhouse: Powerhouse, study: Study, base: Waterway) -> tuple[Waterway, ...]:
     """The study's own tailwater and lengths come before those of the terrain."""
     section = study.waterway
     if not study.plant.sets_head:
@@ -185,7 +186,9 @@ def with_loss_worth(
         about = f"The worth of a kWh lost to friction, in US$ of {LAST_YEAR}, for the economic diameters."
         notes.assume("waterway.loss_per_kwh", SIZING_USD_PER_KWH, about, "default")
     markup = central(economics.amounts["costs.factor"]) * _markups(economics)[0]
-    worth = usd_per_kwh / capital_recovery(economics.discount_rate, economics.life_years) / (markup or 1.0)
+    worth = capitalised_loss_per_kwh(
+        usd_per_kwh, economics.discount_rate, economics.life_years, markup or 1.0
+    )
     offered_mcm = np.maximum(steps.inflow_mcm - steps.mandatory_release_mcm, 0)
     flows_m3s = offered_mcm / (MCM_PER_M3S_HOUR * steps.hours)
     blocks = economics.tariff.load_blocks if economics.tariff else None

@@ -36,8 +36,8 @@ ROUTE_OVER_CHORD = 1.3
 
 
 @dataclass(frozen=True)
-class Drowned:
-    """By node and height."""
+class Inundation:
+    """What each reservoir would flood, by node and height."""
 
     biomass_loss_gwh: Floats
     land_cost: Floats
@@ -46,14 +46,14 @@ class Drowned:
     """NaN where the study has no map of them."""
 
 
-def read_drowned(
+def read_inundation(
     study: Study,
     site: SiteSection,
     economics: EconomicAssumptions,
     pools: Impoundments,
     area_km2: Floats,
     notes: Notes,
-) -> Drowned:
+) -> Inundation:
     """`site` holds the land cover, as a study of one of the sites would."""
     section, keys = study.sites, economics.under("costs")
     assert section is not None
@@ -89,7 +89,7 @@ def read_drowned(
             notes.warn(
                 "The costs leave out resettlement. Give costs.resettlement_per_person.", bias="optimistic"
             )
-    return Drowned(under_pools([loss_gwh(land) for land in classes]), cost, people)
+    return Inundation(under_pools([loss_gwh(land) for land in classes]), cost, people)
 
 
 def _land(site: SiteSection, pools: Impoundments, notes: Notes) -> tuple[tuple[LandClass, ...], Ints | None]:

@@ -15,10 +15,10 @@ from ....gis.masks import beside, outermost
 from ....gis.network import Network, network_of
 from ....gis.straight_dams import straight_dams
 from ....models.arrays import Bools, Floats, Ints
+from ....models.basin.dam_width import equivalent_width_m
 from ....models.basin.screening import Places
 from ....models.errors import InputError
 from ....models.uncertainty.amounts import central
-from ....models.works.footprint import wall_in_parabolic_valley
 from ....models.works.freeboard import default_freeboard_m
 from ....models.works.scheme_items import LINE_KM, ROAD_KM
 from ...notes import Notes
@@ -29,7 +29,7 @@ from ...study.study import Study
 from ..economics.assumptions import EconomicAssumptions
 from ..site.doubts import settle_unit, warn_of_values
 from ..site.terrain import open_terrain
-from .land import distances_km, read_closures, read_drowned
+from .land import distances_km, read_closures, read_inundation
 from .water import BasinWater, read_water
 
 MOST_BLOCKS = 25_000_000
@@ -88,8 +88,8 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     say("Measuring every pool and dam")
     pools = Impoundments(network, np.unique(section.heights_m))
     area_km2, storage_mcm = pools.areas_and_volumes()
-    drowned, closures = (
-        read_drowned(study, site, economics, pools, area_km2, notes),
+    inundation, closures = (
+        read_inundation(study, site, economics, pools, area_km2, notes),
         read_closures(section, pools, notes),
     )
     flow_m3s = water.flow_m3s[blocks]
@@ -107,7 +107,7 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     takes_dam &= level_m <= rivers.lowest_above_m(closures.is_reach_closed)[:, None]
     takes_dam &= ~closures.is_reach_closed[:, None] & (area_km2 <= (study.design.max_area_km2 or np.inf))
     if study.design.max_people is not None:
-        takes_dam &= drowned.people <= study.design.max_people
+        takes_dam &= inundation.people <= study.design.max_people
 
     # A full run can lay no waterway to the DEM's edge.
     is_at_edge = beside(outermost(np.isfinite(drainage.filled_m))).flat[blocks]
@@ -140,9 +140,9 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
         area_km2=area_km2,
         storage_mcm=storage_mcm,
         dam_width_m=width_m,
-        biomass_loss_gwh=drowned.biomass_loss_gwh,
-        land_cost=drowned.land_cost,
-        people=drowned.people,
+        biomass_loss_gwh=inundation.biomass_loss_gwh,
+        land_cost=inundation.land_cost,
+        people=inundation.people,
         canals_m=partial(canal_lengths_m, network),
     )
     return Basin(
@@ -207,5 +207,4 @@ def _dams(study: Study, pools: Impoundments, nodes: Ints) -> tuple[Floats, Float
     crests_m = pools.heights_m + freeboards_m(study, pools.heights_m.astype(float))
     straight = straight_dams(pools.network, nodes, np.floor(pools.network.rivers.level_m)[:, None] + crests_m)
     section_m3 = np.maximum(straight.section_m3, pools.divide_wall_m3() / DIVIDE_OVER_STRAIGHT)
-    per_width = [wall_in_parabolic_valley(crest_m, 1.0, crest_m) for crest_m in crests_m]
-    return section_m3 / [wall.length_m @ wall.height_m**2 for wall in per_width], straight.ends_px
+    return equivalent_width_m(section_m3, crests_m), straight.ends_px
