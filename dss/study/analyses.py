@@ -43,13 +43,13 @@ class RamseySection(Section):
     """Discount at time preference + elasticity x growth, in place of discount_rate."""
 
     time_preference: Rate = Field(description="Pure rate of time preference, a year.")
-    elasticity: Quantity = Field(1.0, description="Of marginal utility. 1 is logarithmic utility.")
+    elasticity: Quantity = Field(1.0, description="Elasticity of marginal utility. 1 is logarithmic utility.")
     growth: Rate = Field(description="Yearly growth of consumption per head.")
     growth_from_year: FromYear = Field(default_factory=dict, description="Later growth, as { 31 = 0.02 }.")
 
 
 class OverrunSection(Section):
-    """Draw overruns of cost and time from the record of dams that have been built."""
+    """Reference class forecasting: draw cost and time overruns from the record of built dams."""
 
     reference: Literal["world", "africa", "latin-america", "asia", "europe", "oceania", "size", "ansar"] = (
         Field(
@@ -58,15 +58,22 @@ class OverrunSection(Section):
             "plant's size, or the 245 of Ansar et al. (2014).",
         )
     )
-    cost: Overrun | None = Field(None, description="Real cost overrun as a share, in place of the class's.")
-    delay: Delay | None = Field(None, description="Time overrun as a share, in place of the class's.")
+    cost: Overrun | None = Field(
+        None, description="Real cost overrun as a share, in place of the reference class's."
+    )
+    delay: Delay | None = Field(
+        None, description="Time overrun as a share, in place of the reference class's."
+    )
     confidence: Number = Field(
-        0.8, gt=0, lt=1, description="The chance of staying within the budget that the uplift should give."
+        0.8,
+        gt=0,
+        lt=1,
+        description="The chance of staying within budget that the cost uplift should give. 0.8 is P80.",
     )
 
 
 class OutturnSection(Section):
-    """Turn what a dam cost in the money of each day into a real cost and a real overrun."""
+    """Turn a dam's outturn cost, in nominal money, into a real cost and a real overrun."""
 
     file: StudyPath = Field(
         description="A table of year, spent (in the foreign currency), foreign_index, local_index and "
@@ -77,7 +84,7 @@ class OutturnSection(Section):
 
 
 class ClosureSection(Section):
-    """Value the freedom to close the plant once its costs outrun its benefits."""
+    """The real option to close the plant once its costs exceed its benefits."""
 
     recovered_share: Share = Field(
         description="Share of the yearly losses of land and tourism that end when the plant closes."
@@ -85,7 +92,7 @@ class ClosureSection(Section):
 
 
 class WaitingSection(Section):
-    """Build now or wait, in the two-state model of Chaudhary et al."""
+    """The real option to defer: build now or wait, in the two-state model of Chaudhary et al."""
 
     chance: Annotated[tuple[Share, ...], BeforeValidator(as_list), Field(min_length=1)] = Field(
         description="Yearly chance of the state that favours building. A list gives a row for each."
@@ -106,9 +113,11 @@ class WaitingSection(Section):
 
 
 class LoanSection(Section):
-    """The lender's view: a loan repaid in level sums, with inflation, royalty and tax. It moves no NPV."""
+    """The lender's view: an annuity loan, with inflation, royalty and tax. It does not change the NPV."""
 
-    share: Number = Field(gt=0, lt=1, description="Share of the capital cost that is borrowed.")
+    share: Number = Field(
+        gt=0, lt=1, description="Debt share (gearing): the share of the capital cost that is borrowed."
+    )
     interest_rate: Number | None = Field(
         None, ge=0, lt=1, description="Real yearly interest, capitalised while building."
     )
@@ -116,7 +125,9 @@ class LoanSection(Section):
         None, ge=0, lt=1, description="Yearly interest as the lender quotes it, in place of interest_rate."
     )
     years: int = Field(ge=1, le=100, description="Years of repayment.")
-    inflation: Number = Field(0.0, ge=-0.1, lt=1, description="Yearly rise of every cost, from the decision.")
+    inflation: Number = Field(
+        0.0, ge=-0.1, lt=1, description="Yearly inflation of every cost, from the decision to build."
+    )
     tariff_escalation: SteppedRate | None = Field(
         None,
         description="Yearly rise of the tariff in money of the day: one rate from the decision, or rates by "

@@ -6,7 +6,7 @@ from .base import Positive, Section, Share
 
 
 class BiomassSection(Section):
-    """How the yield of drowned land is counted as energy. Each class's yield is set in [site]."""
+    """How the yield of submerged land is counted as energy. Each class's yield is set in [site]."""
 
     energy_kwh_per_t: Positive = Field(
         5112.8,

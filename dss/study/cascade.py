@@ -34,8 +34,8 @@ class CascadePlant(Study):
     )
     backwater: bool = Field(
         True,
-        description="The pool below may raise its tailwater. Set it false where the two plants' levels are "
-        "not on one datum.",
+        description="The reservoir below may raise its tailwater. Set it false where the two plants' levels "
+        "are not on one datum.",
     )
 
 

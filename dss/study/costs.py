@@ -72,7 +72,8 @@ class CostsSection(Section):
         description="One sum for the dam and the plant together, in place of costs that follow the design.",
     )
     dam_type: Literal["concrete", "embankment"] = Field(
-        "concrete", description="The section that gives the volume of the dam and its saddle dams."
+        "concrete",
+        description="The type of dam, whose cross-section gives its volume and that of its saddle dams.",
     )
     dam_per_m3: Quantity | None = Field(
         None,
@@ -81,7 +82,7 @@ class CostsSection(Section):
     )
     equipment_per_kw: Quantity | None = Field(
         None,
-        description="Cost of turbines and electrical works for each kW. Default: Gernaat et al. (2017), "
+        description="Cost of the electromechanical equipment for each kW. Default: Gernaat et al. (2017), "
         "scaled for head.",
     )
     equipment: EquipmentSection | None = None
@@ -93,7 +94,7 @@ class CostsSection(Section):
     items: dict[Item, ItemSection] = Field(
         {},
         title="Own prices for the bill of quantities",
-        description="Your own figures for rows of the bill, by name.",
+        description="Your own figures for rows of the bill of quantities, by name.",
     )
     contingency_share: Fraction | None = Field(
         None,
@@ -113,14 +114,14 @@ class CostsSection(Section):
     factor: Quantity = Field(
         1.0,
         title="Factor on the cost of the works",
-        description="Multiplies the cost of the works. A distribution states how sure the estimate is.",
+        description="Multiplies the cost of the works. A distribution gives the uncertainty of the estimate.",
     )
     default_error_factor: Number = Field(
         2.0,
         ge=1,
         le=10,
-        description="Costs from default formulas are drawn as good to within this factor, nine times in ten. "
-        "1 takes them as certain. A distribution for factor stands in its place.",
+        description="Costs from the default formulas are drawn with a 90% range from 1 / this factor to "
+        "this factor. 1 takes them as certain. A distribution for factor replaces it.",
     )
     land: Quantity | None = Field(
         None, title="Lump sum for land", description="One sum for land, in place of its value by class."
@@ -138,8 +139,9 @@ class CostsSection(Section):
     )
     om_share: Fraction | None = Field(
         None,
-        description="Yearly operation and maintenance, as a share of the capital cost. Default: Oak Ridge "
-        "National Laboratory's formula where default costs are used, and otherwise not valued.",
+        description="Yearly operation and maintenance (O&M), as a share of the capital cost. Default: Oak "
+        "Ridge National Laboratory's formula where default costs are used, and otherwise not "
+        "valued.",
     )
     least_om_share: Share = Field(
         0.01,
@@ -172,8 +174,8 @@ class CostsSection(Section):
     )
     estimate: Literal["whole_scheme", "dam_and_plant"] = Field(
         "whole_scheme",
-        description='"dam_and_plant" prices only the dam, the equipment and a powerhouse at 0.9 of that, '
-        "in US dollars of 2010 with no contingency.",
+        description='The scope of the default costs. "dam_and_plant" prices only the dam, the equipment and '
+        "a powerhouse at 0.9 of the equipment, in US dollars of 2010 with no contingency.",
     )
 
     @model_validator(mode="after")

@@ -17,12 +17,14 @@ class DesignSection(Section):
     heights_m: Choices | None = Field(
         None,
         title="Dam heights to try",
-        description="Full supply levels above the river bed. Default: about eight that the site allows.",
+        description="Dam heights, from the river bed to full supply level (FSL), m. Default: about eight "
+        "that the site allows.",
     )
     ratios: Choices = Field(
         (1, 3, 6),
         title="Seasonal ratios to try",
-        description="Ratios of wet-season to dry-season firm power, P1/P2.",
+        description="Seasonal ratios: wet-season firm power P1 over dry-season firm power P2. 1 is constant "
+        "firm power.",
     )
     ratio_range: tuple[Positive, Positive] | None = Field(
         None,
@@ -32,58 +34,67 @@ class DesignSection(Section):
     installed_mw: Choices | None = Field(
         None,
         title="Capacities to try",
-        description="Installed capacities. Default: from plant.load_factor, or else searched.",
+        description="Installed capacities, MW. Default: from plant.load_factor, or else searched.",
     )
     flow_multiples: Choices = Field(
         (0.25, 0.5, 1, 1.5, 2, 3),
         title="Design flows to try, over the mean flow",
-        description="The design flows that a search of the plant's size tries, as multiples of "
-        "the river's mean flow.",
+        description="The design flows (rated discharges) that the search for a capacity tries, as multiples "
+        "of the river's mean flow.",
     )
     plant_must_pay: bool = Field(
         True,
-        description="A searched plant is chosen only if its last step in size earns its cost or, with no "
+        description="A searched capacity is chosen only if its last increment earns its cost or, with no "
         "prices, runs for least_step_hours.",
     )
     least_step_hours: Annotated[NonNegative, Field(le=8766)] = Field(
         2000.0,
-        description="Hours a year at full power that the last step in a searched plant's size must run, "
-        "where it cannot be priced. The default is an assumption: about a quarter of the year.",
+        description="Full-load hours a year that the last increment of a searched capacity must run, where "
+        "it cannot be priced. The default is an assumption: about a quarter of the year.",
     )
     wet_months: Annotated[tuple[Month, ...], Field(min_length=1, max_length=11)] | None = Field(
         None, description="The wet season, January being 1. Default: the run of months above the mean."
     )
     reliability: PositiveShare = Field(
-        0.9, description="Share of years, or months, in which firm power is met. 0.9 is the Indian norm."
+        0.9,
+        description="Time-based reliability, or dependability: the share of years, or months, in which firm "
+        "power is met. 0.9 is the Indian norm.",
     )
     reliability_basis: Literal["annual", "monthly"] = Field(
-        "annual", description="What reliability counts. One short month fails its year."
+        "annual",
+        description="Whether reliability counts years or months. A year fails if any of its months does.",
     )
     min_dry_power_mw: NonNegative | None = Field(
         None,
         title="Least dry-season firm power",
-        description="Firm power that a design must hold in every dry month. Default: from [demand].",
+        description="Firm power that a design must hold in every dry month, MW. Default: from [demand].",
     )
     min_dry_energy_share: Annotated[Share, Field(lt=1)] | None = Field(
         None, description="Least share of the mean year's energy that must come in the dry months."
     )
     max_area_km2: Positive | None = Field(
-        None, title="Most land flooded", description="Most land that a design may flood."
+        None, title="Most land flooded", description="The largest area that a design may submerge, km2."
     )
     max_people: NonNegative | None = Field(
-        None, title="Most people displaced", description="Most people that a design may move."
+        None, title="Most people displaced", description="The most people that a design may displace."
     )
     max_cost: Positive | None = Field(
-        None, title="Budget", description="The budget, in the study's currency."
+        None, title="Budget", description="The highest capital cost, in the study's currency."
     )
-    objective: ObjectiveKey = Field("net_energy", description="What ranks the designs.")
+    objective: ObjectiveKey = Field(
+        "net_energy",
+        description="What ranks the designs: energy net of the biomass lost, net present value (NPV), "
+        "benefit-cost ratio (B/C), levelised cost (LCOE), dry-season firm power or yearly "
+        "revenue.",
+    )
     must_pay: bool = Field(
-        True, description="Choose among the designs that reach economics.bc_threshold, where there are any."
+        True,
+        description="Choose among the designs whose B/C reaches economics.bc_threshold, where there are any.",
     )
     energy_basis: Literal["rule", "optimum"] = Field(
         "rule",
-        description="Choose and appraise on what a rule with no foresight gives, or on the optimum, which "
-        "knows the future.",
+        description="Choose and appraise on the energy of the operating rule, which has no foresight, or on "
+        "that of the optimum, which has perfect foresight.",
     )
     refine: bool = Field(
         False,

@@ -96,23 +96,37 @@ class EconomicsSection(Section):
         "design's reliability.",
     )
     surplus_tariff_per_kwh: Quantity | None = Field(
-        None, description="Price of energy beyond the firm. Default: the same as firm energy."
+        None,
+        description="Price of surplus (secondary, or non-firm) energy. Default: the same as firm energy.",
     )
-    tariff_growth: Rate = Field(0.0, description="Yearly real growth of the price of energy, from year 1.")
+    tariff_growth: Rate = Field(
+        0.0, description="Yearly real escalation of the price of energy, from year 1."
+    )
     tariff_growth_from_year: FromYear = Field(
         default_factory=dict, description="Later growth, as { 21 = 0 }."
     )
-    line_loss: Fraction = Field(0.0, description="Share of the energy that is lost before it is sold.")
-    own_use: Fraction = Field(0.0, description="Share of the energy that the plant uses.")
+    line_loss: Fraction = Field(
+        0.0, description="Transmission loss: the share of the energy that is lost before it is sold."
+    )
+    own_use: Fraction = Field(
+        0.0,
+        description="Station service, as a share of the energy. A design already deducts "
+        "plant.own_use_share, unless plant.efficiency is given.",
+    )
     discount_rate: DiscountRate = Field(
         0.1,
         title="Discount rate, as a fraction",
-        description="Real yearly discount rate. The default is that of Awojobi and Jenkins (2015).",
+        description="Real yearly discount rate, for the NPV, B/C and LCOE. The default is that of Awojobi "
+        "and Jenkins (2015).",
     )
     discount_rate_from_year: FromYear = Field(
         default_factory=dict, description="Later rates, for declining discounting, as { 31 = 0.03 }."
     )
-    life_years: LifeYears = Field(50.0, description="Years of full operation (Ramachandra et al. 2001).")
+    life_years: LifeYears = Field(
+        50.0,
+        description="Economic life: the years of full operation. The default is that of Ramachandra et al. "
+        "(2001).",
+    )
     horizon_years: int | None = Field(
         None,
         ge=1,
@@ -131,7 +145,7 @@ class EconomicsSection(Section):
         "The annuity already repays the capital, so this counts it twice. It changes no present value.",
     )
     bc_threshold: Positive = Field(
-        1.0, description="The benefit-cost ratio of present values that a project should reach."
+        1.0, description="The benefit-cost ratio (B/C), of present values, that a project should reach."
     )
     draws: int = Field(
         10_000, ge=1, le=MOST_DRAWS, title="Monte Carlo draws", description="Monte Carlo draws."
@@ -139,8 +153,8 @@ class EconomicsSection(Section):
     seed: int = Field(1, ge=0, description="Seed of the random draws.")
     means_of_draws: bool = Field(
         False,
-        description="Report the means of a design's random draws, sampling error and all, in place of the "
-        "expected values that it was ranked by.",
+        description="Report the means of a design's Monte Carlo draws, with their sampling error, in place "
+        "of the expected values that it was ranked by.",
     )
     correlations: tuple[Correlation, ...] = Field(
         (), description='Rank correlations, as [["costs.factor", "economics.construction.years", 0.5]].'

@@ -28,10 +28,11 @@ class FloodSection(Section):
         None, description="The design flood as [hour, m3/s] pairs, in place of `peak_m3s`."
     )
     return_period_years: Annotated[Number, Field(ge=2, le=1e6)] = Field(
-        1000.0, description="Return period of a flood estimated from a daily record, years."
+        1000.0, description="Return period of a design flood estimated from a daily record, years."
     )
     distribution: Literal["pearson3", "log_pearson3", "gumbel"] = Field(
-        "pearson3", description="The distribution fitted, by moments, to each year's highest daily flow."
+        "pearson3",
+        description="The flood frequency distribution, fitted by moments to the annual maxima of daily flow.",
     )
     peak_factor: Annotated[Number, Field(ge=1)] | None = Field(
         None,
@@ -49,10 +50,14 @@ class FloodSection(Section):
         "at the river bed if that is higher. Without it the spillway is free.",
     )
     discharge_coefficient: Positive = Field(
-        2.1, description="C in Q = C L h^1.5, in SI units. The default suits an ogee; a broad crest has 1.7."
+        2.1,
+        description="C in the weir equation Q = C L h^1.5, in SI units. The default suits an ogee; a broad "
+        "crest has 1.7.",
     )
     wave_allowance_m: NonNegative = Field(
-        1.0, description="Height of the crest above the flood level, m. The default suits a short fetch."
+        1.0,
+        description="Height of the crest above the maximum flood level, for wave run-up, m. The default "
+        "suits a short fetch.",
     )
     freeboard_m: NonNegative | None = Field(
         None,

@@ -91,10 +91,12 @@ class InflowSection(RecordFileSection):
     gauge_catchment_km2: Positive | None = Field(
         None,
         title="Catchment of the gauge",
-        description="Area that drains to the gauge, km2, where its flows are to be moved to the dam.",
+        description="Area that drains to the gauge, km2, where its flows are to be transposed to the dam.",
     )
     transfer_exponent: Annotated[Positive, Field(le=2)] = Field(
-        1.0, description="Flows are moved by (dam's area / gauge's area) to this power. 1 keeps the depth."
+        1.0,
+        description="Drainage-area ratio method: flows are multiplied by (dam's area / gauge's area) to "
+        "this power. 1 keeps the runoff depth.",
     )
     scale: Positive = Field(1.0, title="Factor on the inflows", description="A factor on every inflow.")
     first: YearMonth | None = Field(

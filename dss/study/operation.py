@@ -17,7 +17,7 @@ class Season(Section):
     """A season of a planner's rule."""
 
     months: Annotated[tuple[Month, ...], Field(min_length=1)] = Field(description="January is 1.")
-    weight: NonNegative = Field(description="Its firm power against the other seasons'.")
+    weight: NonNegative = Field(description="Its firm power, relative to that of the other seasons.")
 
 
 class RuleSection(Section):
@@ -38,11 +38,19 @@ class RuleSection(Section):
         "any height.",
     )
     rule_curve: Levels | None = Field(
-        None, description="Water that would end the month above this is turbined as surplus."
+        None,
+        description="The rule curve: water that would end the month above it is turbined as surplus "
+        "(secondary) energy.",
     )
-    flood_limit: Levels | None = Field(None, description="Water that would end the month above this spills.")
-    minimum: Levels | None = Field(None, description="The turbines stop here.")
-    hedge_below: Levels | None = Field(None, description="A month that starts below this is rationed.")
+    flood_limit: Levels | None = Field(
+        None, description="The flood control curve: water that would end the month above it spills."
+    )
+    minimum: Levels | None = Field(
+        None, description="The minimum operating level, at which the turbines stop."
+    )
+    hedge_below: Levels | None = Field(
+        None, description="The hedging trigger: a month that starts below it is rationed."
+    )
     hedge_share: Share = Field(0.8, description="Share of the target that a rationed month makes.")
 
     @model_validator(mode="after")
@@ -71,12 +79,13 @@ class RuleSection(Section):
 
 
 class OperationSection(Section):
-    """How the reservoir is run."""
+    """The operating rules of the reservoir."""
 
     rule: str = Field(
         "fitted",
-        description='The rule that designs are chosen and appraised on: "fitted" (a rule curve), "standard", '
-        '"forecast", "sdp", "hedging", or the name of one of your own.',
+        description='The operating rule that designs are chosen and appraised on: "fitted" (a rule curve), '
+        '"standard" (the standard operating policy), "forecast", "sdp" (stochastic dynamic '
+        'programming), "hedging", or the name of one of your own.',
     )
     max_shortfall: Annotated[Number, Field(ge=0, lt=1)] | None = Field(
         None,
@@ -91,8 +100,8 @@ class OperationSection(Section):
     )
     time_step: Literal["record", "monthly"] = Field(
         "record",
-        description="The steps that rules are run on: the record's own, be they days, ten-day periods or "
-        "months; or months whatever the record.",
+        description="The time step of the simulation: the record's own, whether daily, ten-daily or "
+        "monthly; or monthly whatever the record.",
     )
     rules: dict[str, RuleSection] = Field(
         default_factory=dict, description="Your own rules by name. `headpond compare` runs them all."

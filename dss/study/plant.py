@@ -22,20 +22,21 @@ EFFICIENCY_PARTS = (
 
 
 class PlantSection(Section):
-    """Head, turbines and the losses between the pool and the grid."""
+    """Head, turbines and the losses between the reservoir and the grid."""
 
     head_m: Positive | None = Field(
-        None, title="Fixed head", description="A fixed head, whatever the pool's level."
+        None, title="Fixed head", description="A fixed head, whatever the reservoir's level, m."
     )
     tailwater_m: Number | None = Field(
         None,
         title="Tailwater level",
-        description="Tailwater level; the head then follows the pool. Default: the river at the powerhouse.",
+        description="Tailwater level; the head then follows the reservoir. Default: the river at the "
+        "powerhouse.",
     )
     tailwater_rating: Annotated[tuple[tuple[NonNegative, Number], ...], Field(min_length=2)] | None = Field(
         None,
-        description="Tailwater level by total outflow, as [m3/s, level in m] pairs. It stays level beyond "
-        "the first and last pair.",
+        description="Tailwater rating curve: its level by total outflow, as [m3/s, level in m] pairs. It "
+        "stays level beyond the first and last pair.",
     )
     lowest_head_share: Share = Field(
         0.65,
@@ -53,7 +54,7 @@ class PlantSection(Section):
     efficiency: PositiveShare | None = Field(
         None,
         title="Overall efficiency",
-        description="The whole efficiency from water to grid. When given, no turbine, generator, transformer "
+        description="Overall efficiency, from water to grid. When given, no turbine, generator, transformer "
         "or outage loss is deducted besides.",
     )
     turbine: Literal["francis", "kaplan", "pelton", "crossflow"] | None = Field(
@@ -63,15 +64,19 @@ class PlantSection(Section):
         2, title="Number of turbines", description="Number of equal turbines."
     )
     efficiency_curve: Annotated[tuple[tuple[Share, Share], ...], Field(min_length=2)] | None = Field(
-        None, description="The maker's curve for one unit, as [share of design flow, efficiency] pairs."
+        None,
+        description="The manufacturer's part-load curve for one unit, as [share of design flow, efficiency] "
+        "pairs.",
     )
     lowest_flow_share: Share | None = Field(
         None,
-        description="Share of the plant's design flow below which a plant with no storage stops. Default: "
-        "the turbine's own limit.",
+        description="Minimum turbine flow of a run-of-river plant, as a share of the plant's design flow. "
+        "Default: the turbine's own limit.",
     )
     least_pondage_hours: NonNegative = Field(
-        0, description="A pool that holds fewer hours of design flow than this is run as a weir with none."
+        0,
+        description="A reservoir that holds fewer hours of design flow than this is operated as "
+        "run-of-river, with no pondage.",
     )
     small_hydro_curves: bool = Field(
         False,
@@ -82,8 +87,12 @@ class PlantSection(Section):
         0.97, description="Generator efficiency. The default is RETScreen's for a large machine."
     )
     transformer_loss_share: Loss = Field(0.01, description="Share of the output lost in the transformer.")
-    own_use_share: Loss = Field(0.01, description="Share of the output that the station uses itself.")
-    outage_share: Loss = Field(0.02, description="Share of the energy lost to outages.")
+    own_use_share: Loss = Field(
+        0.01, description="Station service (auxiliary consumption), as a share of the output."
+    )
+    outage_share: Loss = Field(
+        0.02, description="Share of the energy lost to outages: 1 less the availability."
+    )
     load_factor: PositiveShare | None = Field(
         None,
         description="Firm power over installed capacity. Alone it sets the capacity; with "

@@ -8,38 +8,49 @@ from .base import Monthly, NonNegative, Number, Section, Share
 
 
 class ReservoirSection(Section):
-    """The pool's limits, its losses, and the water that comes before power."""
+    """The reservoir's operating limits, its losses, and the releases that come before power."""
 
     dead_storage_mcm: NonNegative | None = Field(
-        None, description="Storage below the lowest outlet. Default: sized from [sediment], or else none."
+        None,
+        description="Dead storage, below the lowest outlet, Mm3. Default: sized from [sediment], or else "
+        "none.",
     )
     lowest_level_m: Number | None = Field(
         None,
         title="Minimum operating level",
-        description="The level at which the turbines stop. Default: dead storage, or the level that leaves "
-        "plant.lowest_head_share of the full head, whichever is higher.",
+        description="Minimum operating level (MOL, or minimum drawdown level), at which the turbines stop, "
+        "m. Default: the top of dead storage, or the level that leaves plant.lowest_head_share "
+        "of the full head, whichever is higher.",
     )
     min_storage_mcm: Monthly | None = Field(
         None, description="Storage below which the turbines stop, at each month's end, January first."
     )
     flood_storage_mcm: Monthly | None = Field(
-        None, description="Room kept empty for floods below full supply, at each month's end, January first."
+        None,
+        description="Flood control storage, kept empty below full supply level, at each month's end, "
+        "January first.",
     )
     evaporation_mm: NonNegative | Monthly = Field(
-        0, description="Depth evaporated from the pool: a year's, spread by days, or twelve monthly values."
+        0,
+        description="Depth evaporated from the reservoir: a year's, spread by days, or twelve monthly "
+        "values.",
     )
     rain_mm: NonNegative | Monthly = Field(
         0,
-        title="Net rain on the pool",
-        description="Rain on the pool, less the runoff that the same land gave before: a year's, spread by "
-        "days, or twelve monthly values.",
+        title="Net rain on the reservoir",
+        description="Rain on the reservoir, less the runoff that the same land gave before: a year's, "
+        "spread by days, or twelve monthly values.",
     )
     seepage_mm: NonNegative | Monthly = Field(
-        0, description="Depth that seeps from the pool: a year's, spread by days, or twelve monthly values."
+        0,
+        description="Depth that seeps from the reservoir: a year's, spread by days, or twelve monthly "
+        "values.",
     )
     seepage_share: Share = Field(0, description="Further seepage in a year, as a share of the water stored.")
     environmental_flow_m3s: NonNegative | Monthly = Field(
-        0, description="Flow left in the river, which makes no power: one value, or twelve."
+        0,
+        description="Environmental (compensation) flow left in the river, which makes no power: one value, "
+        "or twelve.",
     )
     environmental_flow_share: Share | None = Field(
         None, description="Environmental flow as a share of the inflow at the time."
@@ -49,7 +60,11 @@ class ReservoirSection(Section):
             "tennant_fair", "tennant_good", "tennant_excellent", "tennant_outstanding", "variable_monthly"
         ]
         | None
-    ) = Field(None, description="Environmental flow by Tennant (1976) or by Pastor et al. (2014).")
+    ) = Field(
+        None,
+        description="Environmental flow by Tennant's (1976) method, or the variable monthly flow of Pastor "
+        "et al. (2014).",
+    )
     minimum_release_m3s: NonNegative | Monthly = Field(
         0,
         description="Least flow below the powerhouse, which the turbines may pass: one value, or twelve. "
@@ -57,7 +72,7 @@ class ReservoirSection(Section):
     )
     withdrawal_m3s: NonNegative | Monthly = Field(
         0,
-        description="Water taken from the pool for other users, after the environmental flow and before "
+        description="Water taken from the reservoir for other users, after the environmental flow and before "
         "power: one value, or twelve.",
     )
 

@@ -1,4 +1,4 @@
-"""[sediment]: what the river carries into the pool."""
+"""[sediment]: what the river carries into the reservoir."""
 
 from typing import Self
 
@@ -10,10 +10,10 @@ YIELD_KEYS = ("yield_mcm", "yield_m3_km2", "yield_t_km2", "concentration_mg_l")
 
 
 class SedimentSection(Section):
-    """Give the yield in one of four ways. With none, the pool never silts up."""
+    """Give the yield in one of four ways. With none, the reservoir never silts up."""
 
     yield_mcm: NonNegative | None = Field(
-        None, description="Sediment reaching the pool, Mm3 a year as settled."
+        None, description="Sediment reaching the reservoir, Mm3 a year as settled."
     )
     yield_m3_km2: NonNegative | None = Field(
         None, description="Sediment from each km2 of catchment, m3 a year as settled."
@@ -29,8 +29,8 @@ class SedimentSection(Section):
     )
     trap_efficiency: PositiveShare | None = Field(
         None,
-        description="A fixed share of the sediment that stays in the pool. "
-        "By default it follows Brune's median curve, and falls as the pool fills.",
+        description="A fixed trap efficiency: the share of the sediment that stays in the reservoir. By "
+        "default it follows Brune's median curve, and falls as the reservoir silts up.",
     )
     live_share: Share = Field(
         0.3,

@@ -46,7 +46,7 @@ class ClassSection(Section):
 
 
 class LayerSection(Section):
-    """[site.layers.NAME]: something to count under the pool."""
+    """[site.layers.NAME]: something to count under the reservoir."""
 
     file: StudyPath = Field(
         description="Points (counted), lines (km), polygons (km2), or a raster of people per cell. Any CRS."
@@ -90,7 +90,8 @@ class SiteSection(Section):
     curve: StudyPath | None = Field(
         None,
         title="Level-area table",
-        description="Table of level_m, area_km2 and optionally volume_mcm. Its lowest level is the bed.",
+        description="The level-area-volume curve: a table of level_m, area_km2 and optionally volume_mcm. "
+        "Its lowest level is the river bed.",
     )
     sheet: str | None = Field(None, description="The curve's sheet, in a workbook.")
     level_unit: str | None = Field(None, description="Unit of the curve's levels, where its header has none.")
@@ -104,8 +105,8 @@ class SiteSection(Section):
     )
     crest_length_m: Positive | None = Field(
         None,
-        description="Length of the dam's crest, m, which gives a curve its dam and so its cost. The valley "
-        "is taken to be a parabola.",
+        description="Length of the dam's crest, m. With a curve, it gives the dam's volume and so its cost, "
+        "for a parabolic valley.",
     )
     crest_height_m: Positive | None = Field(
         None, description="Height above the bed of that crest, m. Default: the top of the curve."
@@ -117,8 +118,8 @@ class SiteSection(Section):
     dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
         None,
         title="Terrain",
-        description="Terrain: a raster, or a list, folder or archive of tiles; or contour lines in a "
-        "Shapefile, GeoPackage or DXF.",
+        description="The digital elevation model (DEM): a raster, or a list, folder or archive of tiles; or "
+        "contour lines in a Shapefile, GeoPackage or DXF.",
     )
     dam: Point | StudyPath | None = Field(
         None,
@@ -171,9 +172,9 @@ class SiteSection(Section):
     )
     vertical_error_m: GroundError | None = Field(
         None,
-        description="How far the pool's ground as a whole may lie above or below the surveyed ground, m. "
-        "Default, for the range shown but not for the appraisal: 5 m, or 1 m for cells under 4.5 m, or half "
-        "the contours' interval.",
+        description="How far the reservoir's ground as a whole may lie above or below the surveyed ground, "
+        "m. Default, for the range shown but not for the appraisal: 5 m, or 1 m for cells under "
+        "4.5 m, or half the contours' interval.",
     )
     canopy_m: GroundError | None = Field(
         None,
@@ -192,7 +193,8 @@ class SiteSection(Section):
         "ground. Radar sees part of the way in.",
     )
     breach_embankments: bool = Field(
-        True, description="Let the pool through embankments that cross its river, as their culverts would."
+        True,
+        description="Let the reservoir through embankments that cross its river, as their culverts would.",
     )
 
     land_use: StudyPath | None = Field(

@@ -42,7 +42,7 @@ class SitesSection(Section):
         None, title="Unit of the heights", description="Unit of the DEM's heights, as for `site.z_unit`."
     )
 
-    runoff_mm: RunoffDepth | None = Field(None, description="The depth of water that runs off in a year.")
+    runoff_mm: RunoffDepth | None = Field(None, description="Mean annual runoff, as a depth in mm.")
     runoff: StudyPath | None = Field(
         None, title="Map of runoff", description="A raster of runoff, mm a year."
     )
@@ -55,7 +55,7 @@ class SitesSection(Section):
     gauges: tuple[FlowPointSection, ...] = Field(
         (),
         examples=["[{ point = [86.6, 27.4], mean_m3s = 40 }]"],
-        description="Gauges, whose flows are moved by area.",
+        description="Stream gauges, whose flows are transposed by catchment area.",
     )
     inflows: tuple[FlowPointSection, ...] = Field(
         (),
@@ -68,12 +68,16 @@ class SitesSection(Section):
         description="Choose no scheme whose catchment runs off the DEM. Otherwise they draw a warning.",
     )
 
-    least_catchment_km2: Positive = Field(10.0, description="The smallest stream that is searched.")
+    least_catchment_km2: Positive = Field(
+        10.0, description="The catchment area of the smallest stream that is searched, km2."
+    )
     heights_m: Annotated[
         tuple[Annotated[int, Field(ge=2, le=300)], ...], Field(min_length=1, max_length=30)
     ] = Field((10, 20, 40, 60, 80, 100, 130, 160), description="The heights of dam to try, in whole metres.")
     longest_waterway_km: Annotated[NonNegative, Field(le=40)] = Field(
-        15.0, description="0 searches only for dams with the powerhouse at their foot."
+        15.0,
+        description="The longest waterway to try, km. 0 searches only for dams with the powerhouse at their "
+        "foot.",
     )
     least_mw: NonNegative = Field(0.0, title="Smallest plant", description="The smallest plant wanted.")
     most_mw: Positive | None = Field(None, title="Largest plant", description="The largest plant wanted.")
@@ -81,10 +85,12 @@ class SitesSection(Section):
     protected: StudyPath | None = Field(
         None,
         title="Protected areas",
-        description="Areas that no pool may enter, and whose rivers no scheme may use.",
+        description="Areas that no reservoir may enter, and whose rivers no scheme may use.",
     )
     keep_free: StudyPath | None = Field(
-        None, title="Rivers to keep free", description="Lines along, or areas over, rivers to keep free."
+        None,
+        title="Rivers to keep free",
+        description="Lines along, or areas over, rivers to keep free-flowing.",
     )
     existing: StudyPath | None = Field(
         None,
@@ -98,9 +104,13 @@ class SitesSection(Section):
     )
     people: StudyPath | None = Field(None, description="Points, polygons, or a raster of people per cell.")
     people_field: str | None = Field(None, description="The attribute that holds a feature's population.")
-    roads: StudyPath | None = Field(None, description="Roads. Each scheme pays for the way to the nearest.")
+    roads: StudyPath | None = Field(
+        None, description="Roads. Each scheme pays for an access road to the nearest."
+    )
     grid: StudyPath | None = Field(
-        None, title="Power lines", description="Power lines or substations, in the same way."
+        None,
+        title="Power lines",
+        description="Transmission lines or substations. Each scheme pays for a line to the nearest.",
     )
     landcover: StudyPath | None = Field(None, description="Land cover, as for `site.landcover`.")
     landcover_field: str | None = Field(None, description="The attribute that holds each polygon's class.")
@@ -109,7 +119,9 @@ class SitesSection(Section):
     )
     classes: dict[str, ClassSection] = Field({}, description="As for `site.classes`.")
 
-    objective: Literal["npv", "net_energy"] = Field("npv", description="What the set has the most of.")
+    objective: Literal["npv", "net_energy"] = Field(
+        "npv", description="What the chosen set of schemes maximises: NPV or net energy."
+    )
     budget: Positive | None = Field(None, description="The most that the whole set may cost to build.")
     energy_target_gwh: Positive | None = Field(
         None,
@@ -119,7 +131,7 @@ class SitesSection(Section):
         None, title="Most land flooded", description="The most land that the whole set may flood."
     )
     max_people: NonNegative | None = Field(
-        None, title="Most people displaced", description="The most people that the whole set may move."
+        None, title="Most people displaced", description="The most people that the whole set may displace."
     )
 
     surveys: Annotated[int, Field(ge=0, le=1000)] = Field(

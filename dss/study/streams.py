@@ -35,7 +35,7 @@ class ConstructionSection(Section):
     )
     skew: NonNegative = Field(0.2, description="How late the S-curve spends (Awojobi and Jenkins 2015).")
     flatness: NonNegative = Field(1.0, description="How flat the S-curve is. 0 is a pure cosine.")
-    peak: Fraction = Field(0.5, description="When a triangle of construction peaks, as a share of the time.")
+    peak: Fraction = Field(0.5, description="When triangular spending peaks, as a share of the build time.")
     resettlement_peak: Fraction = Field(0.5, description="The same for land and resettlement.")
     first_power: Fraction = Field(
         1.0, description="Share of the build time after which output starts to rise towards full."
@@ -58,15 +58,19 @@ class GivenPlantSection(Section):
     """The plant of a study that has no [site], and so designs none."""
 
     installed_mw: Quantity | None = Field(None, description="Installed capacity, MW.")
-    load_factor: Fraction | None = Field(None, description="Mean output over installed capacity.")
+    load_factor: Fraction | None = Field(
+        None, description="Capacity factor: mean output over installed capacity."
+    )
     energy_gwh: Quantity | None = Field(
-        None, description="Mean yearly energy, GWh. A distribution here is doubt about that mean."
+        None, description="Mean yearly energy, GWh. A distribution here is the uncertainty of that mean."
     )
     yearly_energy_gwh: Quantity | None = Field(
         None, description="The distribution of one year's energy, GWh, from wet years to dry."
     )
-    silting_per_year: Fraction = Field(0.0, description="Share of the first year's energy lost each year.")
-    pool_km2: NonNegative | None = Field(None, description="The pool's area, km2.")
+    silting_per_year: Fraction = Field(
+        0.0, description="Share of the first year's energy that is lost to sedimentation each year."
+    )
+    pool_km2: NonNegative | None = Field(None, description="The reservoir's area, km2.")
 
     @model_validator(mode="after")
     def _one_energy(self) -> Self:
@@ -111,7 +115,7 @@ class TariffSectorSection(Section):
 
 
 class ThermalSection(Section):
-    """Value the energy as the cost of the thermal plant that it spares, in place of tariff revenue."""
+    """Value the energy at the avoided cost of a thermal plant, in place of tariff revenue."""
 
     capital_per_kw: Quantity = Field(description="Capital cost of a kW of the thermal plant.")
     fuel_per_litre: Quantity = Field(description="Price of a litre of fuel. A barrel holds 159 litres.")
@@ -128,14 +132,18 @@ class ThermalSection(Section):
     )
     life_years: Positive = Field(25.0, description="The thermal plant's life (Awojobi and Jenkins).")
     capacity_credit: Fraction = Field(
-        1.0, description="Share of the dam's capacity that spares thermal capacity. The paper credits all."
+        1.0,
+        description="Capacity credit: the share of the dam's capacity that displaces thermal capacity. "
+        "Awojobi and Jenkins credit all.",
     )
 
 
 class GrowthSection(Section):
-    """Output gained by supplying energy that would otherwise go unserved."""
+    """Economic output gained by supplying energy that would otherwise go unserved."""
 
-    value_per_kwh: Quantity = Field(description="What the economy loses for each kWh that is not served.")
+    value_per_kwh: Quantity = Field(
+        description="Value of lost load: what the economy loses for each kWh that is not served."
+    )
     shortage_share: Fraction = Field(description="Share of the time with no other supply, at year 0.")
     shortage_decay: Fraction = Field(0.0, description="Yearly rate at which that share decays.")
 
@@ -168,13 +176,13 @@ class TourismSection(Section):
 class AccidentsSection(Section):
     """Deaths and injuries in building and in running the plant."""
 
-    cost_per_death: Quantity = Field(description="The value put on a life.")
+    cost_per_death: Quantity = Field(description="The value of a statistical life.")
     cost_per_injury: Quantity = Field(description="The cost of an injury.")
     building_deaths_per_gw_year: Quantity = Field(description="Deaths in each year of building, for a GW.")
     building_injuries_per_gw_year: Quantity = Field(description="Injuries in each year of building.")
     operating_deaths_per_gw_year: Quantity = Field(description="Deaths in each year of operation.")
     operating_injuries_per_gw_year: Quantity = Field(description="Injuries in each year of operation.")
-    peak: Fraction = Field(0.5, description="When a triangle of accidents peaks, as a share of the time.")
+    peak: Fraction = Field(0.5, description="When the accident rate peaks, as a share of the build time.")
     as_printed: bool = Field(
         False, description="Divide every rate by the build time, as Morimoto and Hope's equations do."
     )
@@ -195,7 +203,7 @@ class CarbonSection(Section):
         None, description="Emitted by the plants that the dam displaces, t/MWh."
     )
     pool_t_per_km2_year: Quantity | None = Field(
-        None, description="Emitted by a km2 of the pool, t a year at every age, in place of Tier 1."
+        None, description="Emitted by a km2 of the reservoir, t a year at every age, in place of Tier 1."
     )
     price_per_t: Quantity | None = Field(None, description="Value of a tonne. Without it, tonnes only.")
 

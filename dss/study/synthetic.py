@@ -1,4 +1,4 @@
-"""[synthetic]: made-up records like the river's own."""
+"""[synthetic]: stochastic inflow records like the river's own."""
 
 from pydantic import Field
 
@@ -6,7 +6,7 @@ from .base import Section
 
 
 class SyntheticSection(Section):
-    """Seeded records that put a range on firm power and try the design on years it was not sized on."""
+    """Seeded synthetic records, which give firm power a range and test the design out of sample."""
 
     records: int = Field(
         200,
