@@ -1,1 +1,5 @@
 """Example studies and reference tables."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

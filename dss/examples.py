@@ -2,12 +2,12 @@
 
 import shutil
 import tempfile
-from importlib.resources import files
 from pathlib import Path
 
+from .. import data
 from ..models.errors import InputError
 
-EXAMPLES = Path(str(files("headpond.data"))) / "examples"
+EXAMPLES = data.FOLDER / "examples"
 
 
 def descriptions() -> dict[str, str]:

@@ -1,11 +1,11 @@
 """The mean flow at every block of a basin, and the record whose seasons its rivers share."""
 
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
+from .... import data
 from ....gis.basin_overlay import cut_by_edge
 from ....gis.dem import Dem
 from ....gis.drainage import Drainage
@@ -23,7 +23,7 @@ from ...study.sites import FlowPointSection, SitesSection
 from ..inflow import read_river
 from ..site.files import note_map
 
-ASSUMED_SEASONS = Path(str(files("headpond.data"))) / "seasons_assumed.csv"
+ASSUMED_SEASONS = data.FOLDER / "seasons_assumed.csv"
 M3S_PER_MM_KM2 = MCM_PER_MM_KM2 / (MCM_PER_M3S_HOUR * HOURS_PER_YEAR)
 LIKELY_RUNOFF_MM = (20.0, 8000.0)
 SNAP_M, INLET_SNAP_M = 300.0, 1000.0

@@ -38,7 +38,7 @@ class Legend:
 def read_legend(legend: str | Path, section: SiteSection, notes: Notes) -> Legend:
     """A built-in legend by its name, or the user's table."""
     built_in = isinstance(legend, str)
-    path = Path(data.__file__).parent / "legends" / f"{legend}.csv" if built_in else Path(legend)
+    path = data.FOLDER / "legends" / f"{legend}.csv" if built_in else Path(legend)
     numbers = list(ClassSection.model_fields)
     table = read_table(
         path,
