@@ -221,11 +221,8 @@ class _Archive:
                 f"first, then the latitude, with {self.naming('point')}."
             )
         self.result.repairs.append(f"read {nearest}, {distance_km:.1f} km from the point.")
-        if (
-            len(place)
-            == 2
-            == len(sizes) - sum(size == 1 for name, size in sizes.items() if name not in place)
-        ):
+        is_one_map = len(place) == 2 and all(size == 1 for name, size in sizes.items() if name not in place)
+        if is_one_map:
             self._check_neighbours(variable, sizes, place)
         return place
 

@@ -3,11 +3,8 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from ...models.errors import InputError
 from ...models.units import DAYS_PER_YEAR
-from ..figures import first_few
 from ..notes import Notes
 from .agencies import Defined, standardise
 from .cells import words
@@ -31,6 +28,7 @@ from .record_units import (
 )
 from .repairs import (
     fill_gaps,
+    row_numbers,
     treat_negative_readings,
     treat_negatives,
     without_negative_code,
@@ -149,9 +147,7 @@ def _find(path: Path, request: _Request) -> FoundRecord:
     elif request.negatives == "losses":
         values = without_nines(table, values, entries.rows)
     if request.quantity == "rainfall" and (values < 0).any():
-        rows = first_few(
-            list(dict.fromkeys(entries.rows[index].number for index in np.flatnonzero(values < 0)))
-        )
+        rows = row_numbers(entries.rows, values < 0)
         raise table.error(
             f"rainfall is negative in row {rows}. Correct it, or leave it blank if it is missing."
         )

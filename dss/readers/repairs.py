@@ -33,7 +33,7 @@ def without_negative_code(table: InputTable, values: Floats, rows: list[Row]) ->
         return values
     code, count = numbers[counts.argmax()], int(counts.max())
     lengths = [run.stop - run.start for run in runs(values == code)]
-    where = first_few(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(values == code))), 5)
+    where = row_numbers(rows, values == code, 5)
     comes_as_gaps_do = count <= max(3, FEW_NEGATIVES * len(values)) or np.mean(lengths) >= 2
     if count >= MOST_NEGATIVES * counts.sum() and comes_as_gaps_do:
         table.repairs.append(
@@ -54,7 +54,7 @@ def without_nines(table: InputTable, values: Floats, rows: list[Row]) -> Floats:
     is_code = values == lowest
     if not re.fullmatch(r"-9{3,}(\.9+)?" if is_code.sum() == 1 else r"-9{2,}(\.9+)?", f"{lowest:.10g}"):
         return values
-    where = first_few(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(is_code))), 5)
+    where = row_numbers(rows, is_code, 5)
     table.repairs.append(f"took {lowest:.10g} as a code for no value, and not as a loss (row {where}).")
     return np.where(is_code, np.nan, values)
 
@@ -79,9 +79,7 @@ def treat_negative_readings(
     negative = np.flatnonzero(values < 0)
     if not len(negative):
         return values
-    which = (
-        f"{plural(len(negative), 'negative reading')} (row {first_few([rows[i].number for i in negative])})"
-    )
+    which = f"{plural(len(negative), 'negative reading')} (row {row_numbers(rows, values < 0)})"
     if treatment is None:
         check_negatives(table, values, float(np.nanmin(values)), which)
     if treatment in ("missing", "zero"):
@@ -113,9 +111,7 @@ def treat_negatives(table: InputTable, steps: Steps, mcm: Floats, treatment: Tre
     for index in np.flatnonzero(np.isfinite(mcm)):
         carried[index] = max(mcm[index] - unmet_mcm, 0.0)
         unmet_mcm = max(unmet_mcm - mcm[index], 0.0)
-    outcome = (
-        f"{unmet_mcm:.4g} Mm3 of it was still owed at the end" if unmet_mcm else "the total is unchanged"
-    )
+    outcome = f"{unmet_mcm:.4g} Mm3 of it remained at the end" if unmet_mcm else "the total is unchanged"
     table.repairs.append(
         f"set {which} to zero and took the deficit of {deficit_mcm:.4g} Mm3 from the flows that follow; "
         f"{outcome}."
@@ -160,6 +156,11 @@ def fill_gaps(table: InputTable, steps: Steps, amounts: Floats, *, smooth: bool)
             "zero, write 0."
         )
     return filled
+
+
+def row_numbers(rows: list[Row], flags: Bools, most: int = 8) -> str:
+    """The first few rows of the values that are flagged. A row of a cross table is named once."""
+    return first_few(list(dict.fromkeys(rows[index].number for index in np.flatnonzero(flags))), most)
 
 
 def runs(flags: Bools) -> list[slice]:
