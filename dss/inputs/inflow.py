@@ -52,6 +52,15 @@ class River:
         means = zip(calendar.month_name[1:], self.monthly_mean_mcm, strict=True)
         return [name for name, mean in means if np.isnan(mean)]
 
+    def scaled(self, factor: float) -> "River":
+        """With its flows multiplied, at every time step that it has."""
+        return replace(
+            self,
+            inflow_mcm=self.inflow_mcm * factor,
+            daily_mcm=None if self.daily_mcm is None else self.daily_mcm * factor,
+            ten_daily_mcm=None if self.ten_daily_mcm is None else self.ten_daily_mcm * factor,
+        )
+
     def during(self, is_inside: Bools) -> "River":
         """Only these of its months, at every time step that it has."""
 
@@ -217,7 +226,7 @@ def _transfer_factor(section: InflowSection, catchment_km2: float | None, notes:
 
 def check_runoff_depth(mean_annual_mcm: float, catchment_km2: float, notes: Notes) -> None:
     """Warn where the mean flow, spread over the catchment, is a depth that rivers seldom have."""
-    depth_mm = 1000 * mean_annual_mcm / catchment_km2
+    depth_mm = mean_annual_mcm / catchment_km2 / MCM_PER_MM_KM2
     low, high = BELIEVABLE_RUNOFF_MM
     if not low <= depth_mm <= high:
         notes.warn(
@@ -243,14 +252,7 @@ def read_river(
     if section.synthetic:
         notes.use("inflow", section, "synthetic")
         notes.warn("The inflow record is synthetic: it was made up, not measured.", bias="either")
-    river = replace(
-        river,
-        inflow_mcm=river.inflow_mcm * factor,
-        daily_mcm=None if river.daily_mcm is None else river.daily_mcm * factor,
-        ten_daily_mcm=None if river.ten_daily_mcm is None else river.ten_daily_mcm * factor,
-        catchment_km2=catchment_km2,
-        synthetic=section.synthetic,
-    )
+    river = replace(river.scaled(factor), catchment_km2=catchment_km2, synthetic=section.synthetic)
     if catchment_km2 and not river.absent_months:
         check_runoff_depth(float(river.monthly_mean_mcm.sum()), catchment_km2, notes)
     return river

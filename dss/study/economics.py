@@ -190,6 +190,11 @@ class EconomicsSection(Section):
     )
 
     @property
+    def money_scale(self) -> float:
+        """Plain currency units in the unit of the study's sums."""
+        return MONEY_UNITS.get(self.money_unit or "", 1.0)
+
+    @property
     def has_tariff(self) -> bool:
         return self.tariff_per_kwh is not None or bool(self.sectors) or self.price_file is not None
 
@@ -209,10 +214,8 @@ class EconomicsSection(Section):
 
     @model_validator(mode="after")
     def _peak_keys_agree(self) -> Self:
-        has_peak, has_capacity = (
-            self.peak_tariff_per_kwh is not None,
-            self.capacity_payment_per_kw_year is not None,
-        )
+        has_peak = self.peak_tariff_per_kwh is not None
+        has_capacity = self.capacity_payment_per_kw_year is not None
         if has_peak and self.price_file:
             raise ValueError("peak_tariff_per_kwh and price_file each price the hours of the day: keep one")
         if has_peak and self.tariff_per_kwh is None:

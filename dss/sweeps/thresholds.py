@@ -16,10 +16,10 @@ COLUMNS = (
     *("rule_reliability", "rule_worst_shortfall"),
     *("revenue", "cost", "unit_cost", "bc_ratio", "annual_bc_ratio", "npv"),
 )
-OF_THE_CASCADE = ("installed_mw", "rule_p1_mw", "rule_p2_mw", "rule_energy_gwh")
-CASCADE_COLUMNS = (*OF_THE_CASCADE, "p1_mw", "p2_mw", "energy_gwh", "net_energy_gwh", "rule_net_energy_gwh")
+_BY_THE_RULE = ("installed_mw", "rule_p1_mw", "rule_p2_mw", "rule_energy_gwh")
+CASCADE_COLUMNS = (*_BY_THE_RULE, "p1_mw", "p2_mw", "energy_gwh", "net_energy_gwh", "rule_net_energy_gwh")
 """Of a cascade with no proposed plant."""
-PLAN_COLUMNS = (*OF_THE_CASCADE, "added_energy_gwh", "added_p2_mw", "cost", "bc_ratio", "npv")
+PLAN_COLUMNS = (*_BY_THE_RULE, "added_energy_gwh", "added_p2_mw", "cost", "bc_ratio", "npv")
 """Only the chosen plan's optimum is found, so plans are held to the figures of their rules."""
 _SIGNS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
 _FORM = re.compile(r"\s*(\w+)\s*(>=|<=|>|<)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*")

@@ -88,10 +88,8 @@ def read_basin(study: Study, economics: EconomicAssumptions, notes: Notes, say: 
     say("Measuring every pool and dam")
     pools = Impoundments(network, np.unique(section.heights_m))
     area_km2, storage_mcm = pools.areas_and_volumes()
-    inundation, closures = (
-        read_inundation(study, site, economics, pools, area_km2, notes),
-        read_closures(section, pools, notes),
-    )
+    inundation = read_inundation(study, site, economics, pools, area_km2, notes)
+    closures = read_closures(section, pools, notes)
     flow_m3s = water.flow_m3s[blocks]
     is_sound = (
         (np.diff(rivers.feeders[0]) == 1) & (rivers.level_m - network.bed_m <= FALSE_STEP_M) & (flow_m3s > 0)

@@ -146,10 +146,8 @@ def _without_negatives(name: str, river: River, notes: Notes) -> River:
     by_month_mcm, cut_mcm = added_mcm, flows_mcm + added_mcm
     if series == "daily_mcm":
         days = days_in(river.months)
-        river, by_month_mcm = (
-            replace(river, daily_mcm=cut_mcm),
-            np.add.reduceat(added_mcm, days.cumsum() - days),
-        )
+        river = replace(river, daily_mcm=cut_mcm)
+        by_month_mcm = np.add.reduceat(added_mcm, days.cumsum() - days)
     elif series == "ten_daily_mcm":
         river = replace(river, ten_daily_mcm=cut_mcm)
         by_month_mcm = added_mcm.reshape(-1, PERIODS_A_MONTH).sum(axis=1)

@@ -18,7 +18,7 @@ from ...notes import Notes
 from ...readers.money import is_currency
 from ...readers.prices import HOURLY_PRICES
 from ...study.costs import CostsSection
-from ...study.economics import MONEY_UNITS, EconomicsSection
+from ...study.economics import EconomicsSection
 from ...study.uncertain import Spread
 from .amounts import read_amounts, read_correlations
 from .price_basis import RECORDED_WITH_THE_BILL, default_cost_keys, price_basis, refuse_double_costs
@@ -55,7 +55,7 @@ class EconomicAssumptions:
     @property
     def scale(self) -> float:
         """Plain currency units in the unit of the study's sums."""
-        return MONEY_UNITS.get(self.section.money_unit or "", 1.0)
+        return self.section.money_scale
 
     @property
     def life(self) -> Amount:
@@ -146,7 +146,7 @@ def needs_capacity(installed_mw: Amount | None, key: str) -> Amount:
 def read_economics(section: EconomicsSection, costs: CostsSection, notes: Notes) -> EconomicAssumptions:
     amounts = read_amounts({"economics": section, "costs": costs}, notes)
     correlations = read_correlations(section.correlations, amounts, section.overrun is not None)
-    scale = MONEY_UNITS.get(section.money_unit or "", 1.0)
+    scale = section.money_scale
     read = Notes()
     cost_table = read_cost_table(costs.table, read) if costs.table else None
     cash_flows = read_cash_flows(section.cash_flows, scale, read) if section.cash_flows else None
