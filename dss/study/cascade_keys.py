@@ -77,7 +77,7 @@ def _check_outline(keys: Keys, path: Path) -> None:
             f'{path}: say what the records hold, above the first table: inflows = "natural" if each is the '
             'whole river at its dam, or "local" if it is only what joins below the plants above.'
         )
-    for key in ("study", *CascadePlant.model_fields.keys() - Study.model_fields.keys()):
+    for key in ("study", *sorted(CascadePlant.model_fields.keys() - Study.model_fields.keys())):
         if key in keys:
             raise InputError(f"{path}: {key} is a key of one plant. Move it under [plants.NAME].")
 

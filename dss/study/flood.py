@@ -69,7 +69,7 @@ class FloodSection(Section):
     def _one_flood(self) -> Self:
         if self.peak_m3s and self.hydrograph is not None:
             raise ValueError("give either peak_m3s or hydrograph, not both")
-        for key in self.model_fields_set:
+        for key in sorted(self.model_fields_set):
             if key in TRIANGLE_KEYS and not self.peak_m3s:
                 raise ValueError(f"{key} needs peak_m3s")
             if key in ESTIMATE_KEYS and (self.peak_m3s or self.hydrograph):
