@@ -1,4 +1,4 @@
-"""Choose a basin's set of schemes, and the sets that other prices and other cares would choose."""
+"""Choose a basin's set of schemes, its supply curve, and its trade-offs with land and connectivity."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,20 +10,22 @@ from ...models.arrays import Floats, Ints
 from ...models.basin.best_set import Placements
 from ...models.basin.programme import ChosenSet, Limit, best_within_limits
 from ...models.basin.screening import LEAST_BC_KEPT
+from ...models.basin.trade_offs import connectivity_loss_km2, npv_at_tariff
 from ...models.impacts.fragmentation import connectivity_index
 from ..inputs.basin.read import Basin
 from ..results.sites import SetOfSchemes
 from ..study.sites import SitesSection
 from ..study.study import Study
 
+OBJECTIVE_COLUMNS = {"npv": "npv", "net_energy": "net_energy_gwh"}
 RUNNERS_UP = 10
 TARIFF_FACTORS = np.geomspace(0.4, 1 / LEAST_BC_KEPT, 15)
 SHARES_GIVEN_UP = (0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9)
-"""Of the chosen schemes, that a price on land or on connectivity would leave with no value."""
+"""Each price on land or on connectivity is the one that leaves this share of the chosen schemes no value."""
 
 
 @dataclass(frozen=True)
-class Chooser:
+class SetChooser:
     study: Study
     section: SitesSection
     basin: Basin
@@ -40,13 +42,13 @@ class Chooser:
 
     def _values(self, tariff_factor: float = 1.0, *, must_pay: bool) -> Floats:
         """-inf for a scheme that may not be chosen."""
-        bc_ratio = tariff_factor * self._column("bc_ratio")
-        values = (bc_ratio - 1) * self._column("pv_costs")
+        bc_ratio = self._column("bc_ratio")
+        values = npv_at_tariff(bc_ratio, self._column("pv_costs"), tariff_factor)
         if self.section.objective == "net_energy":
             values = self._column("net_energy_gwh")
         is_open = self._column("net_energy_gwh") > 0
         if must_pay:
-            is_open &= bc_ratio >= self.study.economics.bc_threshold
+            is_open &= tariff_factor * bc_ratio >= self.study.economics.bc_threshold
         return np.where(is_open, values, -np.inf)
 
     def chosen(self) -> ChosenSet:
@@ -76,10 +78,8 @@ class Chooser:
 
     def ranked(self, chosen: Ints) -> list[int]:
         """The chosen, best first; then a few of the highest B/C that clash with none before them."""
-        listed = sorted(
-            chosen.tolist(),
-            key=lambda scheme: -self._column(self.section.objective.replace("energy", "energy_gwh"))[scheme],
-        )
+        scores = self._column(OBJECTIVE_COLUMNS[self.section.objective])
+        listed = sorted(chosen.tolist(), key=lambda scheme: -scores[scheme])
         taken = {reach for scheme in listed for reach in self.placements.reaches(scheme)}
         # Each dam's best is enough to go through.
         for scheme in (
@@ -124,19 +124,11 @@ class Chooser:
         free = self.placements.best_set(values)
         if not len(free):
             return None
+        cut_km2 = connectivity_loss_km2(self.basin.places.rivers)[self.placements.dam]
         rows = []
-        for spared, harm in (("land", self._column("area_km2")), ("connectivity", self._cut_km2())):
+        for spared, harm in (("land", self._column("area_km2")), ("connectivity", cut_km2)):
             for price in (0.0, *np.quantile(values[free] / np.maximum(harm[free], 1e-9), SHARES_GIVEN_UP)):
                 rows.append(
                     {"spared": spared, **vars(self.totals(self.placements.best_set(values - price * harm)))}
                 )
         return pd.DataFrame(rows).drop_duplicates(ignore_index=True)
-
-    def _cut_km2(self) -> Floats:
-        """What each dam alone would take from the connectivity: the length above times that below."""
-        rivers = self.basin.places.rivers
-        above_km = (rivers.accumulated(rivers.length_m) - rivers.length_m) / 1000
-        whole_km = above_km.copy()
-        for node in np.flatnonzero(rivers.down >= 0)[::-1]:
-            whole_km[node] = whole_km[rivers.down[node]]
-        return np.asarray((above_km * (whole_km - above_km))[self.placements.dam])

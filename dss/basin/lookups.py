@@ -14,7 +14,7 @@ from ..inputs.waterway import with_loss_worth
 from ..notes import Notes
 from ..study.inflow import InflowSection
 from ..study.study import Study
-from .prices import Tabulator
+from .prices import PriceTabulator
 from .yields import TYPICAL_FLOW_M3S, typical_inputs, yield_lookup
 
 
@@ -56,7 +56,7 @@ def fill_lookups(study: Study, economics: EconomicAssumptions, seasons: Seasons,
     month_shares = tuple(np.bincount(at_foot.record.calendar_month, turbined_mcm) / turbined_mcm.sum())
     flood = design_flood(study.flood, at_foot.record, Notes())
     equipment = with_loss_worth(diverted.equipment, economics, diverted.steps, notes)
-    prices = Tabulator(study, economics, equipment, flood, month_shares)
+    prices = PriceTabulator(study, economics, equipment, flood, month_shares)
     prices.check(notes)
     notes.use("design", study.design, "flow_multiples", "reliability", "must_pay")
     notes.use(

@@ -43,7 +43,7 @@ CAPITALS_PER_USD = np.geomspace(1e4, 1e12, 25)
 
 
 @dataclass(frozen=True)
-class Tabulator:
+class PriceTabulator:
     """Varies one part of a typical scheme at a time."""
 
     study: Study
@@ -168,10 +168,8 @@ class Tabulator:
         output = designed_output(self.economics, typical, Notes())
 
         def figures(installed_mw: float, capital: float) -> list[float]:
-            bill, project = (
-                Bill((lump_sum("construction", capital, GIVEN),), (), ()),
-                replace(typical, installed_mw=installed_mw),
-            )
+            bill = Bill((lump_sum("construction", capital, GIVEN),), (), ())
+            project = replace(typical, installed_mw=installed_mw)
             streams = owners_streams(
                 self.economics, bill, project, replace(output, installed_mw=installed_mw), Notes()
             )
@@ -186,10 +184,8 @@ class Tabulator:
             project = self._project(installed_mw, height_m)
             investment = build_investment(self.economics, project, Notes())
             assert investment is not None
-            flows, upkeep = (
-                expect(investment.case, self.economics.sampling.correlations),
-                central(investment.case.drivers.om_per_year),
-            )
+            flows = expect(investment.case, self.economics.sampling.correlations)
+            upkeep = central(investment.case.drivers.om_per_year)
             return [
                 flows.mean_value("power") / project.energy_gwh,
                 flows.mean_value("energy") / project.energy_gwh,

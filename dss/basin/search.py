@@ -25,7 +25,7 @@ from ..progress import FIRST_RUN, Say
 from ..results.sites import SearchedBasin, SitesResult
 from ..study.study import Study
 from .cascades import cascade_files
-from .choice import Chooser
+from .choice import SetChooser
 from .lookups import fill_lookups, read_seasons
 from .studies import Keys, own_keys, shared_keys, site_study, study_files, surveyed
 
@@ -74,7 +74,7 @@ def search_basin(study: Study, say: Say) -> BasinSearch:
         )
 
     say("Choosing the best set")
-    chooser = Chooser(study, section, basin, schemes)
+    chooser = SetChooser(study, section, basin, schemes)
     found = chooser.chosen()
     if found.schemes is None:
         raise InputError(
@@ -152,10 +152,8 @@ def _map(basin: Basin, schemes: pd.DataFrame) -> BasinMap:
 def _site_rows(
     basin: Basin, lookups: Lookups, schemes: pd.DataFrame, chosen: Ints, files: Sequence[str]
 ) -> pd.DataFrame:
-    places, (dams, ends, heights) = (
-        basin.places,
-        (schemes[key].to_numpy() for key in ("dam", "powerhouse", "height")),
-    )
+    places = basin.places
+    dams, ends, heights = (schemes[key].to_numpy() for key in ("dam", "powerhouse", "height"))
     (lon, lat), (end_lon, end_lat) = basin.network.lon_lat(dams).T, basin.network.lon_lat(ends).T
     height_m, is_at_foot = places.heights_m[heights], dams == ends
     figures = {key: values.to_numpy() for key, values in schemes.items()}

@@ -2,18 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ...gis.site import Site
 from ...models.basin.lookup import Lookup
 from ...models.basin.screening import MOST_YEARS_STORED
+from ...models.basin.typical_scheme import friction_share, v_shaped_valley, yield_share
 from ...models.designs.hydro import HydroInputs
 from ...models.designs.rules import daily_target_share, follow_rule, make_rule
 from ...models.designs.sizing import Design, size_design
 from ...models.operation.rules import Rule
 from ...models.plant.waterway import Waterway
-from ...models.reservoir.curve import Curve
-from ...models.units import GWH_PER_MW_YEAR, MCM_PER_M3S_HOUR
 from ..inputs.economics.assumptions import EconomicAssumptions
 from ..inputs.hydro import BYPASSED_FLOW_SHARE, hydro_inputs
 from ..inputs.inflow import River
@@ -29,12 +26,6 @@ YEARS_STORED = (1e-4, 2e-3, 0.03, 0.12, 0.35, 1.0, MOST_YEARS_STORED)
 DAM_SHARES_OF_HEAD = (0.02, 0.3, 0.95)
 
 
-def valley(height_m: float, storage_mcm: float) -> Curve:
-    """A V that falls evenly, so that its storage grows as the cube of the height."""
-    share = np.linspace(0, 1, 21)
-    return Curve(height_m * share, 3 * storage_mcm / height_m * share**2, storage_mcm * share**3)
-
-
 def typical_inputs(
     study: Study, river: River, economics: EconomicAssumptions, notes: Notes, *, diverted: bool
 ) -> HydroInputs:
@@ -47,7 +38,7 @@ def typical_inputs(
     }
     if diverted and not any(key.startswith("environmental_flow") for key in study.reservoir.model_fields_set):
         overrides["reservoir.environmental_flow_m3s"] = BYPASSED_FLOW_SHARE * TYPICAL_FLOW_M3S
-    site = Site("a typical valley", valley(TYPICAL_DAM_M, 1.0), TYPICAL_DAM_M, ())
+    site = Site("a typical valley", v_shaped_valley(TYPICAL_DAM_M, 1.0), TYPICAL_DAM_M, ())
     return hydro_inputs(
         study_from_keys(keys, study.path, overrides), Inputs(site, river, economics, Notes()), notes
     )
@@ -59,7 +50,7 @@ def yield_lookup(hydro: HydroInputs, ratio: float, flow_multiple: float, *, dive
         height_m = dam_share * head_m
         site = replace(
             hydro,
-            curve=valley(height_m, years_stored * hydro.record.mean_annual_mcm),
+            curve=v_shaped_valley(height_m, years_stored * hydro.record.mean_annual_mcm),
             equipment=replace(
                 hydro.equipment, waterway=Waterway(((0.0, height_m - head_m),)), loss_worth=None
             ),
@@ -74,10 +65,8 @@ def yield_lookup(hydro: HydroInputs, ratio: float, flow_multiple: float, *, dive
             for name in ("standard", "fitted")
         ]
         months = max(runs, key=lambda run: run.energy_gwh).operation
-        load = months.turbine_mcm / (scheme.plant.design_flow_m3s * MCM_PER_M3S_HOUR * months.steps.hours)
-        at_mean_flow_gwh = scheme.plant.installed_mw / flow_multiple * GWH_PER_MW_YEAR
-        return months.annual_energy_gwh / at_mean_flow_gwh, float((load**3).sum() / max(load.sum(), 1e-12))
+        return yield_share(scheme.plant, months, flow_multiple), friction_share(scheme.plant, months)
 
-    return (
-        Lookup.of(figures, YEARS_STORED, DAM_SHARES_OF_HEAD) if diverted else Lookup.of(figures, YEARS_STORED)
-    )
+    if diverted:
+        return Lookup.of(figures, YEARS_STORED, DAM_SHARES_OF_HEAD)
+    return Lookup.of(figures, YEARS_STORED)

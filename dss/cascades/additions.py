@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ...models.arrays import Floats
 from ...models.cascade.filling import FillingLoss, filling_loss
+from ...models.cascade.measures import added_operation, added_peaking
 from ...models.cascade.simulator import Simulator
 from ...models.designs.rules import RuleResult
 from ...models.economics.first_filling import FillingShares
@@ -20,7 +21,7 @@ from ..design.evaluation import Merits
 from ..design.project import filling_weights
 from ..figures import power
 from .plans import CascadePlan
-from .running import PlanOutput, PlanRunner
+from .running import PlanRunner
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Additions:
         assert after is not None
         added_gwh = [after.by_plant_gwh[each] for each in plan.designs if each not in without.designs]
         share = after.by_plant_gwh[name] / sum(added_gwh) if sum(added_gwh) else 1 / len(added_gwh)
-        added = _difference(after.total, before.total if before else None, share)
+        added = added_operation(after.total, before.total if before else None, share)
         unit_gwh = share * (after.dam_unit_gwh - (before.dam_unit_gwh if before else 0.0))
         design, economics = plan.designs[name], self.basis.plants[name].economics
         alone = self.plants.by_itself(name, design, plan.ratio).project
@@ -107,7 +108,7 @@ class Additions:
             label=label_of(alone),
             firm_gwh=added.by_year(added.firm_gwh),
             surplus_gwh=added.by_year(added.surplus_gwh + unit_gwh),
-            peaking=_peaking_difference(after, before, share),
+            peaking=added_peaking(after.peaking, before.peaking if before else Peaking(), share),
             spared_biomass_gwh=None,
             filling=None,
         )
@@ -131,24 +132,6 @@ def label_of(project: Project) -> str:
     if flows and flows.is_laid_out and flows.waterway.length_m:
         label += f", {flows.waterway.length_m / 1000:.3g} km of waterway"
     return label
-
-
-def _difference(after: Operation, before: Operation | None, share: float) -> Operation:
-    """A share of what one run makes, and of what it makes firmly, beyond another."""
-    results, firm_gwh = after.results, after.firm_gwh
-    if before is not None:
-        results, firm_gwh = results - before.results, firm_gwh - before.firm_gwh
-    return replace(after, results=share * results, daily_firm_gwh=share * firm_gwh)
-
-
-def _peaking_difference(after: PlanOutput, before: PlanOutput | None, share: float) -> Peaking:
-    ours, theirs = after.peaking, before.peaking if before else Peaking()
-    shifted_gwh, capacity_mw = ours.shifted_gwh, ours.firm_capacity_mw
-    if shifted_gwh is not None:
-        shifted_gwh = share * (shifted_gwh - (0 if theirs.shifted_gwh is None else theirs.shifted_gwh))
-    if capacity_mw is not None:
-        capacity_mw = share * (capacity_mw - (theirs.firm_capacity_mw or 0.0))
-    return Peaking(shifted_gwh, capacity_mw)
 
 
 def _filling(loss: FillingLoss, added: Operation, weights: Floats | float) -> FillingShares:

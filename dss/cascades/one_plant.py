@@ -7,6 +7,7 @@ import numpy as np
 from ...models.arrays import Ints
 from ...models.cascade.critical_period import critical_months
 from ...models.cascade.fitting import Duty
+from ...models.cascade.measures import mean_mw, spill_share
 from ...models.cascade.rule import JointRule
 from ...models.cascade.simulator import Simulator
 from ...models.operation.system import System
@@ -22,7 +23,7 @@ from ..results.run import RunResult
 from ..study.cascade import Cascade, CascadePlant
 from .operation_tables import OPTIMUM_COLUMNS, by_plant, months_by_plant
 from .plans import refuse_choices
-from .plant_table import design_figures, level_figures, mean_mw, plant_rows, spill_share
+from .plant_table import design_figures, level_figures, plant_rows
 from .proposal_tables import design_figures_of, design_rows, proposal_row, proposal_rows
 from .proposals import Proposal
 from .result import critical_period, ratio_rows
@@ -50,13 +51,12 @@ def _critical_months(basis: DesignBasis, best: Evaluation) -> Ints:
 def describe_one_plant(
     cascade: Cascade, run: RunResult, basis: DesignBasis, decision: Decision
 ) -> CascadeResult:
-    ((name, plant),), best, row = cascade.plants.items(), decision.best, run.best
+    [(name, plant)] = cascade.plants.items()
+    best, row = decision.best, run.best
     assert row is not None and best.optimum and run.operator_table is not None  # noqa: PT018
     schemes, record, by_rule = {name: best.sized.scheme}, basis.hydro.record, best.by_rule.run
-    months, (rule_p1_mw, rule_p2_mw) = (
-        _critical_months(basis, best),
-        best.sized.seasonal_mw(by_rule.operation.target_mw),
-    )
+    months = _critical_months(basis, best)
+    rule_p1_mw, rule_p2_mw = best.sized.seasonal_mw(by_rule.operation.target_mw)
     figures = design_figures(basis, best.sized, best.dam) | {
         "energy_gwh": best.optimum.energy_gwh,
         "rule_energy_gwh": best.by_rule.energy_gwh,
@@ -108,10 +108,8 @@ def describe_one_plant(
 
 
 def _with_proposal(result: CascadeResult, name: str, run: RunResult, best: Evaluation) -> CascadeResult:
-    merits, is_nearest = (
-        best.merits,
-        run.nearest_to_paying is not None and run.nearest_to_paying.label == best.label,
-    )
+    merits = best.merits
+    is_nearest = run.nearest_to_paying is not None and run.nearest_to_paying.label == best.label
     terms = PayingTerms(run.paying_tariff, run.paying_cost) if is_nearest else None
     figures = design_figures_of(merits, merits, merits.energy_gwh) | level_figures(best.sized)
     designs = run.designs.assign(

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ...models.cascade.fitting import Duty
+from ...models.cascade.local_inflows import local_steps
 from ...models.designs.cache import DesignCache
 from ...models.designs.rules import short_steps
 from ...models.designs.sizing import Design, SizedDesign
@@ -131,7 +130,7 @@ class Plants:
 
     def system(self, plan: CascadePlan) -> System:
         sized, links = self.sized(plan), self.links(plan)
-        local = _local_steps({name: own.scheme.steps for name, own in sized.items()}, links)
+        local = local_steps({name: own.scheme.steps for name, own in sized.items()}, links)
         apart = {each.upper for each in self.overlaps(plan) if each.is_implausible}
         backwaters = frozenset(
             name
@@ -148,7 +147,7 @@ class Plants:
             if (days := short_steps(self.basis.plants[name].hydro.at(design.powerhouse))) is None:
                 return None
             natural[name] = days
-        return _local_steps(natural, self.links(plan))
+        return local_steps(natural, self.links(plan))
 
     def most_mw(self, plan: CascadePlan) -> dict[str, float]:
         """The highest target that each plant's turbines and load factor allow."""
@@ -203,16 +202,3 @@ def tailwater_level_m(sized: SizedDesign) -> float:
     plant, bed_m = sized.scheme.plant, sized.scheme.reservoir.curve.bed_level_m
     level_m = plant.level_m - plant.equipment.gross_head_m(plant.level_m)
     return level_m if plant.equipment.head_m is None else min(level_m, bed_m)
-
-
-def _local_steps(natural: Mapping[str, TimeSteps], links: Links) -> dict[str, TimeSteps]:
-    """An environmental flow that follows the inflow follows the natural river, not the dams' releases."""
-    return {
-        name: replace(
-            steps,
-            inflow_mcm=steps.inflow_mcm - sum(natural[upper].inflow_mcm for upper in links.upstream_of(name)),
-            fixed_environmental_mcm=steps.environmental_mcm,
-            environmental_share=np.zeros(len(steps)),
-        )
-        for name, steps in natural.items()
-    }

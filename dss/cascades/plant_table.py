@@ -6,11 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...models.arrays import Ints
+from ...models.cascade.measures import mean_mw, spill_share
 from ...models.designs.sizing import SizedDesign
-from ...models.operation.operation import Operation
 from ...models.optimisation.linearisation import backwater_rise_m
-from ...models.units import MWH_PER_GWH
 from ..design.evaluation import Dam
 from ..inputs.basis import DesignBasis
 from ..study.cascade import Cascade
@@ -69,26 +67,12 @@ def design_figures(basis: DesignBasis, sized: SizedDesign, dam: Dam) -> Figures:
     }
 
 
-def spill_share(run: Operation) -> float:
-    """Of the water that leaves by the turbines or the spillway."""
-    passed_mcm = float((run.spill_mcm + run.turbine_mcm).sum())
-    return float(run.spill_mcm.sum()) / passed_mcm if passed_mcm else np.nan
-
-
-def mean_mw(run: Operation, months: Ints) -> float:
-    return (
-        float(run.energy_gwh[months].sum() * MWH_PER_GWH / run.steps.hours[months].sum())
-        if len(months)
-        else np.nan
-    )
-
-
 def plant_table(runner: PlanRunner, studied: StudiedPlan) -> pd.DataFrame:
     """Firm power is shared by output in the critical period, since no programme settles each plant's part."""
     plan, basis, months = studied.plan, runner.basis, studied.critical_months
     optimum_gwh = runner.yearly_gwh(plan, studied.optimum.operation)
     alone_gwh, rule_gwh = runner.yearly_gwh(plan, studied.alone.operation), studied.output.by_plant_gwh
-    critical_mw = mean_mw(studied.by_rule.total, months)
+    total_gwh, critical_mw = studied.output.energy_gwh, mean_mw(studied.by_rule.total, months)
     standing = {}
     for name, sized in runner.plants.sized(plan).items():
         run, dam = studied.by_rule.plants[name], runner.plants.evaluators[name].dam(sized.design.height_m)
@@ -96,9 +80,7 @@ def plant_table(runner: PlanRunner, studied: StudiedPlan) -> pd.DataFrame:
         standing[name] = design_figures(basis.plants[name], sized, dam) | {
             "energy_gwh": optimum_gwh[name],
             "rule_energy_gwh": rule_gwh[name],
-            "energy_share": rule_gwh[name] / studied.output.energy_gwh
-            if studied.output.energy_gwh
-            else np.nan,
+            "energy_share": rule_gwh[name] / total_gwh if total_gwh else np.nan,
             "critical_mw": mean_mw(run, months),
             "firm_share": mean_mw(run, months) / critical_mw if critical_mw else np.nan,
             "spill_share": spill_share(run),

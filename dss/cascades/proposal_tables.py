@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from ...models.cascade.measures import mean_mw, spill_share
 from ...models.cascade.simulator import JointOperation
 from ..design.evaluation import Merits
 from ..design.works_tables import bill_table
@@ -13,7 +14,7 @@ from .additions import label_of
 from .judging import Judge
 from .operation_tables import by_plant
 from .plans import CascadePlan
-from .plant_table import Figures, level_figures, mean_mw, spill_share
+from .plant_table import Figures, level_figures
 from .proposals import Proposal
 from .study_of_plan import owners_alone
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...models.arrays import Ints
+from ...models.cascade.measures import mean_mw
 from ...models.cascade.simulator import Simulator
 from ...models.hydrology.record import Record
 from ...models.impacts.biomass import net_energy_gwh
@@ -20,7 +21,7 @@ from .judging import Judge
 from .operation_tables import OPTIMUM_COLUMNS, joint_operator_table, months_by_plant
 from .planning import PlanChoice
 from .plans import CascadePlan
-from .plant_table import mean_mw, plant_table
+from .plant_table import plant_table
 from .proposal_tables import bills_table, designs_table, effects_table, proposals_table
 from .proposals import Proposal
 from .study_of_plan import StudiedPlan

@@ -32,12 +32,9 @@ def owners_alone(runner: PlanRunner, plan: CascadePlan) -> OwnersAlone:
 
 
 def study_plan(runner: PlanRunner, plan: CascadePlan, constraints: Constraints | None = None) -> StudiedPlan:
-    output, simulator, duty = (
-        runner.output(plan),
-        Simulator(runner.plants.system(plan)),
-        runner.plants.duty(plan),
-    )
+    output = runner.output(plan)
     assert output is not None
+    simulator, duty = Simulator(runner.plants.system(plan)), runner.plants.duty(plan)
     rule, alone = output.monthly_rule, owners_alone(runner, plan)
     start = JointOptimum(rule.run(simulator), duty.p2_of(rule))
     by_monthly_rule = start.operation
