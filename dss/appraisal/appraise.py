@@ -35,48 +35,43 @@ def appraise_projects(
     economics: EconomicAssumptions,
     projects: Sequence[Project],
     notes: Notes,
-    detail: int = 0,
     each_height: Sequence[Project] = (),
 ) -> tuple[Appraisal | None, pd.DataFrame | None]:
-    """The full appraisal of `projects[detail]`, and a table of all that can be priced, on the same draws.
+    """The full appraisal of the first project, and a table of all that can be priced, on the same draws.
 
     The land-value cases are tried on `each_height`, or else on `projects`.
     """
-    investments = {
-        place: build_investment(economics, project, notes) for place, project in enumerate(projects)
-    }
-    if projects:
-        # Built last, so that the assumptions on record are this design's.
-        shown = build_investment(economics, projects[detail], notes)
-        warn_of_unit_errors(economics, shown, price_investment(economics, shown, projects[detail]), notes)
-    priced = {
-        place: investment
-        for place, investment in investments.items()
-        if investment and investment.has_benefits
-    }
-    appraisal, outcomes = None, {}
-    for place, investment in priced.items():
-        if place == detail % len(projects):
-            appraisal, outcomes[place] = _appraise(economics, investment, projects[place], notes)
-            appraisal = replace(
-                appraisal, land_cases=analyses.assess_land_cases(economics, each_height or projects)
-            )
-        else:
-            outcomes[place] = draw_outcome(economics, investment, projects[place], Notes())
-    if not priced:
-        return None, None
+    first, *rivals = projects
+    investments = [build_investment(economics, project, notes) for project in projects]
+    # Built again, so that the assumptions on record are the first project's.
+    investment = build_investment(economics, first, notes)
+    warn_of_unit_errors(economics, investment, price_investment(economics, investment, first), notes)
+
+    appraisal, outcomes = None, []
+    if investment and investment.has_benefits:
+        appraisal, outcome = _appraise(economics, investment, first, notes)
+        land_cases = analyses.assess_land_cases(economics, each_height or projects)
+        appraisal = replace(appraisal, land_cases=land_cases)
+        outcomes.append((first, outcome))
+    for rival, its_investment in zip(rivals, investments[1:], strict=True):
+        if its_investment and its_investment.has_benefits:
+            outcomes.append((rival, draw_outcome(economics, its_investment, rival, Notes())))
+    return appraisal, _on_the_same_draws(outcomes) if outcomes else None
+
+
+def _on_the_same_draws(outcomes: Sequence[tuple[Project, Outcome]]) -> pd.DataFrame:
     rows = [
         {
-            "label": projects[place].label,
-            "height_m": projects[place].footprint.height_m,
-            "installed_mw": projects[place].installed_mw,
+            "label": project.label,
+            "height_m": project.footprint.height_m,
+            "installed_mw": project.installed_mw,
             **{f"npv_{key}": value for key, value in asdict(outcome.npv).items()},
             "probability_of_loss": risk.probability_of_loss(outcome.draws.npv),
         }
-        for place, outcome in outcomes.items()
+        for project, outcome in outcomes
     ]
-    npvs = [outcome.draws.npv for outcome in outcomes.values()]
-    return appraisal, pd.DataFrame(rows).assign(probability_best=risk.chance_of_being_best(npvs))
+    npvs = [outcome.draws.npv for _, outcome in outcomes]
+    return pd.DataFrame(rows).assign(probability_best=risk.chance_of_being_best(npvs))
 
 
 def appraise_alone(economics: EconomicAssumptions, notes: Notes) -> Appraisal:

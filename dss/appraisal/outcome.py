@@ -55,8 +55,11 @@ def draw_outcome(
     if takes_means_of_draws(economics, project):
         draws = simulate(case, sampling, flow_draws=flow_draws, fan_draws=fan_draws)
         return Outcome(draws, draws)
-    # Either sample may hold the longest delay.
-    years = expect(investment.case, sampling.correlations).years
-    draws = simulate(case, sampling, flow_draws=flow_draws, fan_draws=fan_draws, least_years=years)
-    expected = expect(investment.case, sampling.correlations, in_detail=in_detail, least_years=draws.years)
+    # Either sample may hold the longest delay, and both must cover its years.
+    expected = expect(investment.case, sampling.correlations, in_detail=in_detail)
+    draws = simulate(case, sampling, flow_draws=flow_draws, fan_draws=fan_draws, least_years=expected.years)
+    if draws.years > expected.years:
+        expected = expect(
+            investment.case, sampling.correlations, in_detail=in_detail, least_years=draws.years
+        )
     return Outcome(expected, draws)

@@ -36,11 +36,8 @@ def _paying_tariff(economics: EconomicAssumptions, project: Project, tariff_per_
     investment = build_investment(economics, project, Notes())
     assert investment is not None
     flows = expect(investment.case, economics.sampling.correlations)
-    pv_sales, pv_other, pv_costs = (
-        flows.mean_value("power"),
-        flows.mean_value(*SIDE_BENEFITS),
-        flows.mean_value(*COSTS),
-    )
+    pv_sales, pv_other = flows.mean_value("power"), flows.mean_value(*SIDE_BENEFITS)
+    pv_costs = flows.mean_value(*COSTS)
     if tariff_per_kwh > 0 and pv_sales > 0:
         return tariff_per_kwh * tariff_factor_to_pay(pv_sales, pv_other, pv_costs, economics.bc_threshold)
     # No factor raises a tariff of zero, so it is one price for every kWh.

@@ -212,10 +212,10 @@ def test_designs_meet_the_same_draws(economics_of, project):
     small = project(site=DEM, height_m=90)
     large = project([180], site=DEM, installed_mw=100 + 60e6 * 0.065 * ANNUITY / 160e3)
     slightly_worse = replace(large, installed_mw=large.installed_mw + 0.01)
-    appraisal, table = appraise_projects(economics, [small, large, slightly_worse], Notes(), detail=1)
+    appraisal, table = appraise_projects(economics, [large, small, slightly_worse], Notes())
     # The larger plant pays only above a tariff of 0.065.
-    assert table["probability_best"].tolist() == pytest.approx([0.75, 0.25, 0], abs=0.03)
-    assert (appraisal.label, appraisal.npv.mean) == ("100 m", table["npv_mean"][1])
+    assert table["probability_best"].tolist() == pytest.approx([0.25, 0.75, 0], abs=0.03)
+    assert (appraisal.label, appraisal.npv.mean) == ("100 m", table["npv_mean"][0])
     assert appraisal.bc_ratio == price(economics, large).pricing.bc_ratio
 
 
