@@ -45,7 +45,7 @@ def warnings(study: OpenStudy, sentences: Iterable[str]) -> None:
             with_keys(study, "li", sentence)
 
 
-def cautions(study: OpenStudy, sentences: Sequence[str]) -> None:
+def serious_warnings(study: OpenStudy, sentences: Sequence[str]) -> None:
     if sentences:
         with ui.column().classes("caution").props("role=note"):
             text("strong", "Caution")
@@ -95,6 +95,7 @@ def grid(
 def table(part: Table | FigureList) -> None:
     with ui.column().classes("part"):
         if isinstance(part, FigureList):
+            note = part.note
             text("h3", part.title)
             grid(
                 ["", "", ""],
@@ -103,14 +104,15 @@ def table(part: Table | FigureList) -> None:
             )
         else:
             part = with_marks_in_words(part)
+            note = f"{part.note} {part.further_note}".strip()
             text("h3", part.title_for(len(part.rows)))
             labels = [
                 f"{each.label} ({typeset_unit(each.unit)})" if each.unit else each.label
                 for each in part.columns
             ]
             grid(labels, part.rows, [each.is_text for each in part.columns], part.marked)
-        if part.note:
-            text("p", typeset(part.note), "hint")
+        if note:
+            text("p", typeset(note), "hint")
 
 
 def chart(part: Chart) -> None:
@@ -141,7 +143,7 @@ def opening(study: OpenStudy, account: Account) -> None:
     text("h2", f"{typeset(account.headline)}.", "headline")
     for paragraph in account.paragraphs(account.sentences):
         with_keys(study, "p", paragraph)
-    cautions(study, account.serious_warnings)
+    serious_warnings(study, account.serious_warnings)
     if account.summary and account.summary.figures:
         text("h3", account.summary.figures.title)
     tiles(account.key_figures)

@@ -149,7 +149,7 @@ async def _terrain(study: OpenStudy) -> None:
         document = preview.at(*preview.site.default_heights_m).to_dict()
         account = account_of(document)
         parts.readings(document["inputs"], study.plain)
-        parts.cautions(study, account.serious_warnings)
+        parts.serious_warnings(study, account.serious_warnings)
         parts.charts(account.sections[0].charts[:1])
         parts.keep_in_mind(study, account.other_warnings)
     elif terrain_table(study):
@@ -162,7 +162,7 @@ async def _terrain(study: OpenStudy) -> None:
             f"Cells are about {figure(view.cell_m, digits=2)} m wide. The ground lies from {low_m:,.0f} to "
             f"{high_m:,.0f} m.",
         )
-        parts.cautions(study, view.notes.serious_warnings)
+        parts.serious_warnings(study, view.notes.serious_warnings)
         parts.keep_in_mind(
             study, [each for each in view.notes.warnings if each not in view.notes.serious_warnings]
         )

@@ -61,5 +61,5 @@ def _side_by_side(frame: Frame, store: Store, first: int, second: int) -> None:
         for run, account in zip(runs, accounts, strict=True):
             with ui.column():
                 ui.link(f"Open run {run.id}", frame.study.address("results", run=run.id))
-                parts.cautions(frame.study, account.serious_warnings)
+                parts.serious_warnings(frame.study, account.serious_warnings)
                 downloads(frame, run)

@@ -85,7 +85,7 @@ class PoolPanel:
         self._draw(height_m, document["freeboard_m"])
         self._label.text = typeset(f"{account.headline}.")
         with self._figures.clear():
-            parts.cautions(self._study, account.serious_warnings)
+            parts.serious_warnings(self._study, account.serious_warnings)
             layout = self._preview.layout_figures(height_m)
             parts.tiles([*account.key_figures[1:], *layout])
             if drowned := drowned_figures(document):

@@ -55,7 +55,7 @@ async def show_river(study: OpenStudy) -> None:
     account = account_of(document)
     parts.readings(document["inputs"], study.plain)
     parts.text("p", typeset(f"{account.headline}. {' '.join(account.sentences)}"))
-    parts.cautions(study, account.serious_warnings)
+    parts.serious_warnings(study, account.serious_warnings)
     parts.charts([record(document)])
     parts.keep_in_mind(study, account.other_warnings)
 
@@ -111,7 +111,7 @@ def show_river_at(study: OpenStudy, preview: SitePreview) -> None:
             "p", typeset(f"{account.headline}. {' '.join(runoff_sentences(document))}"), "river font-medium"
         )
         parts.text("p", f"{account.subject}.", "hint")
-        parts.cautions(study, account.serious_warnings)
+        parts.serious_warnings(study, account.serious_warnings)
         parts.warnings(study, [each for each in account.other_warnings if "catchment" in each])
 
     Panel(study, draw, lambda: [study[name] for name in RIVER_TABLES]).fill_soon()

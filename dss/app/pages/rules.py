@@ -70,7 +70,7 @@ def show(frame: Frame) -> None:
         account = account_of(compared.document)
         parts.text("h2", account.subject, "mt-4")
         tell_if_stale(study, compared, "compare again")
-        parts.cautions(study, account.serious_warnings)
+        parts.serious_warnings(study, account.serious_warnings)
         for part in account.sections[0].tables[:2]:
             parts.table(part)
         downloads(frame, compared)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from nicegui import ui
 
-from ....gis.grid import lengths
+from ....gis.network import earth_centred_m
 from ....models.arrays import Floats
 from ....models.errors import InputError
 from ...figures import power, typeset
@@ -27,7 +27,6 @@ from .results import downloads, tell_if_stale
 MOST_SHOWN = 40
 SEEDED = tuple(f"economics.{key}" for key in ("tariff_per_kwh", "currency", "price_year", "discount_rate"))
 """What a new search takes from the study."""
-METRES_A_DEGREE = 111_200
 
 
 class SitesPanel:
@@ -91,7 +90,7 @@ class SitesPanel:
             tell_if_stale(search, self._run, "search again")
             parts.text("h2", typeset(f"{account.headline}."))
             parts.text("p", typeset(" ".join(account.sentences)))
-            parts.cautions(search, account.serious_warnings)
+            parts.serious_warnings(search, account.serious_warnings)
             with ui.element("div").classes("tiles"):
                 for site in self._sites:
                     words = f"Site {site['rank']}: {power(site['installed_mw'])}, B/C {site['bc_ratio']:.2f}"
@@ -121,8 +120,8 @@ class SitesPanel:
         """Tell of the site at a click, if there is one."""
         if not (self._sites and self._are_on_map):
             return False
-        degrees = np.array([(site["lon"], site["lat"]) for site in self._sites]) - point
-        away_m = METRES_A_DEGREE * lengths(degrees * [np.cos(np.radians(point[1])), 1])
+        dams = np.array([(site["lon"], site["lat"]) for site in self._sites])
+        away_m = np.linalg.norm(earth_centred_m(dams) - earth_centred_m(point[None]), axis=1)
         if away_m.min() > within_m:
             return False
         self._tell_of(self._sites[int(away_m.argmin())])
@@ -135,7 +134,7 @@ class SitesPanel:
             parts.text("h2", typeset(card.title))
             parts.text("p", typeset(card.standing))
             parts.tiles(card.figures)
-            parts.cautions(search_of(self._study), card.cautions)
+            parts.serious_warnings(search_of(self._study), card.warnings)
             with ui.row():
                 ui.button("Open this site", on_click=partial(self._open, site)).props("no-caps")
                 ui.button("Close", on_click=self._dialog.close).props("flat no-caps")

@@ -60,7 +60,7 @@ def _of_level(place: int, level: Row) -> dict[str, Any]:
     return {
         "level": place,
         "picks": [[level["height_m"], f"{level['height_m']:g} m"]],
-        "tiles": [_tile(each) for each in level_figures(level)],
+        "tiles": [tile(each) for each in level_figures(level)],
         "status": CUT if level["truncated"] else "",
         "mood": "bad",
     }
@@ -76,13 +76,14 @@ def _of_design(document: Document, row: Row) -> dict[str, Any]:
             [row["ratio"] or 0, ratio_text(row["ratio"])],
             [row["installed_mw"], power(row["installed_mw"])],
         ],
-        "tiles": [_tile(each) for each in _design_figures(document, row)],
+        "tiles": [tile(each) for each in _design_figures(document, row)],
         "status": f"{status} {CUT}" if row["truncated"] else status,
         "mood": mood,
     }
 
 
-def _tile(shown: KeyFigure) -> dict[str, Any]:
+def tile(shown: KeyFigure) -> dict[str, Any]:
+    """A figure as the page's script takes it."""
     return vars(shown) | {"text": typeset(shown.text), "note": typeset(shown.note)}
 
 

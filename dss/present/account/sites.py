@@ -8,6 +8,7 @@ from ...results.fields.sites import SEARCH, SET_OF_SCHEMES, SITES
 from ...results.fields.units import Field, Measure
 from ...results.result import Document, Row
 from ..charts import sites as charts
+from ..phrases import people_displaced_text
 from . import key_figures
 from .parts import Account, KeyFigure, Table, account, section
 from .tables import key_figure, table
@@ -33,7 +34,7 @@ class SiteCard:
     title: str
     standing: str
     figures: list[KeyFigure]
-    cautions: list[str]
+    warnings: list[str]
     study: str
 
 
@@ -67,7 +68,7 @@ def _totals(document: Document) -> Iterator[KeyFigure]:
         ("energy_gwh", _net(chosen)),
         ("cost", "a screening estimate"),
         ("npv", ""),
-        ("area_km2", _people(chosen)),
+        ("area_km2", people_displaced_text(chosen["people"])),
         ("river_used_km", used),
     ):
         yield key_figure(document, SET_OF_SCHEMES, chosen, key, note)
@@ -75,12 +76,6 @@ def _totals(document: Document) -> Iterator[KeyFigure]:
 
 def _net(row: Row) -> str:
     return f"{energy(row['net_energy_gwh'])} net of biomass loss"
-
-
-def _people(row: Row) -> str:
-    return (
-        "people displaced: not known" if row["people"] is None else f"{row['people']:,.0f} people displaced"
-    )
 
 
 def _number(site: Row) -> str:
@@ -193,11 +188,11 @@ def site_card(document: Document, site: Row) -> SiteCard:
     waterway = "at the dam's foot"
     if site["waterway_km"]:
         waterway = f"{figure(site['waterway_km'])} km of waterway" + ", by canal" * site["has_canal"]
-    cautions = [site[key] for key in ("survey_note", "run_note") if site[key]]
+    warnings = [site[key] for key in ("survey_note", "run_note") if site[key]]
     if site["below_lake"]:
-        cautions.insert(0, "It is just below a lake, whose plant may already use this water and head.")
+        warnings.insert(0, "It is just below a lake, whose plant may already use this water and head.")
     if site["incomplete"]:
-        cautions.insert(
+        warnings.insert(
             0,
             f"Its catchment runs off the DEM, lowest at {site['edge_lon']:.3f}, {site['edge_lat']:.3f}. If a "
             "river enters there, its flow, plant and energy may be far too small.",
@@ -211,11 +206,11 @@ def site_card(document: Document, site: Row) -> SiteCard:
             told("height_m", f"holds {figure(site['storage_mcm'])} Mm3"),
             told("gross_head_m", waterway),
             told("catchment_km2", f"mean flow {figure(site['mean_flow_m3s'])} m3/s"),
-            told("area_km2", _people(site)),
+            told("area_km2", people_displaced_text(site["people"])),
             key_figures.levelised_cost(document, site),
             told("bc_ratio", f"NPV {key_figures.sum_text(document, site['npv'])}"),
         ],
-        cautions=cautions,
+        warnings=warnings,
         study=site["study"],
     )
 

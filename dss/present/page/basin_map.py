@@ -6,6 +6,7 @@ import numpy as np
 
 from ...figures import typeset
 from ...results.result import Document
+from ..account.explorer import tile
 from ..account.sites import site_card
 from .pool_map import packed
 
@@ -25,8 +26,8 @@ def site_cards(document: Document) -> list[dict[str, Any]]:
     return [
         {
             **vars(card),
-            "figures": [[each.label, typeset(each.text), typeset(each.note)] for each in card.figures],
-            "cautions": [typeset(text) for text in card.cautions],
+            "figures": [tile(each) for each in card.figures],
+            "warnings": [typeset(text) for text in card.warnings],
         }
         for card in cards
     ]

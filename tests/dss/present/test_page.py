@@ -81,6 +81,25 @@ def test_every_design_can_be_chosen_and_shows_its_own_figures(page, document):
         assert page.inner_text("#status").startswith("The design that leads") == row["recommended"]
 
 
+@pytest.mark.parametrize("starts_with_waterway", [False, True])
+def test_designs_with_and_without_a_waterway_show_only_their_own_tiles(
+    starts_with_waterway, result_of, open_report, tmp_path
+):
+    document = result_of("run").to_dict()
+    first_m = document["best"]["height_m"]
+    for row in document["designs"]:
+        row["waterway_km"] = 2.5 if (row["height_m"] == first_m) == starts_with_waterway else 0.0
+    write_page(document, account_of(document), None, tmp_path / "report.html")
+    page = open_report(tmp_path)
+    for height_m, waterway_km in {row["height_m"]: row["waterway_km"] for row in document["designs"]}.items():
+        page.select_option("#height", f"{height_m:g}")
+        keys = [key for key, *_ in page.eval_on_selector_all("#figures .tile", TILES)]
+        assert ("waterway_km" in keys) == bool(waterway_km)
+        assert keys.count("probability_of_loss") == 1
+    assert page.complaints == []
+    page.close()
+
+
 def test_the_pool_on_the_map_has_the_area_of_the_chosen_height(page, document, result_of):
     layers = result_of("run").layers
     sheet_km2 = layers.flood_level_m.size * layers.cell_m**2 / 1e6

@@ -1,12 +1,5 @@
 const CLOSEST_PX = 16, DRAG_PX = 4, MARGIN_PX = 14, LEAST_VIEW_M = 6000;
 
-function addShape(parent, tag, attributes = {}, text = "") {
-  const node = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.textContent = text;
-  return node;
-}
-
 async function shadedTerrain({ shade, width, height }) {
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   const context = canvas.getContext("2d"), image = context.createImageData(width, height);
@@ -73,13 +66,9 @@ async function openBasin(basin, cards, choose) {
       badge.classList.toggle("crowded", crowded);
       house.setAttribute("transform", `translate(${onScreen(scheme.powerhouse)})`);
     }
-    const most = (width / scale / 4) * basin.cell_m, decade = 10 ** Math.floor(Math.log10(most));
-    const metres = decade * [5, 2, 1].find((step) => step * decade <= most);
     furniture.replaceChildren();
-    addShape(furniture, "path", { d: `M14,${height - 19}v6h${(metres / basin.cell_m) * scale}v-6`, class: "scale" });
-    addShape(furniture, "text", { x: 20, y: height - 20 }, metres < 1000 ? `${metres} m` : `${metres / 1000} km`);
-    addShape(furniture, "path", { d: `M${width - 22},54v-26m-5,8l5,-8l5,8` });
-    addShape(furniture, "text", { x: width - 22, y: 21, "text-anchor": "middle" }, "N");
+    const stroke = (d, kind) => addShape(furniture, "path", { d, class: kind });
+    drawScaleAndNorth(furniture, width, height, basin.cell_m / scale, stroke);
   }
 
   function closeIn() {
@@ -121,19 +110,14 @@ async function startSites(cards, basin) {
   const rows = [...document.querySelectorAll("#sites tbody tr")], box = byId("site");
   const map = basin && (await openBasin(basin, cards, choose));
   const lists = map ? [rows, map.badges] : [rows];
-  const element = (tag, className, textContent = "") => Object.assign(document.createElement(tag), { className, textContent });
 
   function choose(place, focused) {
     const card = cards[place];
     box.querySelector("h3").textContent = card.title;
     box.querySelector(".standing").textContent = card.standing;
     box.querySelector("code").textContent = `headpond run ${card.study}`;
-    box.querySelector(".doubts").replaceChildren(...card.cautions.map((text) => element("li", "", text)));
-    box.querySelector("dl").replaceChildren(...card.figures.map(([label, text, note]) => {
-      const tile = element("div", "tile");
-      tile.append(element("dt", "", label), element("dd", "figure", text), element("dd", "note", note));
-      return tile;
-    }));
+    box.querySelector(".doubts").replaceChildren(...card.warnings.map((text) => element("li", "", text)));
+    box.querySelector("dl").replaceChildren(...card.figures.map(tileOf));
     // Each list is one stop for the Tab key, however long it is.
     for (const list of lists) list.forEach((item, i) => {
       item.setAttribute("tabindex", i === place ? 0 : -1);

@@ -7,6 +7,23 @@ async function inflate(text) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).arrayBuffer();
 }
 
+function addShape(parent, tag, attributes = {}, text = "") {
+  const node = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.textContent = text;
+  return node;
+}
+
+/** `stroke` draws a path, and takes its class. */
+function drawScaleAndNorth(parent, width, height, metresAPixel, stroke) {
+  const most = (width * metresAPixel) / 4, decade = 10 ** Math.floor(Math.log10(most));
+  const metres = decade * [5, 2, 1].find((step) => step * decade <= most);
+  stroke(`M14,${height - 19}v6h${metres / metresAPixel}v-6`, "scale");
+  addShape(parent, "text", { x: 20, y: height - 20 }, metres < 1000 ? `${metres} m` : `${metres / 1000} km`);
+  stroke(`M${width - 22},54v-26m-5,8l5,-8l5,8`, "north");
+  addShape(parent, "text", { x: width - 22, y: 21, "text-anchor": "middle" }, "N");
+}
+
 /** A coarse grid is drawn on finer pixels, so that its shore is a smooth line. */
 function enlarge(grid, width, height, times, smooth) {
   if (times === 1) return grid;
@@ -64,11 +81,7 @@ function drawMarks(map, pool, sheet) {
   const height = map.height * scale;
   svg.replaceChildren();
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-  const add = (tag, attributes, text = "") => {
-    const node = svg.appendChild(document.createElementNS(svg.namespaceURI, tag));
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-    node.textContent = text;
-  };
+  const add = (...shape) => addShape(svg, ...shape);
   const stroke = (d, colour, size, kind = "") => {
     add("path", { d, stroke: "white", "stroke-width": size + 3 });
     add("path", { d, stroke: colour, "stroke-width": size, class: kind });
@@ -94,10 +107,5 @@ function drawMarks(map, pool, sheet) {
   const [x, y] = map.dam.map((pixel, i) => pixel * scale + [30, 20][i] * map.downstream[i]);
   add("text", { x: within(x, width), y: within(y, height) + 5, "text-anchor": "middle" }, "Dam");
 
-  const most = (map.width * map.cell_m) / 4, decade = 10 ** Math.floor(Math.log10(most));
-  const metres = decade * [5, 2, 1].find((step) => step * decade <= most);
-  stroke(`M14,${height - 19}v6h${(metres / map.cell_m) * scale}v-6`, "black", 1.5, "scale");
-  add("text", { x: 20, y: height - 20 }, metres < 1000 ? `${metres} m` : `${metres / 1000} km`);
-  stroke(`M${width - 22},54v-26m-5,8l5,-8l5,8`, "black", 1.5);
-  add("text", { x: width - 22, y: 21, "text-anchor": "middle" }, "N");
+  drawScaleAndNorth(svg, width, height, map.cell_m / scale, (d, kind) => stroke(d, "black", 1.5, kind));
 }

@@ -1,5 +1,13 @@
 const PRINTED_CHART_PX = 470, PRINTED_PAGE_PX = 976;
 const byId = (id) => document.getElementById(id);
+const element = (tag, className, textContent = "") => Object.assign(document.createElement(tag), { className, textContent });
+
+function tileOf({ key, value, label, text, note }) {
+  const tile = element("div", "tile");
+  Object.assign(tile.dataset, { key, value: value ?? "" });
+  tile.append(element("dt", "", label), element("dd", "figure", text), element("dd", "note", note));
+  return tile;
+}
 
 function drawCharts() {
   const boxes = [...document.querySelectorAll(".chart")];
@@ -35,11 +43,8 @@ async function startExplorer({ options, first, levels }) {
       select.replaceChildren(...picks.map(([value, text]) => new Option(text, value)));
       select.value = shown.picks[depth][0];
     });
-    shown.tiles.forEach((tile, place) => {
-      const box = byId("figures").children[place];
-      Object.assign(box.dataset, { key: tile.key, value: tile.value ?? "" });
-      [tile.label, tile.text, tile.note].forEach((text, line) => (box.children[line].textContent = text));
-    });
+    // Designs differ in their number of tiles: only some have a waterway.
+    byId("figures").replaceChildren(...shown.tiles.map(tileOf));
     Object.assign(byId("status"), { textContent: shown.status, className: shown.mood });
     const level = levels[shown.level];
     document.querySelectorAll("#classes b").forEach((area, place) => (area.textContent = level.areas[place]));
