@@ -8,6 +8,7 @@ from ...figures import chance, money, percent
 from ...results.fields.appraisal import APPRAISAL, APPRAISED_DESIGNS, DOUBT_NAMES
 from ...results.result import Document
 from ..charts import money as charts
+from ..phrases import filling_times
 from ..selection import appraisal_of, is_uncertain, stream_name
 from . import key_figures
 from .appraisal_tables import appraisal_tables
@@ -182,10 +183,7 @@ def _present_values(appraisal: Document) -> Iterator[str]:
         basis += " at first"
     if appraisal["price_year"]:
         basis += f", in prices of {appraisal['price_year']}"
-    benefits, costs = (
-        sum_text(appraisal, appraisal["pv_benefits"]),
-        sum_text(appraisal, appraisal["pv_costs"]),
-    )
+    benefits, costs = (sum_text(appraisal, appraisal[key]) for key in ("pv_benefits", "pv_costs"))
     yield f"Benefits worth {benefits} stand against costs of {costs}, {basis}."
     if not is_uncertain(appraisal):
         yield NOTHING_UNCERTAIN
@@ -199,22 +197,6 @@ def _present_values(appraisal: Document) -> Iterator[str]:
     if not appraisal["label"]:
         text += f" The mean's sampling error is {npv['sampling_error']}."
     yield text
-
-
-def filling_times(years_to_first_power: float | None, years_to_normal_output: int | None) -> str:
-    if years_to_first_power is None:
-        return "From empty, the reservoir may never rise far enough to give power."
-    months = round(12 * years_to_first_power)
-    if months < 1:
-        first_power = "in its first month"
-    elif months < 12:
-        first_power = f"in month {months + 1}"
-    else:
-        first_power = f"after {years_to_first_power:.1f} years"
-    normal = "never reaches its normal output"
-    if years_to_normal_output is not None:
-        normal = f"its normal output from year {years_to_normal_output + 1}"
-    return f"Once ready, the plant gives power {first_power} on average, and {normal}."
 
 
 def _building_and_filling(appraisal: Document) -> str:

@@ -83,10 +83,8 @@ def _key_figures(document: Document) -> Iterator[KeyFigure]:
         note = f"against the {power(gain['alone_p2_mw'])} of owners acting alone"
         yield KeyFigure("joint_gain", "Firm power gained jointly", power(gain_mw), note, gain_mw)
     if (plan := document["plan"]) and plan["cost"] is not None:
-        cost, note = (
-            key_figures.sum_text(document, plan["cost"]),
-            f"for {energy(plan['added_energy_gwh'])} a year",
-        )
+        cost = key_figures.sum_text(document, plan["cost"])
+        note = f"for {energy(plan['added_energy_gwh'])} a year"
         yield KeyFigure("cost", "Capital cost of the plan", cost, note, plan["cost"])
         yield key_figures.benefit_cost_ratio(document, plan["bc_ratio"])
 

@@ -18,16 +18,9 @@ ENERGY_COLUMNS = (
     *("dry_energy_share", "share_of_optimum", "unseen_share_of_optimum", "revenue"),
 )
 RELIABILITY_COLUMNS = (
-    *(
-        "name",
-        "p2_mw",
-        "daily_p2_mw",
-        "firm_capacity_mw",
-        "annual_reliability",
-        "monthly_reliability",
-        "daily_reliability",
-    ),
-    *("volumetric_reliability", "resilience", "worst_shortfall", "shortfall_gwh", "spill_mcm", "loss_mcm"),
+    *("name", "p2_mw", "daily_p2_mw", "firm_capacity_mw", "annual_reliability", "monthly_reliability"),
+    *("daily_reliability", "volumetric_reliability", "resilience", "worst_shortfall", "shortfall_gwh"),
+    *("spill_mcm", "loss_mcm"),
 )
 DETAIL = ("known_as", "firm_capacity_mw", "daily_energy_gwh", "daily_p2_mw", "daily_reliability")
 WATER_VALUE_COLUMNS = ("month", "gwh_per_mcm", "full_share", "empty_share", "capacity_share", "firm_share")

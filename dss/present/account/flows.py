@@ -3,6 +3,7 @@
 from calendar import month_abbr
 from collections.abc import Iterable, Iterator
 
+from ....models.units import MCM_PER_MM_KM2
 from ...figures import figure, percent, plural
 from ...results.fields.documents import FLOWS
 from ...results.fields.site import DEPENDABLE, FLOW_DURATION, MONTHLY, RIVER, SEQUENT_PEAK
@@ -20,7 +21,6 @@ METHODS = {
 EXCEEDANCES = (0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95)
 DRAFT_SHARES = (0.2, 0.4, 0.6, 0.8, 0.9)
 CHARTS = (charts.monthly_flows, charts.annual_flows, charts.flow_duration, charts.mass_curve)
-MM_PER_MCM_PER_KM2 = 1000
 
 
 def flows_account(document: Document) -> Account:
@@ -66,7 +66,7 @@ def _sentences(document: Document) -> Iterator[str]:
 def runoff_sentences(document: Document) -> Iterator[str]:
     mean_mcm, catchment_km2 = document["mean_annual_mcm"], document["catchment_km2"]
     if mean_mcm is not None and catchment_km2:
-        depth_mm = MM_PER_MCM_PER_KM2 * mean_mcm / catchment_km2
+        depth_mm = mean_mcm / catchment_km2 / MCM_PER_MM_KM2
         yield f"The runoff is {depth_mm:,.0f} mm a year on {figure(catchment_km2, digits=4)} km2."
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...figures import chance, figure, money, plural, power
-from ...results.fields.appraisal import LOSS
+from ...results.fields.appraisal import LOSS, PRESENT_VALUE_RATIO
 from ...results.fields.designs import DESIGN, RULE
 from ...results.result import Document, Row
+from ..phrases import people_displaced_text
 from ..selection import RULES, rule_name
 from .parts import KeyFigure
 
@@ -32,7 +33,7 @@ def levelised_cost(document: Document, row: Row) -> KeyFigure:
 
 
 def benefit_cost_ratio(document: Document, ratio: float | None) -> KeyFigure:
-    label = "B/C of present values"
+    label = PRESENT_VALUE_RATIO.label
     if ratio is None:
         return KeyFigure("bc_ratio", label, UNKNOWN, NEEDS_MONEY)
     threshold = document["bc_threshold"]
@@ -58,11 +59,10 @@ def _at_least(row: Row, key: str) -> str:
 
 
 def land_under_water(row: Row) -> KeyFigure:
-    people = "people displaced: not known"
-    if row["people"] is not None:
-        people = f"{row['people']:,.0f} people displaced"
     text = f"{_at_least(row, 'area_km2')} km2"
-    return KeyFigure("area_km2", "Land under water", text, people, row["area_km2"])
+    return KeyFigure(
+        "area_km2", "Land under water", text, people_displaced_text(row["people"]), row["area_km2"]
+    )
 
 
 def storage(row: Row, key: str, note: str) -> KeyFigure:

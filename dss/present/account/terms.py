@@ -18,6 +18,7 @@ ENERGY = {
 MONEY = {
     "NPV,": "net present value, is benefits less costs, discounted to the start. Below zero is a loss.",
     "B/C": "is the ratio of present values: discounted benefits over discounted costs. At 1 they are equal.",
+    "LCOE,": "the levelised cost, is the present value of the costs over that of the energy.",
     "A draw": "is one possible future, with each uncertain input taken at random from its range.",
 }
 LOAN = {
@@ -30,7 +31,6 @@ SWEEP = {
 }
 BASIN = {
     "Screening": "estimates each scheme from the DEM and a typical valley. A site's own study is closer.",
-    "LCOE,": "the levelised cost, is the present value of the costs over that of the energy.",
     "A bypassed reach": "runs from a dam to its powerhouse, with only the environmental flow and spill.",
     "The connectivity index": "is the chance in 100 that no dam parts two points of one river network.",
 }
@@ -45,7 +45,7 @@ CASCADE = {
 def terms(document: Document) -> dict[str, str]:
     kind = document["kind"]
     if kind == "sites":
-        return BASIN | DAM | ENERGY | {term: MONEY[term] for term in ("NPV,", "B/C")}
+        return BASIN | DAM | ENERGY | {term: MONEY[term] for term in ("NPV,", "B/C", "LCOE,")}
     designs = kind in ("run", "cascade") or bool(document.get("robustness"))
     appraisals = list(document.get("appraisals", {}).values())
     groups = (

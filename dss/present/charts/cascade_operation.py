@@ -13,9 +13,8 @@ from ...results.fields.units import MW, Field
 from ...results.result import Document, Row
 from ..quantities import quantity
 from ..selection import standing_plants
-from .plot import INK, SERIES, Chart, Spec, axis, frame, line, mark, names_axis
+from .plot import INK, LIGHT_GREY, SERIES, Chart, Spec, axis, frame, line, mark, names_axis
 
-OTHERS = "#B7C0CA"
 MARGIN_MONTHS = 12
 """Shown on each side of the critical period."""
 MOST_TICKS = 12
@@ -120,7 +119,7 @@ def _stacked(document: Document, months: list[str], series: Mapping[str, Floats]
     bands = [(name, series[name], colour) for name, colour in colours.items() if name in series]
     if rest := [name for name in series if name not in colours]:
         label = rest[0] if len(rest) == 1 else plural(len(rest), "other plant")
-        bands.append((label, np.sum([series[name] for name in rest], axis=0), OTHERS))
+        bands.append((label, np.sum([series[name] for name in rest], axis=0), LIGHT_GREY))
     return [
         line(name, months, _rounded(values), colour, stackgroup="plants", fillcolor=colour)
         | {"line": {"width": 0, "color": colour, "shape": "hvh"}}

@@ -11,6 +11,7 @@ from .plot import (
     GREEN,
     GREY,
     INK,
+    LIGHT_GREY,
     ORANGE,
     RED,
     SKY,
@@ -89,7 +90,7 @@ def rule_energy(document: Document) -> Chart | None:
         return None
     energies_gwh = values(rows, "energy_gwh")
     about = quantity(document, PERFORMANCE["energy_gwh"]).fitted(energies_gwh)
-    colours = [{chosen: BLUE, "optimum": "#B7C0CA"}.get(row["name"], SKY) for row in rows]
+    colours = [{chosen: BLUE, "optimum": LIGHT_GREY}.get(row["name"], SKY) for row in rows]
 
     def series(name: str, gwh: list[float | None], colour: str | list[str]) -> Spec:
         texts = ["" if each is None else about.cell(each, max(energies_gwh)) for each in gwh]

@@ -16,7 +16,7 @@ Spec = dict[str, Any]
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Series differ by marker too.
 BLUE, RED, GREEN, PINK, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
-INK, GREY, PALE = "#1B2733", "#6B7785", "#E4E9EE"
+INK, GREY, LIGHT_GREY, PALE = "#1B2733", "#6B7785", "#B7C0CA", "#E4E9EE"
 SERIES = tuple(
     zip(
         (BLUE, RED, GREEN, PINK, ORANGE, SKY),
@@ -129,6 +129,12 @@ def band(name: str, x: Sequence[Any], low: Iterable[Any], high: Iterable[Any], o
         line(name, x, low, BLUE, showlegend=False, **edge),
         line(name, x, high, BLUE, fill="tonexty", fillcolor=f"rgba(0,114,178,{opacity})", **edge),
     ]
+
+
+def ground(x: Sequence[float], level_m: Sequence[float], floor_m: float) -> Spec:
+    """A section of the terrain, filled down to a floor."""
+    fill = {"fill": "toself", "fillcolor": "#E9E0D0", "hoveron": "points"}
+    return line("Ground", [x[0], *x, x[-1]], [floor_m, *level_m, floor_m], "#8A7355") | fill
 
 
 def bars(name: str, x: Iterable[Any], y: Iterable[Any], colour: str | list[str], **more: Any) -> Spec:

@@ -5,7 +5,22 @@ from typing import Any
 from ...results.result import Document
 from ..land_classes import land_groups
 from ..selection import freeboard_m, shown_level
-from .plot import BLUE, GREEN, GREY, INK, Chart, axis, bars, frame, line, mark, names_axis, points, values
+from .plot import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    Chart,
+    axis,
+    bars,
+    frame,
+    ground,
+    line,
+    mark,
+    names_axis,
+    points,
+    values,
+)
 
 
 def level_area_volume(document: Document) -> Chart | None:
@@ -48,8 +63,7 @@ def valley_profile(document: Document) -> Chart | None:
         f"The ground along the dam's axis, looking downstream and with heights stretched; the crest of the "
         f"{level['height_m']:g} m dam is {level['dam_length_m']:,.0f} m long{beyond}.",
         [
-            line("Ground", [x[0], *x, x[-1]], [floor_m, *ground_m, floor_m], "#8A7355", fill="toself")
-            | {"fillcolor": "#E9E0D0", "hoveron": "points"},
+            ground(x, ground_m, floor_m),
             line(f"Dam, crest at {crest_m:,.1f} m", wall_x, wall_m, GREY, fill="toself", fillcolor="#C3CAD2"),
             line(
                 f"Full supply level, {level['level_m']:,.1f} m",

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from ...results.fields.works import COST_ITEM_NAMES
 from ...results.result import Document, Rows
-from .plot import BLUE, GREEN, INK, ORANGE, PINK, RED, Chart, axis, frame, line, points, values
+from .plot import BLUE, GREEN, INK, ORANGE, PINK, RED, Chart, axis, frame, ground, line, points, values
 
 LOOKS = {
     "canal": (GREEN, "solid"),
@@ -37,10 +37,7 @@ def long_section(document: Document) -> Chart | None:
 
     along_km, ground_m = km(stations), values(stations, "ground_level_m")
     floor_m = min(ground_m) - 0.05 * (max(ground_m) - min(ground_m))
-    ground = line(
-        "Ground", [0, *along_km, along_km[-1]], [floor_m, *ground_m, floor_m], "#8A7355", fill="toself"
-    )
-    traces, named = [ground | {"fillcolor": "#E9E0D0", "hoveron": "points"}], set()
+    traces, named = [ground(along_km, ground_m, floor_m)], set()
     for kind, run in stretches(stations):
         name, level_m = COST_ITEM_NAMES[kind], values(run, "conduit_level_m")
         traces.append(

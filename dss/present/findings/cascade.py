@@ -7,6 +7,7 @@ import pandas as pd
 from ...figures import energy, figure, money, month_and_year, percent, plural, power
 from ...inputs.cascade.plant_notes import named
 from ...results.cascade import CascadeResult
+from ..phrases import firm_power_text
 
 NO_CHANGE = 0.002
 """A smaller share is within what the fitting of a rule leaves open."""
@@ -28,17 +29,9 @@ def cascade_findings(result: CascadeResult) -> list[str]:
     ]
 
 
-def _firm_power(p1_mw: float, p2_mw: float) -> str:
-    if p1_mw == p2_mw:
-        return f"{power(p2_mw)} all year"
-    return f"{power(p1_mw)} in the wet season and {power(p2_mw)} in the dry"
-
-
 def _output(result: CascadeResult) -> str:
-    count, period = (
-        int(result.plants.built.sum()),
-        "year" if result.reliability_basis == "annual" else "month",
-    )
+    count = int(result.plants.built.sum())
+    period = "year" if result.reliability_basis == "annual" else "month"
     subject = f"Run jointly, the {count} plants" if count > 1 else "The plant"
     verb = "make" if count > 1 else "makes"
     if result.proposals is not None and result.proposals.built.any():
@@ -53,7 +46,7 @@ def _output(result: CascadeResult) -> str:
     when = (
         f"in every {period}" if result.reliability == 1 else f"in {100 * result.reliability:g}% of {period}s"
     )
-    firm = f"a firm {_firm_power(result.rule_p1_mw, result.rule_p2_mw)}, {when} of the record"
+    firm = f"a firm {firm_power_text(result.rule_p1_mw, result.rule_p2_mw)}, {when} of the record"
     if not (result.rule_p1_mw or result.rule_p2_mw):
         firm = "no firm power"
     return f"{subject} {verb} {energy(result.rule_energy_gwh)} a year, with {firm}."

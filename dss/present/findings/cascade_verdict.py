@@ -8,7 +8,7 @@ from ...cascades.proposals import Proposal
 from ...design.evaluation import Merits
 from ...figures import energy, power
 from ...inputs.cascade.plant_notes import named
-from .verdict import close_call, ratio_text, sum_text, works_text, would_pay
+from .verdict import bc_ratio_text, close_call, sum_text, what_is_missing, works_text, would_pay
 
 
 def cascade_verdict(judge: Judge, plan: CascadePlan, proposals: Sequence[Proposal]) -> list[str]:
@@ -20,7 +20,7 @@ def cascade_verdict(judge: Judge, plan: CascadePlan, proposals: Sequence[Proposa
         side = "" if judge.passes(together.bc_ratio) else ", which is below the threshold"
         sentences.append(
             f"Each is judged with the others standing. Together they cost {sum_text(shared, together.cost)}, "
-            f"with a B/C of {ratio_text(shared, together.bc_ratio)}{side}."
+            f"with a B/C of {bc_ratio_text(shared, together.bc_ratio)}{side}."
         )
     return sentences
 
@@ -34,9 +34,7 @@ def _headline(proposals: Sequence[Proposal]) -> str:
     if build:
         parts.append(f"Build {named(build)}{f', but not {named(do_not)}' if do_not else ''}.")
     elif do_not:
-        parts.append(
-            f"Do not build {named(do_not).replace(' and ', ' or ') if len(do_not) == 2 else named(do_not)}."
-        )
+        parts.append(f"Do not build {' or '.join(do_not) if len(do_not) == 2 else named(do_not)}.")
     if unpriced:
         parts.append(f"No verdict on building {named(unpriced)}, for want of costs or a tariff.")
     return " ".join(parts)
@@ -62,13 +60,11 @@ def _about(judge: Judge, proposal: Proposal) -> Iterator[str]:
     else:
         yield f"At {name}, the {which} is {works}, which would add {_adds(merits)}."
     if merits.bc_ratio is None:
-        yield from filter(
-            None, [merits.priced.why_no_cost, merits.revenue is None and "Give economics.tariff_per_kwh."]
-        )
+        yield from what_is_missing(merits)
         return
-    ratio, threshold = ratio_text(basis, merits.bc_ratio), basis.economics.bc_threshold
+    ratio, threshold = bc_ratio_text(basis, merits.bc_ratio), basis.economics.bc_threshold
     alone = judge.plants.by_itself(name, proposal.plan.designs[name], proposal.plan.ratio).bc_ratio
-    by_itself = f"; by itself on the natural river it would be {ratio_text(basis, alone)}."
+    by_itself = f"; by itself on the natural river it would be {bc_ratio_text(basis, alone)}."
     if not judge.passes(merits.bc_ratio):
         yield f"Its B/C of {ratio} is below the threshold of {threshold:g}{by_itself}"
         yield from would_pay(basis, merits.cost, proposal.terms)

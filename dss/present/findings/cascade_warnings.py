@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ....models.designs.rules import RuleResult
 from ...cascades.judging import Judge
 from ...cascades.planning import PlanChoice
@@ -17,18 +15,14 @@ from ...inputs.cascade.plant_notes import named
 from ...notes import Notes
 from .design_warnings import warn_of_sediment, warn_of_storage_limits, warn_of_structures
 from .filling_warnings import warn_of_filling
+from .grid_edges import AXES, edge_text
 from .plant_warnings import warn_of_huge_turbines, warn_of_unmet_releases, warn_of_unused_release
-from .rule_warnings import DEEP_SHORTFALL, NOTABLE_CUT, POND_DAYS, on_short_steps
+from .rule_warnings import DEEP_SHORTFALL, NOTABLE_CUT, firm_power_cut, pond_mcm
 
 NOTABLE_DROWNING = 0.25
 """Of a plant's head. Real pools take up to about 15%."""
 SMALL_ADDITION = 0.01
 """Of the cascade's energy. Two fitted rules may differ by a tenth of that."""
-AXES = {
-    "height_m": ("dam", "heights_m", "lowest", "highest"),
-    "installed_mw": ("plant", "installed_mw", "smallest", "largest"),
-    "flow_multiple": ("plant", "flow_multiples", "smallest", "largest"),
-}
 
 
 def warn_of_operation(
@@ -103,9 +97,8 @@ def _warn_of_firm_power(judge: Judge, studied: StudiedPlan, notes: Notes) -> Non
             f"In its worst month the cascade falls {percent(worst)} short of its firm power, since the rule "
             "does not ration. To limit that, set operation.max_shortfall, or raise design.reliability."
         )
-    if studied.alone.p2_mw > (1 + NOTABLE_CUT) * judge.plants.duty(studied.plan).p2_of(
-        studied.output.monthly_rule
-    ):
+    joint_p2_mw = judge.plants.duty(studied.plan).p2_of(studied.output.monthly_rule)
+    if studied.alone.p2_mw > (1 + NOTABLE_CUT) * joint_p2_mw:
         notes.warn(
             "The owners acting alone hold more firm power than the joint rule. That rule first serves the "
             "withdrawals and least flows of the plants below, which they need not; or else it fits this "
@@ -115,20 +108,15 @@ def _warn_of_firm_power(judge: Judge, studied: StudiedPlan, notes: Notes) -> Non
 
 def _warn_of_steps(judge: Judge, studied: StudiedPlan, notes: Notes) -> None:
     output, record = studied.output, judge.basis.shared.hydro.record
-    held_mw, sized_mw = output.rule.target_mw.max(), output.monthly_rule.target_mw.max()
-    if held_mw < (1 - NOTABLE_CUT) * sized_mw:
-        notes.warn(
-            f"{on_short_steps(record)} the cascade holds only {percent(held_mw / sized_mw)} of the firm "
-            "power that monthly flows suggest. The rule's figures count that; the optimum's and the owners' "
-            "do not."
-        )
+    if cut := firm_power_cut(record, "the cascade", output.rule.target_mw, output.monthly_rule.target_mw):
+        notes.warn(f"{cut}. The rule's figures count that; the optimum's and the owners' do not.")
     if judge.plants.days(studied.plan) is not None:
         return
     system, unregulated = judge.plants.system(studied.plan), []
     for name in system.schemes:
         above = [upper for upper in system.schemes if upper == name or name in system.links.below(upper)]
         stored_mcm = sum(system.schemes[upper].reservoir.active_mcm for upper in above)
-        if stored_mcm < POND_DAYS * judge.basis.plants[name].hydro.record.mean_annual_mcm / 365:
+        if stored_mcm < pond_mcm(judge.basis.plants[name].hydro.record):
             unregulated.append(name)
     if unregulated:
         notes.warn(
@@ -180,17 +168,13 @@ def _warn_of_proposal(judge: Judge, plan: CascadePlan, name: str, notes: Notes) 
             "Give site.land_use or site.landcover.",
             bias="optimistic",
         )
-    for axis, (what, key, least, most) in AXES.items():
-        values = sorted({getattr(each, axis) for each in judge.plants.options[name]} - {None})
-        if len(values) > 1 and (here := getattr(design, axis)) in (values[0], values[-1]):
-            notes.warn(
-                f"It has the {most if here == values[-1] else least} {what} tried, so a better one may lie "
-                f"beyond. List more in its design.{key}.",
-                bias="either",
-            )
+    for axis in AXES:
+        tried = sorted({getattr(each, axis) for each in judge.plants.options[name]} - {None})
+        if edge := edge_text(axis, getattr(design, axis), tried, "its design"):
+            notes.warn(f"It has {edge}", bias="either")
     output = judge.runner.output(plan)
-    stores = sized.scheme.reservoir.active_mcm > POND_DAYS * basis.hydro.record.mean_annual_mcm / 365
-    if output and stores and np.abs(merits.energy_gwh) < SMALL_ADDITION * output.energy_gwh:
+    stores = sized.scheme.reservoir.active_mcm > pond_mcm(basis.hydro.record)
+    if output and stores and abs(merits.energy_gwh) < SMALL_ADDITION * output.energy_gwh:
         notes.warn(
             f"It adds under {percent(SMALL_ADDITION)} to the cascade's energy, so the fitting of the joint "
             "rule may move that figure. Set it beside the plant's own energy and its B/C by itself.",

@@ -13,6 +13,7 @@ from ...design.references import References
 from ...figures import capitalised, chance, energy, figure, money, percent, power
 from ...inputs.basis import DesignBasis
 from ...study.objectives import NET_ENERGY
+from ..phrases import firm_power_text
 from .verdict import bc_text, sum_text
 
 RULES = {
@@ -100,12 +101,7 @@ def _recommendation(basis: DesignBasis, decision: Decision) -> Iterator[str]:
     best, run = decision.best, decision.best.merits.run
     footprint, plant = best.dam.footprint, best.sized.scheme.plant
     p1_mw, p2_mw = best.sized.seasonal_mw(run.operation.target_mw)
-    if not run.has_firm_power:
-        firm = "has no firm power"
-    elif math.isclose(p1_mw, p2_mw):
-        firm = f"holds {power(p2_mw)} all year"
-    else:
-        firm = f"holds {power(p1_mw)} in the wet season and {power(p2_mw)} in the dry"
+    firm = f"holds {firm_power_text(p1_mw, p2_mw)}" if run.has_firm_power else "has no firm power"
     subject = (
         f"The dam that leads on {basis.ranked_by}" if decision.verdict == "do_not_build" else "The best dam"
     )

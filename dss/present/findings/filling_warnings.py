@@ -3,7 +3,7 @@
 from ...design.evaluation import Evaluation
 from ...inputs.basis import DesignBasis
 from ...notes import Notes
-from ..account.appraisal import filling_times
+from ..phrases import filling_times
 
 SLOW_FILLING_YEARS = 2
 COSTLY_SHARE = 0.05

@@ -1,5 +1,6 @@
 """Warnings about the reliability of a design's firm power."""
 
+from ....models.arrays import Floats
 from ....models.designs.rules import RuleResult
 from ....models.hydrology.record import Record
 from ....models.operation.firm_power import Reliability
@@ -25,14 +26,29 @@ def on_short_steps(source: Record | River) -> str:
     return "Day by day" if source.ten_daily_mcm is None else "In ten-day steps"
 
 
+def firm_power_cut(record: Record, subject: str, held_mw: Floats, monthly_mw: Floats) -> str | None:
+    """A sentence without its full stop. None where the record's shorter steps cost little firm power."""
+    if held_mw.max() >= (1 - NOTABLE_CUT) * monthly_mw.max():
+        return None
+    share = percent(held_mw.max() / monthly_mw.max())
+    return (
+        f"{on_short_steps(record)} {subject} holds only {share} of the firm power that monthly flows suggest"
+    )
+
+
+def pond_mcm(record: Record) -> float:
+    """A pool with less active storage than this is only a pond: it passes on a month's floods."""
+    return POND_DAYS * record.mean_flow_m3s * MCM_PER_M3S_DAY
+
+
 def warn_of_reliability(basis: DesignBasis, best: Evaluation, notes: Notes) -> None:
     run = best.merits.run
-    held_mw, sized_mw = run.operation.target_mw.max(), run.monthly.target_mw.max()
-    if held_mw < (1 - NOTABLE_CUT) * sized_mw:
+    if cut := firm_power_cut(
+        basis.hydro.record, "the design", run.operation.target_mw, run.monthly.target_mw
+    ):
         notes.warn(
-            f"{on_short_steps(basis.hydro.record)} the design holds only {percent(held_mw / sized_mw)} of "
-            "the firm power that monthly flows suggest, since they count on water that comes late in the "
-            "month. The lower figure is the one shown."
+            f"{cut}, since they count on water that comes late in the month. The lower figure is the one "
+            "shown."
         )
     _warn_of_long_steps(basis.hydro.record, best, notes)
     _warn_of_failures(basis.hydro.reliability, run, notes)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from ....models.basin.programme import LONGEST_SOLVE_S
+from ....models.economics.verdict import tariff_factor_to_pay
 from ....models.units import HA_PER_KM2
 from ...appraisal.pricing import BELIEVABLE_BC_RATIOS
 from ...figures import energy, figure, money, percent, plural, power
@@ -61,7 +62,9 @@ def sites_findings(study: Study, result: SitesResult) -> list[str]:
                 f"No scheme that pays at {tariff} fits within {limits}." if limits else answer,
                 f"The highest B/C is {first.bc_ratio:.2f}, for {_described(first)}.",
             ]
-        paying = money(result.tariff_per_kwh * result.bc_threshold / first.bc_ratio, currency)
+        # Sales are a screened scheme's only benefit, so they are B/C times its costs.
+        factor = tariff_factor_to_pay(first.bc_ratio, 0.0, 1.0, result.bc_threshold)
+        paying = money(factor * result.tariff_per_kwh, currency)
         return [
             f"No scheme in this basin pays at {tariff}.",
             f"The nearest is {_described(first)}: {power(first.installed_mw)}, with a B/C of "
@@ -172,6 +175,12 @@ def _either(words: Iterable[str]) -> str:
 def warn_of_sites(
     study: Study, result: SitesResult, shortlisted: int | None, is_proved: bool, notes: Notes
 ) -> None:
+    _warn_of_places(study, result, notes)
+    _warn_of_closer_looks(result.sites, notes)
+    _warn_of_method(study, shortlisted, is_proved, notes)
+
+
+def _warn_of_places(study: Study, result: SitesResult, notes: Notes) -> None:
     sites = result.sites
     shown = sites[sites.chosen] if sites.chosen.any() else sites.head(1)
     if len(cut := shown[shown.incomplete]):
@@ -196,6 +205,10 @@ def warn_of_sites(
             f"{result.currency} a kWh, not in cents or per MWh, and that the runoff is in mm.",
             serious=True,
         )
+
+
+def _warn_of_closer_looks(sites: pd.DataFrame, notes: Notes) -> None:
+    """Where the survey or the full run of a site fails, or differs from the screening."""
     is_refused = sites.survey_note.notna() & sites.surveyed_head_m.isna()
     if len(refused := sites[is_refused]):
         notes.warn(
@@ -217,12 +230,15 @@ def warn_of_sites(
                 f"At {_ranks(far)}, the {what} differs from the screening by over {NOTABLE_GAP[key]:.0%}. "
                 f"Trust {closer}, in sites.csv and the report's closer look."
             )
+
+
+def _warn_of_method(study: Study, shortlisted: int | None, is_proved: bool, notes: Notes) -> None:
     given = {
         f"{table}.{key}" for table in ("economics", "costs") for key in getattr(study, table).model_fields_set
     }
-    left_out = [what for key, what in NOT_SCREENED.items() if key in given] + ["sediment"] * bool(
-        study.sediment.model_fields_set
-    )
+    left_out = [what for key, what in NOT_SCREENED.items() if key in given]
+    if study.sediment.model_fields_set:
+        left_out.append("sediment")
     if left_out:
         notes.warn(
             f"The screening leaves out {', '.join(dict.fromkeys(left_out))}. Each site's own study has it "

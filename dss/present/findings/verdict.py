@@ -7,7 +7,7 @@ from ....models.economics.project import Project
 from ...appraisal.paying import PayingTerms
 from ...design.choice import pays
 from ...design.decision import Decision
-from ...design.evaluation import Evaluation
+from ...design.evaluation import Evaluation, Merits
 from ...figures import figure, money, power, rounded
 from ...inputs.basis import DesignBasis
 
@@ -45,10 +45,10 @@ def works_text(project: Project, installed_mw: float) -> str:
 
 
 def bc_text(basis: DesignBasis, evaluation: Evaluation) -> str:
-    return ratio_text(basis, evaluation.merits.bc_ratio)
+    return bc_ratio_text(basis, evaluation.merits.bc_ratio)
 
 
-def ratio_text(basis: DesignBasis, bc_ratio: float | None) -> str:
+def bc_ratio_text(basis: DesignBasis, bc_ratio: float | None) -> str:
     """With as many decimals as it takes to show which side of the threshold it is on."""
     ratio, threshold = bc_ratio or 0.0, basis.economics.bc_threshold
     decimals = next((n for n in range(2, 6) if (round(ratio, n) >= threshold) == (ratio >= threshold)), 6)
@@ -81,9 +81,14 @@ def _no_verdict(decision: Decision) -> Iterator[str]:
         "No verdict on building, since the study has no "
         f"{' and no '.join(missing or ['benefit-cost ratio'])}."
     )
-    if best.merits.priced.why_no_cost:
-        yield best.merits.priced.why_no_cost
-    if best.merits.revenue is None:
+    yield from what_is_missing(best.merits)
+
+
+def what_is_missing(merits: Merits) -> Iterator[str]:
+    """What the study must give for a design to have a B/C."""
+    if merits.priced.why_no_cost:
+        yield merits.priced.why_no_cost
+    if merits.revenue is None:
         yield "Give economics.tariff_per_kwh."
 
 

@@ -17,6 +17,7 @@ from ...notes import Notes
 from ...results.result import Verdict
 from ...study.objectives import NET_ENERGY
 from .design_warnings import warn_of_design
+from .grid_edges import AXES, edge_text
 from .peak_warnings import warn_of_peaking
 from .rule_warnings import warn_of_reliability
 
@@ -31,19 +32,11 @@ def _edge_warnings(
     has_firm_power = chosen.sized.target_mw.any()
     if low < high and at_end and has_firm_power:
         yield f"{subject} lies on the edge of design.ratio_range, so a better one may lie beyond."
-    for axis, what, key, ends in (
-        ("height_m", "dam", "heights_m", ("lowest", "highest")),
-        ("ratio", "ratio", "ratios", ("lowest", "highest")),
-        ("installed_mw", "plant", "installed_mw", ("smallest", "largest")),
-        ("flow_multiple", "plant", "flow_multiples", ("smallest", "largest")),
-    ):
-        here, values = getattr(chosen.design, axis), values_on(axis, evaluations)
+    for axis in AXES:
+        here = getattr(chosen.design, axis)
         is_moot = axis == "ratio" and (here == 1 or not has_firm_power)
-        if len(values) > 1 and here in (values[0], values[-1]) and not is_moot:
-            yield (
-                f"{subject} lies on the edge of the grid: it has the {ends[here == values[-1]]} {what} "
-                f"tried, so a better one may lie beyond. List more in design.{key}."
-            )
+        if not is_moot and (edge := edge_text(axis, here, values_on(axis, evaluations), "design")):
+            yield f"{subject} lies on the edge of the grid: it has {edge}"
 
 
 def _warn_of_edges(
@@ -80,8 +73,7 @@ def _warn_of_unpriced(evaluations: Sequence[Evaluation], notes: Notes) -> None:
     if 0 < len(unpriced) < len(feasible):
         notes.warn(
             f"{len(unpriced)} of the {len(feasible)} feasible designs have no B/C, so none of them can pass "
-            "the "
-            f"benefit-cost test. {unpriced[0].merits.priced.why_no_cost or ''}".strip(),
+            f"the benefit-cost test. {unpriced[0].merits.priced.why_no_cost or ''}".strip(),
             bias="pessimistic",
         )
 

@@ -64,6 +64,15 @@ WORTH = {
     "annual_bc_ratio": Field("B/C on annual charges", units.COEFFICIENT),
     "npv": NPV,
 }
+PAYING_TERMS = {
+    "paying_tariff": Field("Tariff at which it would pay", units.PRICE_PER_KWH),
+    "paying_cost": Field("Capital cost at which it would pay", units.SUM),
+}
+CHOICE = {
+    "ranked_by": Field("Ranked by"),
+    "bc_threshold": BC_THRESHOLD,
+    "decisive_warnings": Field("Warnings that could change the verdict"),
+}
 NPV_DRAWS = {f"npv_{key}": Field(f"NPV, {label.lower()}", units.SUM) for key, label in STATISTICS.items()}
 APPRAISED_DESIGNS = NPV_DRAWS | {
     "label": DESIGN_LABEL,

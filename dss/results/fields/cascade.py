@@ -1,7 +1,7 @@
 """The fields of a cascade."""
 
 from . import units
-from .appraisal import APPRAISAL, BC_THRESHOLD, LOSS, MONEY, NPV_DRAWS
+from .appraisal import APPRAISAL, CHOICE, LOSS, MONEY, NPV_DRAWS, PAYING_TERMS
 from .designs import DESIGN
 from .operation import MONTHS_RUN, OPERATOR_TABLE, PERFORMANCE
 from .units import Field, Fields
@@ -107,8 +107,7 @@ PROPOSALS = {
     "npv_p5": NPV_DRAWS["npv_p5"],
     "npv_p95": NPV_DRAWS["npv_p95"],
     "probability_of_loss": Field(LOSS.label, LOSS.measure, "Chance of loss"),
-    "paying_tariff": Field("Tariff at which it would pay", units.PRICE_PER_KWH),
-    "paying_cost": Field("Capital cost at which it would pay", units.SUM),
+    **PAYING_TERMS,
 }
 DESIGNS = {
     **ADDED_BY_DESIGN,
@@ -132,9 +131,7 @@ MONTHS_BY_PLANT = MONTHS_RUN | {"plant": PLANT}
 CASCADE: Fields = {
     **MONEY,
     **BY_RULE,
-    "decisive_warnings": Field("Warnings that could change the verdict"),
-    "ranked_by": Field("Ranked by"),
-    "bc_threshold": BC_THRESHOLD,
+    **CHOICE,
     "ratio": DESIGN["ratio"],
     "reliability": Field("Reliability asked for", units.SHARE),
     "reliability_basis": Field("Basis of the reliability"),

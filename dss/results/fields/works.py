@@ -1,6 +1,7 @@
 """The fields of the works and their costs."""
 
 from . import units
+from .site import GROUND, PLACE
 from .units import Field, Measure
 
 VELOCITY = Measure("quantity", "m/s", decimals=2)
@@ -74,11 +75,10 @@ LAYOUT = {
 LONG_SECTION = {
     "chainage_m": Field("Distance from the intake", units.LENGTH),
     "kind": CONDUIT["kind"],
-    "lon": Field("Longitude", units.COORDINATE),
-    "lat": Field("Latitude", units.COORDINATE),
+    **PLACE,
     "east_m": Field("East of the dam", units.LENGTH),
     "north_m": Field("North of the dam", units.LENGTH),
-    "ground_level_m": Field("Ground level", units.LEVEL),
+    "ground_level_m": GROUND,
     "conduit_level_m": Field("Level of the conduit", units.LEVEL),
     "grade_level_m": Field("Hydraulic grade line", units.LEVEL),
 }
