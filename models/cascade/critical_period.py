@@ -37,9 +37,9 @@ def critical_months(simulator: Simulator, duty: Duty, rule: JointRule) -> Ints:
     p2_mw = search.largest_mw(duty.most_p2_mw)
     if not p2_mw or A_LITTLE_MORE * p2_mw > duty.most_p2_mw:
         return np.arange(0)
-    search.holds(A_LITTLE_MORE * p2_mw)
+    search.simulate(A_LITTLE_MORE * p2_mw)
     would_fail = simulator.shortfall_gwh > 0
-    search.holds(p2_mw)
+    search.simulate(p2_mw)
     fails = simulator.shortfall_gwh > 0
     has_failed = fails if duty.reliability.monthly else np.repeat(fails.reshape(-1, 12).any(axis=1), 12)
     # With a limit on shortfall, a month that already fails may be the one that decides.

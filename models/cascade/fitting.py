@@ -63,8 +63,11 @@ class FirmPowerSearch:
         self._simulator, self._duty, self._stages = simulator, duty, rule.stages(simulator)
         self._pattern = duty.pattern[simulator.steps.month]
 
-    def holds(self, p2_mw: float) -> bool:
+    def simulate(self, p2_mw: float) -> None:
         self._simulator.run(self._stages, p2_mw * self._pattern)
+
+    def holds(self, p2_mw: float) -> bool:
+        self.simulate(p2_mw)
         return self._duty.is_met_by(self._simulator)
 
     def largest_mw(self, limit_mw: float, tolerance: float = FIRM_TOLERANCE) -> float:
