@@ -7,7 +7,7 @@ contours over a whole window for one level, which is too slow where every weir h
 import numpy as np
 
 from ..models.arrays import Floats, Heights, Ints
-from ..models.compiling import jit
+from ..models.compiling import inner_kernel, jit
 from .network import Network
 from .routes import (
     CANAL_ABOVE_BED_M,
@@ -61,7 +61,7 @@ def _canals(
     return found
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _forebay(stations: Floats, row: int, column: int, down_m: float, across_m: float) -> tuple[int, float]:
     """The station from which a cell is most easily reached, and how far away it is."""
     forebay, least_m, penstock_m = 0, np.inf, 0.0
@@ -74,7 +74,7 @@ def _forebay(stations: Floats, row: int, column: int, down_m: float, across_m: f
     return forebay, penstock_m
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _trace(
     ground_m: Heights, down_m: float, across_m: float, row: int, column: int, level_m: float, turn: int,
     stations: Floats,
@@ -115,7 +115,7 @@ def _trace(
     return MOST_STATIONS
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _nearest_bank(ground_m: Heights, row: int, column: int, level_m: float) -> tuple[int, int, int, int]:
     """The last low cell before it, and the step to it. The step is none if there is no bank near."""
     for cells in range(1, NEAREST_BANK_CELLS + 1):
@@ -127,7 +127,7 @@ def _nearest_bank(ground_m: Heights, row: int, column: int, level_m: float) -> t
     return row, column, 0, 0
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _slope(ground_m: Heights, row: int, column: int, down_m: float, across_m: float) -> float:
     southward = (ground_m[row + 1, column] - ground_m[row - 1, column]) / (2 * down_m)
     eastward = (ground_m[row, column + 1] - ground_m[row, column - 1]) / (2 * across_m)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..models.arrays import Bools, Floats, Heights, Ints
-from ..models.compiling import jit
+from ..models.compiling import inner_kernel, kernel
 from .masks import outermost
 
 _INDEX_BITS = 31
@@ -72,7 +72,7 @@ def fill_and_route(ground_m: Heights) -> tuple[Heights, FlowDirections]:
     return filled_m.reshape(rows, columns), FlowDirections((rows, columns), downstream)
 
 
-@jit(nogil=True, error_model="numpy")
+@kernel()
 def _priority_flood(
     level_m: Heights,
     level_bits: NDArray[np.int32],
@@ -108,7 +108,7 @@ def _priority_flood(
                         waiting += 1
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _push(heap: Ints, size: np.int64, level_bits: int, on_edge: bool, cell: int) -> None:
     """Add a cell to a binary heap, as one integer that sorts by level, then edge last, then index."""
     # The bits of floats sort as the floats do, once those of the negative ones are reversed.
@@ -121,7 +121,7 @@ def _push(heap: Ints, size: np.int64, level_bits: int, on_edge: bool, cell: int)
     heap[place] = key
 
 
-@jit(nogil=True)
+@inner_kernel()
 def _pop(heap: Ints, size: np.int64) -> int:
     """Take the first cell off a binary heap."""
     first, last = heap[0], heap[size - 1]
@@ -137,7 +137,7 @@ def _pop(heap: Ints, size: np.int64) -> int:
     return cell
 
 
-@jit(nogil=True)
+@kernel()
 def _order_depth_first(
     downstream: NDArray[np.int32],
     first_feeder: NDArray[np.int32],
@@ -161,7 +161,7 @@ def _order_depth_first(
             cell = following
 
 
-@jit(nogil=True)
+@kernel()
 def _add_upstream(sums: Floats, downstream: NDArray[np.int32], order: NDArray[np.int32]) -> None:
     for n in range(len(order) - 1, -1, -1):
         cell = order[n]
@@ -169,14 +169,14 @@ def _add_upstream(sums: Floats, downstream: NDArray[np.int32], order: NDArray[np
             sums[downstream[cell]] += sums[cell]
 
 
-@jit(nogil=True)
+@kernel()
 def _add_downstream(sums: Floats, downstream: NDArray[np.int32], order: NDArray[np.int32]) -> None:
     for cell in order:
         if downstream[cell] != cell:
             sums[cell] += sums[downstream[cell]]
 
 
-@jit(nogil=True)
+@kernel()
 def _number_upstream(
     numbers: NDArray[np.int32], downstream: NDArray[np.int32], order: NDArray[np.int32]
 ) -> None:

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ..models.arrays import Floats, Heights, Ints
-from ..models.compiling import jit
+from ..models.compiling import kernel
 from .network import Network
 
 
@@ -78,7 +78,7 @@ class Impoundments:
         return np.asarray(np.maximum(self._passed_down(counts) @ depths_m**2, 0))
 
 
-@jit(nogil=True)
+@kernel()
 def _count_cells(counts: Heights, owner: Ints, metre: Ints, cells: Ints, amounts: Heights) -> None:
     for block in range(len(owner)):
         if owner[block] >= 0 and amounts[block] != 0:
@@ -87,7 +87,7 @@ def _count_cells(counts: Heights, owner: Ints, metre: Ints, cells: Ints, amounts
                 counts[owner[block], rise] += amounts[block]
 
 
-@jit(nogil=True)
+@kernel()
 def _pass_down(counts: Heights, down: Ints, metre: Ints) -> None:
     for cell in range(len(down)):
         if down[cell] >= 0:
@@ -96,7 +96,7 @@ def _pass_down(counts: Heights, down: Ints, metre: Ints) -> None:
                 counts[down[cell], rise + fall] += counts[cell, rise]
 
 
-@jit(nogil=True)
+@kernel()
 def _count_edges(
     counts: Heights,
     owner: Ints,

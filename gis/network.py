@@ -8,7 +8,7 @@ import pyproj
 
 from ..models.arrays import Bools, Floats, Ints
 from ..models.basin.rivers import Rivers
-from ..models.compiling import jit
+from ..models.compiling import kernel
 from .drainage import Drainage
 
 NODE_SPACING_M = 500.0
@@ -93,14 +93,25 @@ def network_of(drainage: Drainage, is_river: Bools) -> Network:
     return Network(drainage, cells, cell_down, nodes, reach_of_cell, rivers, xyz_m[nodes], bed_m[nodes])
 
 
-@jit(nogil=True)
 def _nodes_and_beds(down: Ints, step_m: Floats, ground_m: Floats) -> tuple[Bools, Floats]:
-    feeders = np.zeros(len(down), np.int64)
-    for below in down:
-        if below >= 0:
-            feeders[below] += 1
+    feeders = np.bincount(down[down >= 0], minlength=len(down))
     is_node, bed_m = (feeders != 1) | (down < 0), ground_m.copy()
     since_node_m, since_confluence = np.zeros(len(down)), np.full(len(down), len(down))
+    _space_nodes(is_node, bed_m, since_node_m, since_confluence, down, step_m, feeders)
+    return is_node, bed_m
+
+
+@kernel()
+def _space_nodes(
+    is_node: Bools,
+    bed_m: Floats,
+    since_node_m: Floats,
+    since_confluence: Ints,
+    down: Ints,
+    step_m: Floats,
+    feeders: Ints,
+) -> None:
+    """Going downstream, add the nodes between confluences, and carry the lowest bed along."""
     for cell in range(len(down)):
         if feeders[cell] > 1:
             since_confluence[cell] = 0
@@ -111,10 +122,9 @@ def _nodes_and_beds(down: Ints, step_m: Floats, ground_m: Floats) -> tuple[Bools
             since_node_m[below] = step_m[cell] + (0.0 if is_node[cell] else since_node_m[cell])
             since_confluence[below] = since_confluence[cell] + 1
             bed_m[below] = min(bed_m[below], bed_m[cell])
-    return is_node, bed_m
 
 
-@jit(nogil=True)
+@kernel()
 def _pass_reaches_down(reach_of_cell: Ints, node_down: Ints, down: Ints, is_node: Bools) -> None:
     for cell in range(len(down)):
         below = down[cell]

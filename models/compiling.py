@@ -50,6 +50,19 @@ def jit(**options: Any) -> Callable[[Function], Function]:
     return decorate
 
 
+def kernel(**options: Any) -> Callable[[Function], Function]:
+    """`jit` for a loop that allocates nothing: its caller gives it every array. It compiles sooner.
+
+    Reference counting is off, and a division by zero gives what it does in NumPy.
+    """
+    return jit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
+
+
+def inner_kernel() -> Callable[[Function], Function]:
+    """A `kernel` that only compiled code may call. It has no entry for Python, and a call would crash."""
+    return kernel(no_cpython_wrapper=True)
+
+
 @dataclass(frozen=True)
 class _VersionFolder:
     """Where the compiled code of one version of the source goes."""

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..compiling import jit
+from ..compiling import kernel
 
 FLOOR = 1e-9
 """Stands for zero, which has no logarithm."""
@@ -46,10 +46,15 @@ class Lookup:
         )
 
 
-@jit(nogil=True)
 def _bilinear(grid: Floats, rows: Floats, columns: Floats) -> Floats:
     """By figure and point. NaN where a place is."""
     values = np.full((grid.shape[2], len(rows)), np.nan)
+    _interpolate(values, grid, rows, columns)
+    return values
+
+
+@kernel()
+def _interpolate(values: Floats, grid: Floats, rows: Floats, columns: Floats) -> None:
     for point in range(len(rows)):
         if np.isnan(rows[point] + columns[point]):
             continue
@@ -60,4 +65,3 @@ def _bilinear(grid: Floats, rows: Floats, columns: Floats) -> Floats:
             upper = (1 - across) * grid[top, left, figure] + across * grid[top, right, figure]
             lower = (1 - across) * grid[bottom, left, figure] + across * grid[bottom, right, figure]
             values[figure, point] = (1 - down) * upper + down * lower
-    return values

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..compiling import jit
+from ..compiling import inner_kernel, kernel
 from ..impacts.emissions import YOUNG_YEARS
 from ..uncertainty.amounts import Formula, evaluate
 from .case import BENEFITS, DRIVERS, STREAMS, Case
@@ -63,58 +63,77 @@ class _Dates:
     end: Floats
 
 
-@jit(error_model="numpy")
 def _ramp(years: int, start: Floats, full: Floats, end: Floats, snapshot: bool) -> Floats:
     """Each year's share of a flow that rises evenly from `start` to `full`, and stops at `end`."""
     shares = np.empty((years, len(end)))
-    all_full, first_end = 0.0, math.inf
-    for i in range(len(end)):
-        all_full, first_end = max(all_full, full[i]), min(first_end, end[i])
-    for year in range(years):
-        if all_full + 1 <= year < first_end:
-            for i in range(len(end)):
-                shares[year, i] = 1.0
-        elif snapshot:
-            for i in range(len(end)):
-                share = 1.0 if year >= full[i] else (year - start[i]) / (full[i] - start[i])
-                shares[year, i] = share if (year >= start[i]) & (year < end[i]) else 0.0
-        else:
-            for i in range(len(end)):
-                first, last = max(year - 1, start[i]), min(year, full[i], end[i])
-                rising = (last - first) * ((first + last) / 2 - start[i]) / (full[i] - start[i])
-                level = max(min(year, end[i]) - max(year - 1, full[i]), 0.0)
-                shares[year, i] = level + (rising if last > first else 0.0)
+    fill = _ramp_at_year_end if snapshot else _ramp_over_year
+    fill(shares, start, full, end)
     return shares
 
 
-@jit()
-def _less_silt(output: Floats, start: Floats, per_year: Floats, lag: float) -> Floats:
-    """Output after a steady loss to sediment: Q max(1 - a (t - start), 0) (Morimoto and Hope 2001).
+@inner_kernel()
+def _steady_years(full: Floats, end: Floats) -> tuple[float, float]:
+    """From when, and until when, every draw has its whole flow."""
+    last_full, first_end = 0.0, math.inf
+    for i in range(len(end)):
+        last_full, first_end = max(last_full, full[i]), min(first_end, end[i])
+    return last_full + 1, first_end
+
+
+@kernel()
+def _ramp_at_year_end(shares: Floats, start: Floats, full: Floats, end: Floats) -> None:
+    all_full, first_end = _steady_years(full, end)
+    for year in range(len(shares)):
+        if all_full <= year < first_end:
+            for i in range(len(end)):
+                shares[year, i] = 1.0
+        else:
+            for i in range(len(end)):
+                share = 1.0 if year >= full[i] else (year - start[i]) / (full[i] - start[i])
+                shares[year, i] = share if (year >= start[i]) & (year < end[i]) else 0.0
+
+
+@kernel()
+def _ramp_over_year(shares: Floats, start: Floats, full: Floats, end: Floats) -> None:
+    all_full, first_end = _steady_years(full, end)
+    for year in range(len(shares)):
+        opens, closes = year - 1.0, float(year)
+        if all_full <= year < first_end:
+            for i in range(len(end)):
+                shares[year, i] = 1.0
+        else:
+            for i in range(len(end)):
+                stops = min(closes, end[i])
+                first, last = max(opens, start[i]), min(stops, full[i])
+                rising = (last - first) * ((first + last) / 2 - start[i]) / (full[i] - start[i])
+                level = max(stops - max(opens, full[i]), 0.0)
+                shares[year, i] = level + (rising if last > first else 0.0)
+
+
+@kernel()
+def _take_off_silt(left: Floats, output: Floats, start: Floats, per_year: Floats, lag: float) -> None:
+    """What is `left` after a steady loss to sediment: Q max(1 - a (t - start), 0) (Morimoto and Hope 2001).
 
     The time t is `lag` years before each year's end.
     """
-    left = np.empty(output.shape)
     for year in range(len(output)):
         for i in range(len(start)):
             left[year, i] = output[year, i] * max(1 - per_year[i] * max(year - lag - start[i], 0.0), 0.0)
-    return left
 
 
-@jit()
-def _with_yearly_energy(
+@kernel()
+def _scale_by_yearly_energy(
     output: Floats, first_year: Ints, kinds: Ints, gwh: Floats, silting: Floats
-) -> Floats:
-    """Output times the energy of each draw's own run of wet and dry years."""
-    energy = np.empty(output.shape)
+) -> None:
+    """Multiply output, in place, by the energy of each draw's own run of wet and dry years."""
     for year in range(len(output)):
         for i in range(len(first_year)):
             age = max(year - first_year[i], 0)
             year_gwh = gwh[kinds[min(age, len(kinds) - 1), i]]
-            energy[year, i] = output[year, i] * year_gwh * silting[min(age, len(silting) - 1)]
-    return energy
+            output[year, i] = output[year, i] * year_gwh * silting[min(age, len(silting) - 1)]
 
 
-@jit(fastmath={"reassoc"})
+@kernel(fastmath={"reassoc"})
 def _book(pattern: Floats, amount: Floats, factors: Floats, present_values: Floats, sums: Floats) -> None:
     """Add a flow to each draw's present value and to each year's sum. `factors` may have one column."""
     for year in range(len(pattern)):
@@ -142,15 +161,16 @@ def _benefits(
     def gwh(column: int) -> tuple[Floats, Floats]:
         """One column of the yearly energy, as a pattern and an amount."""
         share = generating if column == ALL else selling
-        left = _less_silt(share, dates.start, drivers.silting_per_year, 0.0 if snapshot else 0.5)
+        left = np.empty(share.shape)
+        _take_off_silt(left, share, dates.start, drivers.silting_per_year, 0.0 if snapshot else 0.5)
         if len(yearly_gwh) == 1 and len(case.silting) == 1:
             return left, drivers.energy_scale * (yearly_gwh[0, column] * case.silting[0])
         silting = case.silting
         if column != ALL and case.silted_sales is not None:
             silting = case.silted_sales
         column_gwh = yearly_gwh[:, column].copy()
-        pattern = _with_yearly_energy(left, first_year, kinds, column_gwh, np.array(silting, dtype=float))
-        return pattern, drivers.energy_scale
+        _scale_by_yearly_energy(left, first_year, kinds, column_gwh, np.array(silting, dtype=float))
+        return left, drivers.energy_scale
 
     energy, scale = gwh(ALL)
     indexed = energy * prices
@@ -165,9 +185,8 @@ def _benefits(
             yield "power", sold * prices, sold_scale * tariff
     held = generating
     if case.silted_capacity is not None:
-        held = _with_yearly_energy(
-            generating, first_year, kinds, np.ones(len(yearly_gwh)), case.silted_capacity
-        )
+        held = generating.copy()
+        _scale_by_yearly_energy(held, first_year, kinds, np.ones(len(yearly_gwh)), case.silted_capacity)
     yield "power", held, drivers.capacity_per_year
 
     displacing = {

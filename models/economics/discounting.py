@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..compiling import jit
+from ..compiling import kernel
 from ..uncertainty.amounts import Amount, central
 
 
@@ -22,23 +22,26 @@ class Rates:
         return compound(steps, np.array(self.first_years), years)[:, 0]
 
 
-@jit()
 def compound(steps: Floats, first_years: Ints, years: int) -> Floats:
     """By year and draw, the product of the yearly factors so far. steps[k] holds from first_years[k].
 
     A varying rate must be compounded year by year: (1 + r[t]) ** -t would re-price every earlier year.
     """
     levels = np.empty((years, steps.shape[1]))
+    levels[0] = 1.0
+    _multiply_on(levels, steps, first_years)
+    return levels
+
+
+@kernel()
+def _multiply_on(levels: Floats, steps: Floats, first_years: Ints) -> None:
     k = 0
-    for i in range(steps.shape[1]):
-        levels[0, i] = 1.0
-    for year in range(1, years):
+    for year in range(1, len(levels)):
         if k + 1 < len(steps) and year == first_years[k + 1]:
             k += 1
         before, step, level = levels[year - 1], steps[k], levels[year]
         for i in range(len(level)):
             level[i] = before[i] * step[i]
-    return levels
 
 
 def ramsey(time_preference: Amount, elasticity: Amount, growth: Rates) -> Rates:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..compiling import jit
+from ..compiling import kernel
 from .discounting import present_value
 
 NORMAL_SHARE = 0.99
@@ -35,20 +35,34 @@ class FillingShares:
         return 1 - present_value(shares, rate) / present_value(np.ones(life_years), rate)
 
 
-@jit(error_model="numpy")
 def while_filling(output: Floats, start: Floats, end: Floats, shares: Floats, snapshot: bool) -> Floats:
     """Output, by year and draw, times the share that filling leaves of it.
 
     Operating years run from `start`, so a year of the cash flows takes a part of two of them.
     """
-    left, last = output.copy(), len(shares) - 1
+    left = output.copy()
+    if snapshot:
+        _scale_at_year_end(left, start, shares)
+    else:
+        _scale_over_year(left, start, end, shares)
+    return left
+
+
+@kernel()
+def _scale_at_year_end(output: Floats, start: Floats, shares: Floats) -> None:
     for year in range(len(output)):
         for i in range(len(start)):
-            since, until = max(year - 1 - start[i], 0.0), min(year, end[i]) - start[i]
-            if snapshot:
-                left[year, i] *= shares[min(int(max(year - start[i], 0.0)), last)]
-            elif until > since:
+            output[year, i] *= shares[min(int(max(year - start[i], 0.0)), len(shares) - 1)]
+
+
+@kernel()
+def _scale_over_year(output: Floats, start: Floats, end: Floats, shares: Floats) -> None:
+    last = len(shares) - 1
+    for year in range(len(output)):
+        for i in range(len(start)):
+            since, until = max(year - 1 - start[i], 0.0), min(float(year), end[i]) - start[i]
+            if until > since:
                 age = int(since)
-                earlier = (min(until, age + 1) - since) / (until - since)
-                left[year, i] *= earlier * shares[min(age, last)] + (1 - earlier) * shares[min(age + 1, last)]
-    return left
+                earlier = (min(until, age + 1.0) - since) / (until - since)
+                share = earlier * shares[min(age, last)] + (1 - earlier) * shares[min(age + 1, last)]
+                output[year, i] *= share

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from ..arrays import Floats
-from ..compiling import jit
+from ..compiling import inner_kernel, kernel
 
 EVEN, S_CURVE, TRIANGLE, SAMPLED_TRIANGLE = range(4)
 PROFILES = {"even": EVEN, "s-curve": S_CURVE, "triangle": TRIANGLE, "sampled-triangle": SAMPLED_TRIANGLE}
 
 
-@jit(error_model="numpy")
+@inner_kernel()
 def _spent_by(done: float, profile: int, peak: float, skew: float, flatness: float) -> float:
     """The share that has been spent when a share `done` of the build time has passed.
 
@@ -45,7 +45,7 @@ def spending_shares(
     return shares
 
 
-@jit(error_model="numpy")
+@kernel()
 def _spend_by_year(
     shares: Floats,
     before: Floats,
@@ -62,7 +62,7 @@ def _spend_by_year(
             shares[year, i], before[i] = so_far - before[i], so_far
 
 
-@jit(error_model="numpy")
+@kernel()
 def _sample_triangle(shares: Floats, build_years: Floats, peaks: Floats) -> None:
     """As Morimoto and Hope (2001) spend: the rate at the year's end stands for the whole year.
 

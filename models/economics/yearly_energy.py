@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Floats, Ints
-from ..compiling import jit
+from ..compiling import kernel
 from ..uncertainty.amounts import Amount
 from ..uncertainty.distributions import Distribution
 from ..uncertainty.sampling import uniforms
@@ -79,7 +79,9 @@ def _kinds(
     # A stream for each year, so that a longer life only adds years to each draw.
     numbers = np.array([uniforms(seed, f"{STREAM} {year}", start, count) for year in range(years)])
     if record_years:
-        return _runs_of_record(numbers, record_years, float(persistence))
+        kinds = np.empty(numbers.shape, dtype=np.int64)
+        _draw_runs(kinds, numbers, record_years, float(persistence))
+        return kinds
     # A first-order autoregression: z(t) = r z(t - 1) + sqrt(1 - r^2) e(t).
     scores = ndtri(numbers)
     for year in range(1, years):
@@ -88,10 +90,9 @@ def _kinds(
     return np.asarray(np.clip(places, 0, len(SCORES) - 1), dtype=np.int64)
 
 
-@jit(error_model="numpy")
-def _runs_of_record(numbers: Floats, length: int, persistence: float) -> Ints:
+@kernel()
+def _draw_runs(kinds: Ints, numbers: Floats, length: int, persistence: float) -> None:
     """The stationary bootstrap: go on to the record's next year with a chance `persistence`, or else jump."""
-    kinds = np.empty(numbers.shape, dtype=np.int64)
     for year in range(numbers.shape[0]):
         follows = persistence if year else 0.0
         for i in range(numbers.shape[1]):
@@ -99,4 +100,3 @@ def _runs_of_record(numbers: Floats, length: int, persistence: float) -> Ints:
                 kinds[year, i] = kinds[year - 1, i] + 1 if kinds[year - 1, i] + 1 < length else 0
             else:
                 kinds[year, i] = min(int((numbers[year, i] - follows) / (1 - follows) * length), length - 1)
-    return kinds
