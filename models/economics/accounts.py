@@ -141,8 +141,7 @@ def draw_up_accounts(flows: CashFlows, terms: FinancialTerms) -> Accounts:
     def depreciated(spent: Floats, in_use_from: Floats) -> Floats:
         return straight_line_depreciation(spent, in_use_from, age, terms.depreciation_years)
 
-    borrowing = terms.debt_share, terms.interest_rate, terms.loan_years, terms.grace_years
-    loan = borrow(capital, *borrowing)
+    loan = borrow(capital, terms.debt_share, terms.interest_rate, terms.loan_years, terms.grace_years)
     on_assets = depreciated(inflated("construction", "resettlement"), age - operated)
     on_assets += depreciated(replacement, age)
     depreciation = on_assets + depreciated(loan.capitalised_interest[:, :years], age - operated)
@@ -168,5 +167,5 @@ def draw_up_accounts(flows: CashFlows, terms: FinancialTerms) -> Accounts:
         renewals=to_loans_end(renewals),
         unlevered_flows=to_loans_end(earnings - unlevered_tax - renewals - capital),
         loan=loan,
-        financing=finance(capital, earnings - tax, renewals, *borrowing),
+        financing=finance(loan, capital, earnings - tax, renewals),
     )

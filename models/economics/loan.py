@@ -76,20 +76,11 @@ def borrow(
     return DebtSchedule(drawn, accrued * ~repaying, accrued * repaying, service, balance)
 
 
-def finance(
-    capital: Floats,
-    income: Floats,
-    renewals: Floats,
-    share: float,
-    interest_rate: float,
-    years: int,
-    grace_years: int = 0,
-) -> Financing:
+def finance(loan: DebtSchedule, capital: Floats, income: Floats, renewals: Floats) -> Financing:
     """What a loan leaves the owner, and the debt service cover ratio: DSCR = income / payment.
 
     The flows are by draw and year. `renewals` fall on the owner alone, and do not enter the cover.
     """
-    loan = borrow(capital, share, interest_rate, years, grace_years)
     capital, income, renewals = (
         lengthened(flows, loan.service.shape[1]) for flows in (capital, income, renewals)
     )

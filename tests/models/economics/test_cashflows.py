@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from headpond.models.economics.case import STREAMS, Case, Conventions, Drivers
 from headpond.models.economics.discounting import Rates
-from headpond.models.economics.loan import finance
+from headpond.models.economics.loan import borrow, finance
 from headpond.models.economics.montecarlo import at_means, expect, simulate
 from headpond.models.economics.options import best_closure
 from headpond.models.economics.overruns import ANSAR, reference_class
@@ -150,7 +150,7 @@ def test_closing_weighs_the_losses_avoided_against_earlier_decommissioning():
 
 def test_a_loan_worked_by_hand():
     capital, income = np.array([[0, 100, 100, 0, 0.0]]), np.array([[0, 0, 0, 121, 50.0]])
-    loan = finance(capital, income, np.zeros((1, 5)), share=0.5, interest_rate=0.1, years=2)
+    loan = finance(borrow(capital, share=0.5, interest_rate=0.1, years=2), capital, income, np.zeros((1, 5)))
     assert (loan.debt[0], loan.payment_per_year[0], loan.least_cover[0]) == pytest.approx(
         (105, 60.5, 50 / 60.5)
     )
