@@ -144,7 +144,7 @@ def is_priced_by_default(row: BillItem) -> bool:
 def contingency(works: Sequence[BillItem], rates: CostRates) -> list[BillItem]:
     """The user's share is of all the works. The default leaves the user's own figures as they are."""
     share, base = rates.contingency_share, "cost of the works"
-    if share is CONTINGENCY_SHARE:
+    if share == CONTINGENCY_SHARE:
         works, base = [row for row in works if is_priced_by_default(row)], "default costs"
     if share.value == 0 or not works:
         return []

@@ -111,8 +111,8 @@ class CostRates:
 
     def without_defaults(self) -> "CostRates":
         """The rates under which every default formula and default share gives nothing."""
-        powerhouse = Markup(0.0) if self.powerhouse_share is POWERHOUSE_SHARE else self.powerhouse_share
-        owner = Markup(0.0) if self.owner_share is OWNER_SHARE else self.owner_share
+        powerhouse = Markup(0.0) if self.powerhouse_share == POWERHOUSE_SHARE else self.powerhouse_share
+        owner = Markup(0.0) if self.owner_share == OWNER_SHARE else self.owner_share
         return replace(self, usd_2010_rate=0.0, powerhouse_share=powerhouse, owner_share=owner)
 
     def value_per_ha(self, flooded: FloodedLand) -> Amount | None:
