@@ -26,8 +26,10 @@ BLEND_HEAD_RATIO = 1.2
 KAPLAN_UP_TO_M = 40
 CROSSFLOW_BELOW_MW = 0.5
 PELTON_BELOW_SPECIFIC_SPEED = 20
+CHOICE_SPEED_RPM = 1000
+"""The speed at which that specific speed is reckoned."""
 
-Amount = TypeVar("Amount", float, Floats)
+Quantity = TypeVar("Quantity", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class EfficiencyCurve:
     warnings: tuple[str, ...] = ()
 
 
-def power_mw(flow_m3s: Amount, net_head_m: Amount | float, efficiency: Amount | float) -> Amount:
+def power_mw(flow_m3s: Quantity, net_head_m: Quantity | float, efficiency: Quantity | float) -> Quantity:
     """P = g Q H e / 1000 in MW, for a flow Q, a net head H and an efficiency e from 0 to 1."""
     return flow_m3s * net_head_m * efficiency * GRAVITY_M_S2 / 1000
 
@@ -80,7 +82,7 @@ def suggest_turbine(head_m: float, flow_m3s: float) -> str:
         return "pelton"
     if (
         head_m >= pelton.lowest_head_m
-        and specific_speed(1000, flow_m3s, head_m) < PELTON_BELOW_SPECIFIC_SPEED
+        and specific_speed(CHOICE_SPEED_RPM, flow_m3s, head_m) < PELTON_BELOW_SPECIFIC_SPEED
     ):
         return "pelton"
     is_small = power_mw(flow_m3s, head_m, 0.8) < CROSSFLOW_BELOW_MW
@@ -94,7 +96,7 @@ def type_weights(head_m: float, flow_m3s: float) -> dict[str, float]:
     borders_m = [
         KAPLAN_UP_TO_M,
         CROSSFLOW_BELOW_MW / power_mw(max(flow_m3s, 1e-9), 1.0, 0.8),
-        (specific_speed(1000, flow_m3s, 1) / PELTON_BELOW_SPECIFIC_SPEED) ** (4 / 3),
+        (specific_speed(CHOICE_SPEED_RPM, flow_m3s, 1) / PELTON_BELOW_SPECIFIC_SPEED) ** (4 / 3),
     ]
     for limits in TURBINES.values():
         borders_m += [limits.lowest_head_m, limits.highest_head_m]
