@@ -15,16 +15,15 @@ from .drainage import Drainage
 from .grid import Grid, apply
 from .masks import outermost
 from .network import earth_centred_m
-from .overlay import read_on
+from .overlay import read_on, refuse_negative_people
 from .sources import is_vector
-from .vectors import find_field, numbers, read_vectors
+from .vectors import find_field, in_crs, numbers, read_vectors
 
 VERTEX_SPACING_M = 100.0
 
 
 def _on_grid(path: Path, grid: Grid) -> Any:
-    features = read_vectors(path, all_layers=True).to_crs(grid.crs.to_wkt())
-    return features[np.isfinite(features.bounds.to_numpy()).all(axis=1)]
+    return in_crs(read_vectors(path, all_layers=True), grid.crs)
 
 
 def touched(path: Path, grid: Grid) -> Bools:
@@ -53,10 +52,7 @@ def people_by_cell(path: Path, field: str | None, grid: Grid, cell_km2: Heights)
     """From a raster of people a cell, or from points or polygons. A polygon's are spread evenly over it."""
     if not is_vector(path):
         values, source = read_on(path, grid)
-        if np.nanmin(values, initial=0) < 0:
-            raise InputError(
-                f"{path} has {np.nanmin(values):g} people in a cell. Set that value as its nodata."
-            )
+        refuse_negative_people(path, values)
         return np.asarray(np.nan_to_num(values.ravel()) * cell_km2 / source.cell_km2_under(grid))
     features = _on_grid(path, grid)
     field = find_field(features, path, field, ("population", "people", "pop"), "sites.people_field")

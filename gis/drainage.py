@@ -11,8 +11,7 @@ from scipy import ndimage
 
 from ..models.arrays import Bools, Floats, Heights, Ints
 from .dem import Dem
-from .flow import FlowDirections
-from .flow import fill_and_route as fill_and_route
+from .flow import FlowDirections, fill_and_route
 from .grid import Box, Grid, apply
 from .masks import AROUND, enclosed
 

@@ -19,7 +19,7 @@ from .dem import on_earth, warped
 from .grid import Grid, apply, lengths
 from .pool import Pool
 from .sources import is_vector, open_raster, rasters_in
-from .vectors import find_field, numbers, read_vectors
+from .vectors import find_field, in_crs, numbers, read_vectors
 
 CLASS_FIELDS = (
     "class",
@@ -161,12 +161,16 @@ def _count_raster(path: Path, pool: Pool) -> Counted:
     people = _samples(values, pool)
     if np.isnan(values).all():
         raise InputError(f"{path} has no values near the pool. Give a population grid that covers it.")
-    if (people < 0).any():
-        raise InputError(f"{path} has {np.nanmin(people):g} people in a cell. Set that value as its nodata.")
+    refuse_negative_people(path, people)
     per_km2 = np.nan_to_num(people).mean(axis=1) / source.cell_km2_under(pool.grid)
     blank = np.isnan(people).mean()
     warning = f"{path.name} is blank under {blank:.0%} of the surveyed pool. Nobody is counted there."
     return Counted({"people": pool.below_cells(pool.cell_km2 * per_km2)}, warning if blank > 0.01 else None)
+
+
+def refuse_negative_people(path: Path, people: Heights) -> None:
+    if (people < 0).any():
+        raise InputError(f"{path} has {np.nanmin(people):g} people in a cell. Set that value as its nodata.")
 
 
 def _spread(pool: Pool, polygons: Any, people: Floats) -> Floats:
@@ -215,8 +219,7 @@ def _samples(values: NDArray[Any], pool: Pool) -> NDArray[Any]:
 def _in_window(features: Any, grid: Grid) -> Any:
     rows, columns = grid.shape
     window = shapely.Polygon(apply(grid.transform, [(0, 0), (columns, 0), (columns, rows), (0, rows)]))
-    moved = features.to_crs(grid.crs.to_wkt())
-    moved = moved[np.isfinite(moved.bounds.to_numpy()).all(axis=1)]
+    moved = in_crs(features, grid.crs)
     return moved[moved.envelope.intersects(window)]
 
 

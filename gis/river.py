@@ -127,8 +127,7 @@ def river_cell(dem: Dem, drainage: Drainage, block: int, px: Floats) -> Floats:
     path = [source]
     while path[-1] != mouth and downstream[path[-1]] != path[-1]:
         path.append(int(downstream[path[-1]]))
-    rows, columns = np.divmod([*path, mouth], box.shape[1])
-    cells: Floats = box.corner + np.column_stack([columns, rows]) + 0.5
+    cells = box.middles(np.array([*path, mouth]))
     return np.asarray(cells[lengths(cells - px).argmin()])
 
 

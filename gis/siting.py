@@ -39,7 +39,11 @@ def bare_site(dem: Dem, site: DamSite, pool: Pool, top_m: float) -> Site:
         for blockage in blockages
     ]
     terrain = Terrain(
-        *(lon, lat, site.dam.axis.bearing_deg, pool.axis.frame.cell_m, trace_barrier(pool)),
+        lon=lon,
+        lat=lat,
+        axis_bearing_deg=site.dam.axis.bearing_deg,
+        cell_m=pool.axis.frame.cell_m,
+        barrier=trace_barrier(pool),
         truncated_above_m=pool.truncated_above_m,
         river_barriers=tuple(barriers),
     )
@@ -74,14 +78,14 @@ def highest_suitable_m(site: Site) -> float:
     for height_m in (*range(5, 20), *range(20, 50, 2), *range(50, int(TALLEST_M) + 1, COARSEST_STEP_M)):
         if height_m > site.max_height_m:
             break
-        pool = site.footprint(height_m, SURVEY_FREEBOARD_M)
-        assert pool.dam is not None
-        length_m = sum(wall.crest_length_m for wall in (pool.dam, *pool.saddles))
-        saddles_m3 = sum(wall.embankment_volume_m3 for wall in pool.saddles)
+        footprint = site.footprint(height_m, SURVEY_FREEBOARD_M)
+        assert footprint.dam is not None
+        length_m = sum(wall.crest_length_m for wall in (footprint.dam, *footprint.saddles))
+        saddles_m3 = sum(wall.embankment_volume_m3 for wall in footprint.saddles)
         if (
-            pool.truncated
+            footprint.truncated
             or length_m > LONGEST_DEFAULT_M
-            or saddles_m3 > SADDLE_TIMES_DAM * pool.dam.embankment_volume_m3
+            or saddles_m3 > SADDLE_TIMES_DAM * footprint.dam.embankment_volume_m3
         ):
             break
         allowed_m = height_m

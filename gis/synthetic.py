@@ -4,7 +4,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..models.arrays import Floats
-from .drainage import fill_and_route
+from .flow import fill_and_route
 
 MARGIN_CELLS = 10
 OUTLET_LEVEL_M = 600.0

@@ -57,6 +57,12 @@ def read_vectors(
     return features
 
 
+def in_crs(features: Any, crs: Any) -> Any:
+    """The features in another CRS, less any that it cannot hold."""
+    moved = features.to_crs(crs.to_wkt())
+    return moved[np.isfinite(moved.bounds.to_numpy()).all(axis=1)]
+
+
 def find_field(features: Any, path: Path, name: str | None, usual: tuple[str, ...], key: str) -> str:
     """The attribute named, or else the one that has a usual name, or else the only one."""
     fields = {str(field).lower(): str(field) for field in features.columns if field != features.geometry.name}

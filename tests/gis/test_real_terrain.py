@@ -5,7 +5,7 @@ import pytest
 import rasterio
 
 from headpond.dss.jobs.survey import survey
-from headpond.gis.drainage import fill_and_route
+from headpond.gis.flow import fill_and_route
 from headpond.gis.grid import compose
 
 pytestmark = pytest.mark.realdata
