@@ -12,7 +12,7 @@ from ...gis.basin_map import BasinMap
 from ..results.fields.sites import SITES
 from ..results.result import Rows
 
-FLAGS = ("chosen", "incomplete")
+FLAGS = ("chosen", "incomplete", "has_canal", "below_lake")
 
 
 def write_sites(sites: Rows, basin: BasinMap, path: Path) -> None:

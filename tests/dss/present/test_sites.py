@@ -119,6 +119,12 @@ def test_the_geopackage_holds_each_scheme_where_its_row_says(result, folder):
     assert shapely.length(reaches).sum() / 1000 == pytest.approx(result.basin.river_km, rel=0.005)
 
 
+@pytest.mark.parametrize("flag", ["chosen", "incomplete", "has_canal", "below_lake"])
+def test_a_yes_or_no_is_a_boolean_in_the_geopackage(flag, result, folder):
+    table, _, _ = layer(folder, "dams")
+    assert table[flag].tolist() == result.sites[flag].tolist()
+
+
 def test_a_bypassed_reach_follows_the_river_between_the_ends_of_its_waterway(result, folder):
     (table, bypassed, _), (_, waterways, _) = layer(folder, "bypassed_reaches"), layer(folder, "waterways")
     assert list(table["rank"]) == list(result.sites["rank"][result.sites.waterway_km > 0])
