@@ -11,16 +11,23 @@ from rasterio import warp
 from ..models.arrays import Floats, Heights
 from .basin_shapes import reach_lines
 from .drainage import Drainage
-from .grid import LON_LAT, Grid, apply, lengths, reproject
+from .grid import LON_LAT, WGS84_RADIUS_M, Grid, apply, lengths, reproject
 from .layers import shaded_relief
 from .network import network_of
 
 WEB_MERCATOR = "EPSG:3857"
+TILE_PX = 256
 MOST_PIXELS = 2000
 RIVER_SHARE, MOST_RIVER_BLOCKS = 0.02, 40_000
 """Of the terrain's blocks, those that drain the most are drawn as rivers."""
 RIVER_SIZES = 3
 DEGREE_DECIMALS = 5
+
+
+def ground_resolution_m(latitude: float, zoom: float) -> float:
+    """The ground under one pixel of a web map at the zoom z: 2 pi R cos(latitude) / (256 2^z)."""
+    parallel_m = 2 * np.pi * WGS84_RADIUS_M * np.cos(np.radians(latitude))
+    return float(parallel_m / (TILE_PX * 2**zoom))
 
 
 @dataclass(frozen=True)

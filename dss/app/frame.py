@@ -14,6 +14,7 @@ from .background import BackgroundJob
 from .fields import problem
 from .parts import text
 from .session import OpenStudy
+from .study_file import Changes
 
 Answer = TypeVar("Answer")
 
@@ -121,6 +122,17 @@ class Frame:
         with self._notices.clear():
             problem(search_of(self.study) if kind == "sites" else self.study, error)
         ui.run_javascript("window.scrollTo(0, 0)")
+
+    def save(self, changes: Changes) -> None:
+        """A refusal is shown at the top of the page."""
+        try:
+            self.study.save(changes)
+        except InputError as error:
+            self.refuse(error)
+
+    def run_button(self) -> None:
+        button = ui.button("Run the study", icon="play_arrow", on_click=self.run_study)
+        button.props("no-caps").classes("self-start")
 
     def start(
         self, kind: str, study: Callable[[], Study], options: Mapping[str, float] | None = None

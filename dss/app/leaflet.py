@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from nicegui import ui
 
+from ...gis.web_map import ground_resolution_m
 from ...models.arrays import Floats
 from ..jobs.preview import TerrainView
 from ..present.page.overlays import Overlay
 
-EQUATOR_M, TILE_PX = 40_075_017, 256
 INK, RIVER, SADDLE, WATERWAY = "#111111", "#2a6fb5", "#b34700", "#7a1f7a"
 LOOKS: dict[str, dict[str, Any]] = {
     "catchment": {
@@ -68,7 +68,7 @@ class MapView:
         self._marks: dict[str, list[Any]] = {}
 
     def metres_a_pixel(self, latitude: float) -> float:
-        return float(EQUATOR_M * np.cos(np.radians(latitude)) / (TILE_PX * 2**self.map.zoom))
+        return ground_resolution_m(latitude, self.map.zoom)
 
     def fit(self, points: Floats) -> None:
         options = {"animate": False, "padding": [32, 32], "maxZoom": MOST_FITTED_ZOOM}

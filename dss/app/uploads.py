@@ -64,9 +64,13 @@ def keep(folder: AppFolder, study: Path, dropped: Sequence[Path]) -> list[str]:
     return [f"{place.name}/{file.name}" for file in dropped]
 
 
+def _without_side_files(names: Sequence[str]) -> list[str]:
+    return [name for name in names if not name.lower().endswith(SIDE_FILES)]
+
+
 def as_terrain(names: Sequence[str]) -> Changes:
     """A DEM, its tiles, contours or a level-area table."""
-    chief = [name for name in names if not name.lower().endswith(SIDE_FILES)]
+    chief = _without_side_files(names)
     if len(chief) == 1 and chief[0].lower().endswith(TABLE_SUFFIXES):
         return {"site.curve": chief[0]}
     suffixes = (*RASTER_SUFFIXES, *VECTOR_SUFFIXES, *ARCHIVE_SUFFIXES, ".gz")
@@ -76,6 +80,13 @@ def as_terrain(names: Sequence[str]) -> Changes:
             "levels and areas."
         )
     return {"site.dem": chief[0] if len(chief) == 1 else chief}
+
+
+def as_land_cover(names: Sequence[str]) -> Changes:
+    chief = _without_side_files(names)
+    if len(chief) != 1:
+        raise InputError("A study has one map of land cover. Drop one raster, or one file of polygons.")
+    return {"site.landcover": chief[0]}
 
 
 def as_record(names: Sequence[str]) -> Changes:

@@ -126,17 +126,10 @@ def _drop_zone(study: OpenStudy, name: str, label: str, keys_for: Callable[[Sequ
     refusals = ui.column().classes("w-full empty:hidden")
 
 
-def _as_land_cover(names: Sequence[str]) -> Changes:
-    chief = [name for name in names if not name.lower().endswith(uploads.SIDE_FILES)]
-    if len(chief) != 1:
-        raise InputError("A study has one map of land cover. Drop one raster, or one file of polygons.")
-    return {"site.landcover": chief[0]}
-
-
 def _other_files(study: OpenStudy) -> None:
     if not study["site.curve"]:
         _drop_zone(
-            study, "land cover", "Drop land cover here: a raster of codes, or polygons", _as_land_cover
+            study, "land cover", "Drop land cover here: a raster of codes, or polygons", uploads.as_land_cover
         )
         fields(study, "site.landcover", "site.legend")
     parts.text("p", "Drop other files here, and then choose each on the Inputs page.")

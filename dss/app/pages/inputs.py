@@ -39,9 +39,7 @@ def show(frame: Frame) -> None:
     for title, keys in short_form.items():
         parts.text("h2", title)
         fields(study, *keys)
-    ui.button("Run the study", icon="play_arrow", on_click=frame.run_study).props("no-caps").classes(
-        "self-start"
-    )
+    frame.run_button()
     parts.text("h2", "All other inputs", "mt-4")
     _finder(study)
     with ui.column().classes("w-full gap-0"):

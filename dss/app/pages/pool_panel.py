@@ -62,10 +62,7 @@ class PoolPanel:
         self._save([self.height_m])
 
     def _save(self, heights_m: list[float] | None) -> None:
-        try:
-            self._study.save({"design.heights_m": heights_m})
-        except InputError as error:
-            self._frame.refuse(error)
+        self._frame.save({"design.heights_m": heights_m})
 
     def _say_heights(self) -> None:
         heights_m = self._study["design.heights_m"]

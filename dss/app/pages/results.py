@@ -29,9 +29,7 @@ def show(frame: Frame, run_id: int | None) -> None:
         parts.text("p", "This study has not been run yet.")
         if study.is_cascade:
             parts.text("p", f"A cascade's plants are set in its file, {study.path.name}, and not on a form.")
-        ui.button("Run the study", icon="play_arrow", on_click=frame.run_study).props("no-caps").classes(
-            "self-start"
-        )
+        frame.run_button()
         return
     account = account_of(run.document)
     tell_if_stale(study, run, "press Run")

@@ -15,7 +15,7 @@ from ...study.operation import RuleSection
 from .. import parts
 from ..fields import TYPING_PAUSE_MS, offer_undo, problem
 from ..frame import Frame
-from ..study_file import Changes, changed
+from ..study_file import changed
 from ..typed import text_of, value_of
 from .results import downloads, show_rest, tell_if_stale
 
@@ -94,12 +94,6 @@ class RuleEditors:
         if self._rules() != self._shown:
             self._draw()
 
-    def _save(self, changes: Changes) -> None:
-        try:
-            self._study.save(changes)
-        except InputError as error:
-            self._frame.refuse(error)
-
     def _draw(self) -> None:
         self._shown = self._rules()
         self._study.refused -= {key for key in self._study.refused if key.startswith("operation.rules.")}
@@ -126,13 +120,13 @@ class RuleEditors:
             starts[f"Start from the operator's table of the last run ({height_m:g} m)"] = rule
         with ui.row():
             for words, start in starts.items():
-                write = partial(self._save, {f"operation.rules.{OWN_RULE}": start})
+                write = partial(self._frame.save, {f"operation.rules.{OWN_RULE}": start})
                 ui.button(words, on_click=write).props("outline no-caps")
 
     def _delete(self, name: str) -> None:
         keys = [f"operation.rules.{name}", *["operation.rule"] * (self._study["operation.rule"] == name)]
         before = {key: self._study[key] for key in keys}
-        self._save(dict.fromkeys(keys))
+        self._frame.save(dict.fromkeys(keys))
         with self._box:
             offer_undo(self._study, f"The rule {name} was deleted.", before)
 
@@ -149,7 +143,7 @@ class RuleEditors:
                 with ui.row().classes("items-center gap-2"):
                     parts.text("strong", label if key in TARGETS else f"{label} ({CURVE_UNITS.get(unit)})")
                     parts.text("p", about, "hint")
-                    remove = ui.button("Remove", on_click=partial(self._save, {f"{table}.{key}": None}))
+                    remove = ui.button("Remove", on_click=partial(self._frame.save, {f"{table}.{key}": None}))
                     remove.visible = len(rule.keys() - {"curve_unit"}) > 1
                     remove.props("flat dense no-caps").props["aria-label"] = f"Remove {label}"
                 self._months(table, key, label, values)
@@ -161,14 +155,14 @@ class RuleEditors:
                 keys = {f"{table}.{key}": [neutral] * 12} | (
                     {} if key in TARGETS else {f"{table}.curve_unit": unit}
                 )
-                ui.button(f"Add: {label}", on_click=partial(self._save, keys)).props(
+                ui.button(f"Add: {label}", on_click=partial(self._frame.save, keys)).props(
                     "outline dense no-caps padding='2px 8px'"
                 )
             is_used = self._study["operation.rule"] == name
             ui.checkbox(
                 "Run the study by this rule",
                 value=is_used,
-                on_change=lambda event: self._save({"operation.rule": name if event.value else None}),
+                on_change=lambda event: self._frame.save({"operation.rule": name if event.value else None}),
             )
 
     def _months(self, table: str, key: str, label: str, values: list[object]) -> None:
