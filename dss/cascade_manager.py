@@ -13,7 +13,7 @@ from .cascades.judging import Judge
 from .cascades.one_plant import describe_one_plant, refuse_choices_of
 from .cascades.planning import NoFeasiblePlan, PlanChoice, choose_plan
 from .cascades.plans import Plants
-from .cascades.proposals import proposal_for, verdict_on
+from .cascades.proposals import Proposal, proposal_for, verdict_on
 from .cascades.result import describe_plan, describe_proposals
 from .cascades.running import PlanRunner
 from .cascades.study_of_plan import study_plan
@@ -27,6 +27,7 @@ from .present.findings.cascade import cascade_findings
 from .present.findings.cascade_verdict import cascade_verdict
 from .present.findings.warnings import decisive_warnings
 from .progress import FIRST_RUN, Say, silent
+from .results.appraisal import Appraisal
 from .results.cascade import CascadeResult
 from .study.cascade import Cascade
 
@@ -78,14 +79,8 @@ def run_planned(
     # The verdict on each proposed plant, and its appraisal.
     if judge.basis.proposed:
         say("Appraising what each proposed plant adds")
-        proposals, appraisals = [proposal_for(judge, plan, name) for name in judge.basis.proposed], {}
-        for each in proposals:
-            economics, own_notes = judge.basis.plants[each.name].economics, plant_notes[each.name]
-            with errors_of(each.name):
-                if each.merits and (
-                    found := appraise_projects(economics, [each.merits.project], own_notes)[0]
-                ):
-                    appraisals[each.name] = found
+        proposals = [proposal_for(judge, plan, name) for name in judge.basis.proposed]
+        appraisals = _appraise_proposals(judge, proposals, plant_notes)
         cascade_warnings.warn_of_proposals(judge, planned.choice, proposals, notes, plant_notes)
         verdict = verdict_on(plan, proposals)
         result = replace(
@@ -95,6 +90,22 @@ def run_planned(
         )
     add_plant_notes(plant_notes, len(plant_notes), notes)
     return _with_findings(result)
+
+
+def _appraise_proposals(
+    judge: Judge, proposals: list[Proposal], plant_notes: dict[str, Notes]
+) -> dict[str, Appraisal]:
+    """Of what each plant adds, where a design of it fits and can be priced."""
+    appraisals = {}
+    for proposal in proposals:
+        if proposal.merits is None:
+            continue
+        name, project = proposal.name, proposal.merits.project
+        with errors_of(name):
+            appraisal, _ = appraise_projects(judge.basis.plants[name].economics, [project], plant_notes[name])
+        if appraisal:
+            appraisals[name] = appraisal
+    return appraisals
 
 
 def _with_findings(result: CascadeResult) -> CascadeResult:

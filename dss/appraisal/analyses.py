@@ -108,8 +108,6 @@ def assess_land_cases(economics: EconomicAssumptions, projects: Sequence[Project
     cases = economics.section.land_cases
     if not cases:
         return None
-    if not projects:
-        raise InputError("economics.land_cases revalue flooded land, which needs a [site]. Remove them.")
     if economics.costs.land is not None or "land" in (economics.cost_table or {}):
         raise InputError(
             "economics.land_cases value land by class, but [costs] gives it as a sum. Remove costs.land, "

@@ -77,7 +77,8 @@ def _on_the_same_draws(outcomes: Sequence[tuple[Project, Outcome]]) -> pd.DataFr
 def appraise_alone(economics: EconomicAssumptions, notes: Notes) -> Appraisal:
     """Appraise what a study with no site describes: a plant, listed cash flows or a portfolio."""
     section = economics.section
-    analyses.assess_land_cases(economics, ())
+    if section.land_cases:
+        raise InputError("economics.land_cases revalue flooded land, which needs a [site]. Remove them.")
     if not (section.plant or section.cash_flows):
         if not (section.portfolio or section.waiting or section.outturn):
             raise InputError(

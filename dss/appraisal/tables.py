@@ -25,19 +25,12 @@ def _with_percentiles(
 
 def streams(case: Case, outcome: Outcome) -> pd.DataFrame:
     """Present values. Costs are positive."""
-    values = {name: outcome.draws.present_value(name) for name in case.valued}
-    return pd.DataFrame(
-        _with_percentiles(
-            {
-                "stream": name,
-                "kind": "benefit" if name in BENEFITS else "cost",
-                "mean": outcome.expected.mean_value(name),
-            },
-            value,
-            (5, 95),
-        )
-        for name, value in values.items()
-    )
+    rows = []
+    for name in case.valued:
+        kind = "benefit" if name in BENEFITS else "cost"
+        row = {"stream": name, "kind": kind, "mean": outcome.expected.mean_value(name)}
+        rows.append(_with_percentiles(row, outcome.draws.present_value(name), (5, 95)))
+    return pd.DataFrame(rows)
 
 
 def streams_by_year(case: Case, outcome: Outcome) -> pd.DataFrame:

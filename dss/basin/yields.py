@@ -48,7 +48,7 @@ def yield_lookup(hydro: HydroInputs, ratio: float, flow_multiple: float, *, dive
     def figures(years_stored: float, dam_share: float = 1.0) -> tuple[float, float]:
         head_m = TYPICAL_DIVERTED_M if diverted else TYPICAL_DAM_M
         height_m = dam_share * head_m
-        site = replace(
+        valley = replace(
             hydro,
             curve=v_shaped_valley(height_m, years_stored * hydro.record.mean_annual_mcm),
             equipment=replace(
@@ -56,14 +56,13 @@ def yield_lookup(hydro: HydroInputs, ratio: float, flow_multiple: float, *, dive
             ),
             layouts=(),
         )
-        sized = size_design(site, Design(height_m, ratio, flow_multiple=flow_multiple))
-        scheme, daily_share = sized.scheme, daily_target_share(site, sized.scheme, Rule(sized.target_mw))
-        runs = [
-            follow_rule(
-                site, scheme, name, make_rule(name, site, scheme, sized.target_mw, None, None), daily_share
-            )
-            for name in ("standard", "fitted")
-        ]
+        sized = size_design(valley, Design(height_m, ratio, flow_multiple=flow_multiple))
+        scheme, target_mw = sized.scheme, sized.target_mw
+        daily_share = daily_target_share(valley, scheme, Rule(target_mw))
+        runs = []
+        for name in ("standard", "fitted"):
+            rule = make_rule(name, valley, scheme, target_mw, None, None)
+            runs.append(follow_rule(valley, scheme, name, rule, daily_share))
         months = max(runs, key=lambda run: run.energy_gwh).operation
         return yield_share(scheme.plant, months, flow_multiple), friction_share(scheme.plant, months)
 

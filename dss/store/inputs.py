@@ -100,8 +100,8 @@ def restore_inputs(study: "Study", stored: StoredInputs, fetch: Fetch) -> "Input
 
     assert stored.site and stored.river and stored.notes  # noqa: PT018
     notes = unpack(stored.notes, fetch)
-    money = restore_economics(study, stored, fetch, notes)
-    return Inputs(unpack(stored.site, fetch), unpack(stored.river, fetch), money, notes)
+    economics = restore_economics(study, stored, fetch, notes)
+    return Inputs(unpack(stored.site, fetch), unpack(stored.river, fetch), economics, notes)
 
 
 def restore_economics(
@@ -135,7 +135,7 @@ def restore_economics(
         tables = {name: keys for name, keys in study.to_dict().items() if name in ECONOMICS_SECTIONS}
         moved, found = study_from_keys(tables, study.path, copies), Notes()
         try:
-            money = read_economics(moved.economics, moved.costs, found)
+            economics = read_economics(moved.economics, moved.costs, found)
         except InputError as error:
             raise InputError(renamed(str(error))) from None
     notes.extend(
@@ -147,4 +147,4 @@ def restore_economics(
             {renamed(warning): bias for warning, bias in found.biases.items()},
         )
     )
-    return replace(money, section=study.economics, costs=study.costs)
+    return replace(economics, section=study.economics, costs=study.costs)
