@@ -8,12 +8,13 @@ from ....models.basin.programme import LONGEST_SOLVE_S
 from ....models.economics.verdict import tariff_factor_to_pay
 from ....models.units import HA_PER_KM2
 from ...appraisal.pricing import BELIEVABLE_BC_RATIOS
-from ...figures import energy, figure, money, percent, plural, power
+from ...figures import energy, figure, first_few, money, percent, plural, power
 from ...notes import Notes
 from ...results.sites import SitesResult
 from ...study.study import Study
 
 FEW_SITES = 5
+RANKS_NAMED = 12
 EDGES_NAMED = 3
 WIDE_POOL_KM2 = 1.0
 UNMAPPED = {"protected": "protected areas", "existing": "existing plants", "people": "homes"}
@@ -45,9 +46,7 @@ def _described(site: pd.Series) -> str:
 
 
 def _ranks(sites: pd.DataFrame) -> str:
-    ranks = [str(rank) for rank in sites["rank"]]
-    more = f" and {len(ranks) - 12} more" if len(ranks) > 12 else ""
-    return f"site{'s' * (len(ranks) > 1)} {', '.join(ranks[:12])}{more}"
+    return f"site{'s' * (len(sites) > 1)} {first_few(sites['rank'].tolist(), RANKS_NAMED)}"
 
 
 def sites_findings(study: Study, result: SitesResult) -> list[str]:
