@@ -6,7 +6,7 @@ from typing import Any
 from ..models.cascade.optimum import JointLinearisation
 from ..models.cascade.simulator import Simulator
 from ..models.designs.cache import Constraints
-from ..models.optimisation.formulation import energy_model
+from ..models.optimisation.pyomo_solver import energy_model
 from .appraisal.appraise import appraise_projects
 from .cascades.additions import Additions
 from .cascades.judging import Judge

@@ -90,7 +90,7 @@ def _solve(
     # Pyomo is slow to load, and most searches have no limit.
     import pyomo.core as pyo
 
-    from ..optimisation.solvers import quiet_highs
+    from ..optimisation.pyomo_solver import quiet_highs
 
     takers = defaultdict(list)
     for scheme in listed.tolist():

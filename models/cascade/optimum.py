@@ -15,8 +15,8 @@ from ..arrays import Bools, Floats
 from ..bisection import largest
 from ..errors import InputError
 from ..optimisation.linearisation import linearise_in_cascade
-from ..optimisation.problem import JointFirm, Problem
-from ..optimisation.solvers import PyomoSolver, Schedule, TiledSolver
+from ..optimisation.problem import JointFirm, Problem, Schedule
+from ..optimisation.successive import solver
 from ..reservoir import balance
 from ..reservoir.network import Stages
 from ..units import MCM_PER_M3S_HOUR, MWH_PER_GWH
@@ -104,12 +104,12 @@ def optimise_cascade(
 ) -> JointOptimum:
     """Improve on `start`, a run that holds its firm power. `extend` may add constraints to the model."""
     linearisation = JointLinearisation.of(simulator, duty, start.operation)
-    solver = TiledSolver(HIGHS_OPTIONS) if extend is None else PyomoSolver(extend)
+    solve = solver(extend, HIGHS_OPTIONS)
     is_constrained = extend is not None or bool(duty.goal.dry_share)
     # The rule knows nothing of added constraints, so it is no yardstick for them.
     best, path = None if is_constrained else start, start
     for step_limit in STEP_LIMITS:
-        solution = solver.solve(linearisation.about(path.operation, step_limit))
+        solution = solve(linearisation.about(path.operation, step_limit), None)
         if not solution.schedules:
             if best is None:
                 raise InputError(

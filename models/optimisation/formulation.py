@@ -9,24 +9,9 @@ fast path if it is declared as these are and says the same of every month: see t
 
 from collections.abc import Mapping, Sequence
 
-import pyomo.core as pyo
-
-from .model import Model, Month, ReservoirModel, Term
+from .model import MAXIMISE, Model, Month, Term
 from .peaking import add_load_blocks
 from .problem import JointFirm, Parameters, Problem
-from .released import add_derived_coefficients
-
-
-def energy_model(problem: Problem) -> ReservoirModel:
-    """The Pyomo model. One dam's components are on the model itself; a cascade's are on `m.schemes[name]`."""
-    m = ReservoirModel(problem.month_count)
-    formulate(m, problem)
-    if problem.has_blocks:
-        m.index_by_plant()
-    else:
-        add_derived_coefficients(m, problem)
-    m.hand_over()
-    return m
 
 
 def formulate(m: Model, problem: Problem) -> None:
@@ -269,6 +254,6 @@ def add_objective(
             steady += m.firm_weight * m.gwh_per_firm_mw[t] * m.p2
         return sum((dam.peaking_gain[t] for dam in peaking_dams), start=steady)
 
-    @m.Objective(sense=pyo.maximize)
+    @m.Objective(sense=MAXIMISE)
     def objective(m: Model) -> Term:
         return m.total(worth)

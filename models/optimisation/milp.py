@@ -9,8 +9,9 @@ import pyomo.core as pyo
 from ..operation.firm_power import Reliability
 from ..operation.scheme import Scheme
 from .formulation import add_schemes
-from .model import Model, Month, ReservoirModel, Term
+from .model import Model, Month, Term
 from .problem import Problem
+from .pyomo_model import ReservoirModel
 from .released import add_derived_coefficients
 
 

@@ -1,5 +1,6 @@
-"""The data of one linear programme. Each parameter becomes the Pyomo component of the same name."""
+"""The data of one linear programme, and its solution. Each parameter is the Pyomo component of its name."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -110,3 +111,26 @@ class Problem:
     def only_dam(self) -> Parameters:
         """The parameters of a system of one."""
         return self.parameters[ONLY_DAM]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """What one scheme does in each month."""
+
+    storage_mcm: Floats
+    turbine_mcm: Floats
+    spill_mcm: Floats
+    energy_gwh: Floats
+    peaking_gain: float = 0.0
+    """Over the record, in GWh at the mean price."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    objective: float
+    schedules: Mapping[str, Schedule]
+    """By the scheme's name. Empty, and the objective NaN, where the constraints cannot all hold."""
+    has_added_constraints: bool
+    """Whether the model may ask more of a path than a simulation meets of itself."""
+    p2_mw: float = math.nan
+    """A cascade's firm power."""

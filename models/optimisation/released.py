@@ -6,8 +6,9 @@ import pyomo.core as pyo
 from pyomo.core.base.expression import IndexedExpression
 
 from ..errors import InputError
-from .model import Month, ReservoirModel, Term
+from .model import Month, Term
 from .problem import Problem
+from .pyomo_model import ReservoirModel
 
 
 class _Derived(IndexedExpression):  # type: ignore[misc]

@@ -6,7 +6,7 @@ storage shrinks whenever the programme promises much more than the physics gives
 from the exact physics.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -20,8 +20,8 @@ from ..operation.scheme import Scheme
 from ..operation.system import ONLY_DAM, System
 from ..reservoir import balance
 from .linearisation import linear_energy_gwh, linearise, with_load_blocks
-from .problem import Parameters, Problem
-from .solvers import PyomoSolver, Schedule, TiledSolver
+from .problem import Parameters, Problem, Schedule, Solution
+from .tiled_solver import HIGHS_OPTIONS, TiledSolver
 
 ENOUGH = 1e-4
 """The search stops when a round gains less than this share of the objective."""
@@ -84,17 +84,28 @@ def one_dam_problem(scheme: Scheme, parameters: Parameters, dry_share: float | N
     return Problem(System.of_one(scheme), {ONLY_DAM: parameters}, dry_share)
 
 
+def solver(
+    extend: Callable[[Any], None] | None, options: Mapping[str, Any] = HIGHS_OPTIONS
+) -> Callable[[Problem, Operation | None], Solution]:
+    """The fast path, unless a user's `extend` needs the Pyomo model."""
+    if extend is None:
+        return TiledSolver(options).solve
+    from .pyomo_solver import PyomoSolver
+
+    return PyomoSolver(extend).solve
+
+
 def optimise(
     scheme: Scheme, standard: Operation, goal: Goal, extend: Callable[[Any], None] | None = None
 ) -> Optimum | None:
     """Improve on `standard`, a run of the standard rule. None where added constraints cannot hold."""
     linearisation = Linearisation.of(scheme, standard, goal)
-    solver = TiledSolver() if extend is None else PyomoSolver(extend)
+    solve = solver(extend)
     prices, step_limit_mcm = goal.prices(scheme), scheme.reservoir.full_mcm
     path, is_guess = _first_guess(linearisation), True
     for rounds in range(1, MOST_ROUNDS + 1):
         problem = linearisation.about(path, step_limit_mcm)
-        solution = solver.solve(problem, path)
+        solution = solve(problem, path)
         # The first guess knows nothing of added constraints, so it is no yardstick for them.
         is_constrained = solution.has_added_constraints
         is_valid = not (is_guess and is_constrained)
@@ -190,13 +201,13 @@ def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
     runs just empty, since one Mm3 less is then infeasible. The search's limits on storage are left out, as
     they belong to the river without the added water.
     """
-    steps, solver = scheme.steps, TiledSolver()
+    steps, solve = scheme.steps, TiledSolver().solve
     parameters = replace(_parameters(scheme, optimum, goal), hold_bonus=np.zeros(len(steps)))
     nudge_mcm = 1e-4 * max(float(steps.inflow_mcm.mean()), 1e-9)
 
     def objective(added_mcm: Floats) -> float:
         wetter = replace(parameters, inflow_mcm=parameters.inflow_mcm + added_mcm)
-        return solver.solve(one_dam_problem(scheme, wetter, goal.dry_share), optimum).objective
+        return solve(one_dam_problem(scheme, wetter, goal.dry_share), optimum).objective
 
     base = objective(np.zeros(len(steps)))
     gains = [objective(nudge_mcm * (steps.month == month)) - base for month in range(12)]

@@ -13,12 +13,11 @@ from itertools import compress
 from typing import Any, NoReturn
 
 import numpy as np
-import pyomo.core as pyo
 from scipy.sparse import coo_array
 
 from ..arrays import Floats
 from . import formulation
-from .model import BlockBounds, Bounds, Declaration, Month, Term
+from .model import MAXIMISE, BlockBounds, Bounds, Declaration, Month, Term
 from .problem import JointFirm, Parameters, Problem
 from .symbols import (
     AllMonths,
@@ -231,7 +230,7 @@ class _StandIn:
     def Objective(self, *, sense: Any, doc: str = "") -> Declaration:
         def declare(rule: Callable[..., Term]) -> None:
             total = rule(self)
-            if sense != pyo.maximize or not isinstance(total, Total):
+            if sense != MAXIMISE or not isinstance(total, Total):
                 _refuse(rule, "does not maximise a sum over the record")
             self._declared.add(self._declared.objectives, rule.__name__, total)
 

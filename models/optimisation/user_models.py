@@ -9,9 +9,9 @@ from ..operation.firm_power import Reliability
 from ..operation.goal import Goal
 from ..operation.operation import Operation
 from ..operation.scheme import Scheme
-from .formulation import energy_model
 from .linearisation import left_open
 from .milp import firm_power_model
+from .pyomo_solver import energy_model
 from .successive import Linearisation, Optimum, one_dam_problem
 
 

@@ -18,10 +18,10 @@ from headpond.models.cascade.simulator import Simulator
 from headpond.models.operation.links import Links
 from headpond.models.operation.rules import Rule
 from headpond.models.operation.system import System
-from headpond.models.optimisation.formulation import energy_model
 from headpond.models.optimisation.linearisation import linearise
 from headpond.models.optimisation.problem import Problem
-from headpond.models.optimisation.solvers import PyomoSolver, TiledSolver
+from headpond.models.optimisation.pyomo_solver import PyomoSolver, energy_model
+from headpond.models.optimisation.tiled_solver import TiledSolver
 from headpond.models.optimisation.tiling import tile
 from headpond.models.plant.plant import Equipment
 from headpond.models.plant.waterway import Waterway

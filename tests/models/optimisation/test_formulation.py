@@ -9,11 +9,11 @@ from pyomo.contrib.solver.solvers.highs import Highs
 
 from headpond.models.operation.rules import Rule
 from headpond.models.operation.system import System
-from headpond.models.optimisation.formulation import energy_model
 from headpond.models.optimisation.linearisation import linearise
 from headpond.models.optimisation.problem import Problem
-from headpond.models.optimisation.solvers import TiledSolver
+from headpond.models.optimisation.pyomo_solver import energy_model
 from headpond.models.optimisation.successive import one_dam_problem
+from headpond.models.optimisation.tiled_solver import TiledSolver
 from headpond.models.plant.plant import Equipment
 from headpond.models.reservoir.curve import Curve
 

@@ -11,8 +11,9 @@ from headpond.models.operation.firm_power import Reliability, firm_power_mw
 from headpond.models.operation.goal import Goal
 from headpond.models.operation.load_blocks import LoadBlocks
 from headpond.models.operation.rules import Rule
-from headpond.models.optimisation.solvers import PyomoSolver, TiledSolver
+from headpond.models.optimisation.pyomo_solver import PyomoSolver
 from headpond.models.optimisation.successive import Linearisation, optimise
+from headpond.models.optimisation.tiled_solver import TiledSolver
 from headpond.models.optimisation.tiling import tile
 from headpond.models.optimisation.user_models import energy_lp
 

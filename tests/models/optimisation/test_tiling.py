@@ -8,8 +8,9 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from headpond.models.operation.goal import Goal
 from headpond.models.operation.rules import Rule
 from headpond.models.optimisation import formulation
-from headpond.models.optimisation.solvers import PyomoSolver, TiledSolver
+from headpond.models.optimisation.pyomo_solver import PyomoSolver
 from headpond.models.optimisation.successive import Linearisation, optimise
+from headpond.models.optimisation.tiled_solver import TiledSolver
 from headpond.models.optimisation.tiling import tile
 
 GOAL = Goal(tuple(np.linspace(0.5, 1.5, 12)))

@@ -8,7 +8,7 @@ from headpond.models.errors import InputError
 from headpond.models.operation.firm_power import Reliability, firm_power_mw
 from headpond.models.operation.goal import Goal
 from headpond.models.operation.rules import Rule
-from headpond.models.optimisation.model import RELEASED_NAMES
+from headpond.models.optimisation.pyomo_model import RELEASED_NAMES
 from headpond.models.optimisation.successive import ENOUGH, optimise
 from headpond.models.optimisation.user_models import energy_lp, firm_power_milp
 
