@@ -23,6 +23,7 @@ import numpy as np
 import platformdirs
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime.nrt import rtsys
 from numba.core.serialize import dumps
 
 from .source import source_sha256
@@ -130,8 +131,9 @@ class _FunctionCache(NullCache):
         return self._folder.path / f"{function.__name__}-{_short_hash(key)}.bin"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
         with suppress(Exception):
+            # Numba's own cache loads the whole compiler here, which takes half a second and is not needed.
+            rtsys.initialize(target_context)
             content = self._path(sig, target_context.codegen()).read_bytes()
             checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             # Damaged machine code would crash the process, or worse, run.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from uuid import uuid4
 
+from ...models.cores import cores
 from ...models.errors import InputError
 from ..progress import Say
 from ..store.blobs import Blobs
@@ -18,7 +19,7 @@ from ..study.study import Study
 from .dispatch import dispatch, water_key
 from .fingerprint import fingerprint
 from .plan import Plan
-from .pools import Processes, ThisProcess, WorkerPool, cores
+from .pools import Processes, ThisProcess, WorkerPool
 from .worker import Task
 
 

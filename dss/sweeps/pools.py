@@ -41,10 +41,6 @@ def take_worker(idle: dict[W, str | None], task: Task) -> W:
     return worker
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class ThisProcess:
     size = 1
 

@@ -62,13 +62,13 @@ class DesignCache:
 
     def __init__(self, hydro: HydroInputs, constraints: Constraints | None = None) -> None:
         self.hydro, self.constraints = hydro, constraints
-        self._answers: dict[tuple[object, ...], Any] = {}
+        self.answers: dict[tuple[object, ...], Any] = {}
 
     def remember(self, key: tuple[object, ...], work: Callable[[], Answer]) -> Answer:
         """The answer of `work`, which is done once for each key. A price that it uses must be in the key."""
-        if key not in self._answers:
-            self._answers[key] = work()
-        answer: Answer = self._answers[key]
+        if key not in self.answers:
+            self.answers[key] = work()
+        answer: Answer = self.answers[key]
         return answer
 
     def size(self, design: Design) -> SizedDesign:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats
+from ..bisection import bisect
 from .record import Months, calendar_months, days_in, ten_day_lengths
 
 STEEPEST_POWER = 50.0
@@ -20,18 +21,20 @@ def _respread(values: Floats, factor: float) -> Floats:
     if stretched.min() >= 0:
         return np.asarray(stretched)
 
-    from scipy.optimize import brentq
-
     def raised(power: float) -> Floats:
         shape = (values / values.max()) ** power
         return np.asarray(shape * mean / shape.mean())
 
-    def excess(power: float) -> float:
-        return float(raised(power).std() - factor * values.std())
+    wanted_sd = factor * values.std()
 
-    if excess(STEEPEST_POWER) > 0:
-        return raised(brentq(excess, 1, STEEPEST_POWER))
-    return raised(STEEPEST_POWER)
+    def is_too_even(power: float) -> bool:
+        return bool(raised(power).std() <= wanted_sd)
+
+    if is_too_even(STEEPEST_POWER):
+        return raised(STEEPEST_POWER)
+    # Every run comes here, and SciPy's root finders take a quarter of a second to load.
+    power, _ = bisect(is_too_even, 1.0, STEEPEST_POWER, relative=1e-13)
+    return raised(power)
 
 
 def change_variability(months: Months, inflow_mcm: Floats, factor: float) -> tuple[Floats, list[int]]:

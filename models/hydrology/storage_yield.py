@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..bisection import bisect
+from ..compiling import jit
 from .record import Record
 
 DRAFT_TOLERANCE = 2**-20
@@ -50,24 +51,26 @@ def _reliable_draft_share(record: Record, storage_mcm: float, reliability: float
 
     def holds(share: float) -> bool:
         gains_mcm = record.inflow_mcm - mean_mcm * share
-        return _failed_years(gains_mcm.tolist(), storage_mcm) <= allowed_years
+        return _failed_years(gains_mcm, float(storage_mcm)) <= allowed_years
 
     low, high = bisect(holds, 0.0, 1.0, absolute=DRAFT_TOLERANCE)
     return 1.0 if high == 1 else low
 
 
-def _failed_years(gains_mcm: list[float], storage_mcm: float) -> int:
+@jit()
+def _failed_years(gains_mcm: Floats, storage_mcm: float) -> int:
     """The number of years with a short month, given each month's inflow less its draft."""
     stored_mcm = storage_mcm
     # A draft under the mean fills the pool in every cycle, so the start that repeats itself is the end
     # of a run from full, and the run that counts is the second.
     for _ in range(2):
-        failed = set()
-        for month, gain_mcm in enumerate(gains_mcm):
-            stored_mcm += gain_mcm
+        failures, last_failed_year = 0, -1
+        for month in range(len(gains_mcm)):
+            stored_mcm += gains_mcm[month]
             if stored_mcm > storage_mcm:
                 stored_mcm = storage_mcm
             elif stored_mcm < 0.0:
                 stored_mcm = 0.0
-                failed.add(month // 12)
-    return len(failed)
+                if month // 12 > last_failed_year:
+                    failures, last_failed_year = failures + 1, month // 12
+    return failures

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..compiling import jit
 from ..reservoir.balance import END, ENERGY, LOWEST, TOP
 from ..reservoir.runs import PackedTables, run_steps
+from ..reservoir.segments import compiled
 from .operation import Operation
 from .scheme import Scheme
 from .storage_change import firm_and_surplus_gwh
@@ -45,43 +45,46 @@ def fill_from_empty(
         generating[LOWEST] = np.clip(normal.storage_mcm, generating[LOWEST], generating[TOP])
     tables, steps = scheme.packed_tables, scheme.steps.table
     diverting = (*scheme.tables._replace(dead_mcm=0.0),)
-    stored_mcm = _stored_early(diverting, steps, storing, scheme.new_results(), early_months)
+    stored_mcm = np.zeros(len(scheme.steps) // 12)
+    if early_months:
+        _store_early(diverting, steps, storing, scheme.new_results(), early_months, stored_mcm)
     # Filling ends on the normal path: an early start is not to earn more than a filled reservoir does.
     opening_mcm = np.minimum(stored_mcm, normal.opening_mcm[::12])
     tolerance_mcm = SAME_STORAGE * scheme.reservoir.full_mcm
-    lost_gwh, idle_months = _lost_energy(
-        diverting, tables, steps, generating, normal.results, normal.target_gwh, opening_mcm, tolerance_mcm
-    )
+    lost_gwh, idle_months = np.zeros((MOST_YEARS, 2, 12)), np.full(len(opening_mcm), -1.0)
+    years = _lose_energy(
+        diverting, tables, steps, generating, normal.results, normal.target_gwh, opening_mcm, tolerance_mcm,
+        scheme.new_results(), lost_gwh, idle_months,
+    )  # fmt: skip
     normal_gwh = firm_and_surplus_gwh(normal)
-    early_gwh = normal_gwh - np.roll(lost_gwh, scheme.steps.month[0], axis=2)
+    early_gwh = normal_gwh - np.roll(lost_gwh[:years], scheme.steps.month[0], axis=2)
     years_to_first_power = float(idle_months.mean()) / 12 if idle_months.min() >= 0 else None
     return FillingOutput(np.maximum(early_gwh, 0.0), normal_gwh, years_to_first_power)
 
 
-@jit()
-def _stored_early(tables: PackedTables, steps: Floats, storing: Floats, out: Floats, months: int) -> Floats:
-    """The storage at the start of each water year, after filling for so many months."""
+@compiled
+def _store_early(
+    tables: PackedTables, steps: Floats, storing: Floats, out: Floats, months: int, storages_mcm: Floats
+) -> None:
+    """Raise the storage at the start of each water year, by filling for so many months before it."""
     count = steps.shape[1]
-    storages_mcm = np.zeros(count // 12)
     for year in range(len(storages_mcm)):
         for month in range(12 * year - months, 12 * year):
             t = month % count
             storages_mcm[year] = run_steps(tables, steps, storing, out, storages_mcm[year], t, t + 1)
-    return storages_mcm
 
 
-@jit()
-def _lost_energy(
+@compiled
+def _lose_energy(
     diverting: PackedTables, tables: PackedTables, steps: Floats, rule_table: Floats,
     normal: Floats, target_gwh: Floats, opening_mcm: Floats, tolerance_mcm: float,
-) -> tuple[Floats, Floats]:  # fmt: skip
-    """The mean firm and surplus energy lost, by operating year and month of the water year.
+    out: Floats, lost_gwh: Floats, idle_months: Floats,
+) -> int:  # fmt: skip
+    """Add to `lost_gwh` the mean firm and surplus energy lost, by operating year and month of the water year.
 
-    Also each start's months before first power, or -1 if it has none.
+    Each start's months before first power replace its -1 in `idle_months`. It returns the years to keep.
     """
-    starts = len(opening_mcm)
-    lost_gwh, idle_months = np.zeros((MOST_YEARS, 2, 12)), np.full(starts, -1.0)
-    out, years = np.zeros(normal.shape), 1
+    starts, years = len(opening_mcm), 1
     for start in range(starts):
         storage_mcm = opening_mcm[start]
         for age in range(MOST_YEARS):
@@ -98,4 +101,4 @@ def _lost_energy(
             years = max(years, age + 2)
             if idle_months[start] >= 0 and abs(storage_mcm - normal[END, first + 11]) <= tolerance_mcm:
                 break
-    return lost_gwh[:years], idle_months
+    return years

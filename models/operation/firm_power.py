@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..bisection import TOLERANCE, largest
 from ..reservoir import balance
-from .operation import SHORT_BY, Operation
+from .operation import MISSED_BY, SHORT_BY, Operation
 from .scheme import Scheme
 
 
@@ -39,8 +39,9 @@ class Reliability:
 
     def failures(self, is_short: Bools) -> int:
         """One short month fails its year."""
-        has_failed = is_short if self.monthly else is_short.reshape(-1, 12).any(axis=1)
-        return int(np.count_nonzero(has_failed))
+        if self.monthly:
+            return int(np.count_nonzero(is_short))
+        return int(np.count_nonzero(np.bincount(is_short.nonzero()[0] // 12)))
 
     def of(self, is_short: Bools) -> float:
         """The reliability reached: 1 - failures / N."""
@@ -67,11 +68,16 @@ def seasonal_pattern(wet_months: tuple[int, ...], ratio: float) -> Floats:
 
 def is_firm(scheme: Scheme, rule_table: Floats, reliability: Reliability) -> bool:
     """Whether the targets are met often and nearly enough, and missed only with an empty pool."""
-    out = scheme.run(rule_table).results
-    short = out[balance.ENERGY] < out[balance.ASKED] * (1 - 1e-9)
-    above_empty = out[balance.END][short] > rule_table[balance.LOWEST][short]
-    is_within_limit = reliability.within_limit(out[balance.ENERGY], out[balance.ASKED], rounding=1e-9)
-    return not above_empty.any() and reliability.holds(short) and is_within_limit
+    return _is_firm(scheme.run(rule_table), reliability)
+
+
+def _is_firm(run: Operation, reliability: Reliability) -> bool:
+    out, short = run.results, run.misses_target
+    if not reliability.holds(short):
+        return False
+    above_empty = out[balance.END][short] > run.rule_table[balance.LOWEST][short]
+    is_within_limit = reliability.within_limit(out[balance.ENERGY], out[balance.ASKED], rounding=MISSED_BY)
+    return not above_empty.any() and is_within_limit
 
 
 def turbines_limit(scheme: Scheme, target_mw: Floats) -> bool:
@@ -94,4 +100,14 @@ def firm_power_mw(
     """
     rule_table = rule_table or scheme.rule_table
     limit = scheme.plant.installed_mw * (load_factor or 1.0) / float(pattern.max())
-    return largest(lambda mw: is_firm(scheme, rule_table(mw * pattern), reliability), limit, limit, tolerance)
+    last_failure: Operation | None = None
+
+    def holds(scale_mw: float) -> bool:
+        nonlocal last_failure
+        run = scheme.run_for_shortfalls(rule_table(scale_mw * pattern), harder=last_failure)
+        if _is_firm(run, reliability):
+            return True
+        last_failure = run
+        return False
+
+    return largest(holds, limit, limit, tolerance)

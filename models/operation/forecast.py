@@ -71,11 +71,11 @@ def fit_adaptive_rule(
     start = np.append(curve_mcm, np.zeros(12))
     low = np.append(safeguard.lowest_curve_mcm if safeguard else scheme.lowest_mcm, np.zeros(12))
     high = np.append(scheme.top_mcm, np.full(12, MOST_GAIN))
-    best = climb(start, lambda values: score(rule_of(values)), low, high)
+    best = climb(start, lambda values: score(rule_of(values).run(scheme)), low, high)
     if safeguard is None:
         return rule_of(best)
     for margin in SAFETY_MARGINS:
         rule = rule_of((1 - margin) * best + margin * start)
-        if score(rule) > -np.inf and safeguard.passes(rule):
+        if score(rule.run(scheme)) > -np.inf and safeguard.passes(rule):
             break
     return rule

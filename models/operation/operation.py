@@ -10,6 +10,8 @@ from ..reservoir.steps import TimeSteps
 
 SHORT_BY = 1e-6
 """A smaller share of the target is rounding, not a shortfall."""
+MISSED_BY = 1e-9
+"""The same for a search for firm power, which must stop well clear of a shortfall."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Operation:
     @property
     def target_mw(self) -> Floats:
         """By calendar month, for monthly steps."""
-        return np.asarray(self.by_year(self.rule_table[balance.FIRM_MW])[0])
+        return np.asarray(self.by_year(self.rule_table[balance.FIRM_MW, :12])[0])
 
     @property
     def target_gwh(self) -> Floats:
@@ -72,6 +74,11 @@ class Operation:
     @property
     def is_short(self) -> Bools:
         return self.firm_gwh < self.target_gwh * (1 - SHORT_BY)
+
+    @property
+    def misses_target(self) -> Bools:
+        """Whether a step makes less than its rule asked, after any hedging."""
+        return np.asarray(self.results[balance.ENERGY] < self.results[balance.ASKED] * (1 - MISSED_BY))
 
     @property
     def shortfall_share(self) -> Floats:

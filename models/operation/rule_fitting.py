@@ -23,8 +23,8 @@ WORTH_HAVING = 1e-5
 
 def scorer(
     scheme: Scheme, standard: Operation, reliability: Reliability, goal: Goal
-) -> Callable[[Rule], float]:
-    """Score a rule by its energy or revenue, less its shortfalls.
+) -> Callable[[Operation], float]:
+    """Score a rule's run by its energy or revenue, less its shortfalls.
 
     The deduction keeps a rule from trading firm energy for a little surplus. A rule scores -inf if it fails
     more often than both the standard rule and the reliability allow, falls further short than its limit,
@@ -33,19 +33,18 @@ def scorer(
     """
     allowed = max(reliability.allowed_failures(len(scheme.steps)), reliability.failures(standard.is_short))
     prices, target_gwh, is_dry = goal.prices(scheme), standard.target_gwh, ~scheme.steps.is_wet
+    least_gwh, has_releases = target_gwh * (1 - 1e-7), scheme.steps.has_releases
 
-    def score(rule: Rule) -> float:
-        run = rule.run(scheme)
+    def score(run: Operation) -> float:
         energy_gwh = run.energy_gwh
-        short = energy_gwh < target_gwh * (1 - 1e-7)
+        short = energy_gwh < least_gwh
         if reliability.failures(short) > allowed:
             return -np.inf
         if not reliability.within_limit(energy_gwh, target_gwh):
             return -np.inf
-        reasons = run.results[balance.REASON][short]
-        if np.any((reasons != balance.EMPTY) & (reasons != balance.HEDGING)):
+        if not {balance.EMPTY, balance.HEDGING}.issuperset(run.results[balance.REASON][short].tolist()):
             return -np.inf
-        if not run.releases_as(standard):
+        if has_releases and not run.releases_as(standard):
             return -np.inf
         worth = float(prices @ energy_gwh)
         if goal.blocks:
@@ -103,8 +102,19 @@ def fit_rule_curve(
     for start in starts:
         curves.append(np.clip(np.maximum(start, safe), lowest_mcm, scheme.top_mcm))
 
+    # The search tries many curves twice, and each new one differs from the best so far in a month or two.
+    scores: dict[bytes, float] = {}
+    best_run, best_score = standard, -np.inf
+
     def score_curve(curve_mcm: Floats) -> float:
-        return score(replace(plain, curve_mcm=curve_mcm))
+        nonlocal best_run, best_score
+        key = curve_mcm.tobytes()
+        if key not in scores:
+            run = scheme.run_with_curve(best_run, curve_mcm)
+            scores[key] = score(run)
+            if scores[key] > best_score:
+                best_run, best_score = run, scores[key]
+        return scores[key]
 
     curve = climb(max(curves, key=score_curve), score_curve, lowest_mcm, scheme.top_mcm)
     return replace(plain, curve_mcm=curve)

@@ -74,9 +74,15 @@ class Safeguard:
 
     def passes(self, rule: Rule) -> bool:
         """Whether `rule` falls short, and passes any limit on shortfall, about as seldom as the yardstick."""
+        return self._passes(rule.run(self.scheme, self.standard.start_mcm))
+
+    @cached_property
+    def _standard_reliability(self) -> float:
+        return self.reliability.of(self.standard.is_short)
+
+    def _passes(self, run: Operation) -> bool:
         reliability, standard = self.reliability, self.standard
-        run = rule.run(self.scheme, standard.start_mcm)
-        loss = reliability.of(standard.is_short) - reliability.of(run.is_short)
+        loss = self._standard_reliability - reliability.of(run.is_short)
         if reliability.limits_shortfall:
             deepest = reliability.max_shortfall + SHORT_BY
             within_limit = reliability.of(run.shortfall_share > deepest)
@@ -96,8 +102,16 @@ class Safeguard:
             rank = round((1 - exceedance) * (len(floors_mcm) - 1))
             return np.asarray(np.clip(floors_mcm[rank], scheme.lowest_mcm, scheme.top_mcm))
 
+        last_failure: Operation | None = None
+
         def passes(exceedance: float) -> bool:
-            return self.passes(replace(self.plain, curve_mcm=curve_mcm(exceedance)))
+            nonlocal last_failure
+            rule_table = replace(self.plain, curve_mcm=curve_mcm(exceedance)).rule_table(scheme)
+            run = scheme.run_for_shortfalls(rule_table, last_failure, standard.start_mcm)
+            if self._passes(run):
+                return True
+            last_failure = run
+            return False
 
         exceedance, _ = bisect(passes, 0.0, 1.0, absolute=QUANTILE_TOLERANCE)
         return curve_mcm(exceedance)

@@ -1,6 +1,5 @@
 """A reservoir, a waterway and a plant on a river, ready to be run."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -10,9 +9,11 @@ import numpy as np
 
 from ..arrays import Floats
 from ..bisection import bisect
+from ..cores import cores
 from ..plant.plant import SHARES, Plant
 from ..plant.waterway import Waterway
 from ..reservoir import balance, runs
+from ..reservoir.floors import safe_floors
 from ..reservoir.steps import TimeSteps
 from ..reservoir.storage import Reservoir
 from ..units import MCM_PER_M3S_HOUR
@@ -97,7 +98,38 @@ class Scheme:
 
     def run(self, rule_table: Floats, start_mcm: float | None = None) -> Operation:
         """Follow `rule_table`, from `start_mcm` or else from the storage that the run ends with."""
-        out, count = self.new_results(), len(self.steps)
+        return self._run_into(self.new_results(), rule_table, start_mcm)
+
+    def run_with_curve(self, done: Operation, curve_mcm: Floats) -> Operation:
+        """As `run`, by the rule of `done` with another rule curve. Only what that changes is run again."""
+        rule_table, out = done.rule_table.copy(), done.results.copy()
+        rule_table[balance.GUIDE] = curve_mcm[self.steps.month]
+        out[balance.REASON][rule_table[balance.GUIDE] != done.rule_table[balance.GUIDE]] = runs.STALE
+        return self._run_into(out, rule_table, None)
+
+    def run_for_shortfalls(
+        self, rule_table: Floats, harder: Operation | None, start_mcm: float | None = None
+    ) -> Operation:
+        """A run that is right only in where and how far it falls short. It is quicker than `run`.
+
+        `harder` is such a run by targets no lower and a rule curve no higher, so it never has more water.
+        Between two times that it was full, this run is skipped unless that one fell short.
+        """
+        # Hedging, or spill that raises the tailwater, can make more water give less power.
+        if harder is None or len(self.waterway.tailwater) > 1 or rule_table[balance.HEDGE_BELOW].any():
+            return self.run(rule_table, start_mcm)
+        out = harder.results.copy()
+        is_full = out[balance.END] >= rule_table[balance.TOP]
+        spell = np.cumsum(is_full) - is_full
+        is_run_again = np.zeros(spell[-1] + 1, dtype=bool)
+        is_run_again[spell[harder.misses_target]] = True
+        # The last spell sets the storage that the first begins with.
+        is_run_again[-1] = True
+        out[balance.REASON][is_run_again[spell]] = runs.STALE
+        return self._run_into(out, rule_table, start_mcm)
+
+    def _run_into(self, out: Floats, rule_table: Floats, start_mcm: float | None) -> Operation:
+        count = len(self.steps)
 
         def one_pass(start: float) -> float:
             return runs.run_steps(self.packed_tables, self.steps.table, rule_table, out, start, 0, count)
@@ -109,16 +141,18 @@ class Scheme:
         inflows_mcm = np.ascontiguousarray(inflows_mcm)
         drafts, energies = np.empty((2, *inflows_mcm.shape))
         tables, steps, start = self.packed_tables, self.steps.table, float(start_mcm)
-        cores = os.cpu_count() or 1
+        parts = cores()
 
-        def run_part(core: int) -> None:
-            rows = slice(core * len(drafts) // cores, (core + 1) * len(drafts) // cores)
+        def run_part(part: int) -> None:
+            rows = slice(part * len(drafts) // parts, (part + 1) * len(drafts) // parts)
             runs.run_records(
                 tables, steps, rule_table, inflows_mcm[rows], drafts[rows], energies[rows], start
             )
 
-        with ThreadPoolExecutor(cores) as threads:
-            list(threads.map(run_part, range(cores)))
+        with ThreadPoolExecutor(parts) as threads:
+            others = threads.map(run_part, range(1, parts))
+            run_part(0)
+            list(others)
         return drafts, energies
 
     def run_stepwise(
@@ -145,7 +179,7 @@ class Scheme:
         floors, out, opening = np.full(len(self.steps), np.nan), self.new_results(), 0.0
         for attempt in range(5):
             floors[-1] = opening if attempt < 4 else done.storage_mcm[-1]
-            opening = runs.safe_floors(
+            opening = safe_floors(
                 self.packed_tables, self.steps.table, done.rule_table, done.results, out, floors
             )
             if opening <= floors[-1]:

@@ -181,6 +181,6 @@ def fit_policy(
     score = scorer(scheme, standard, reliability, goal)
     for margin in SAFETY_MARGINS:
         rule = best.nearer_full(scheme, margin)
-        if score(rule) > -np.inf:
+        if score(rule.run(scheme)) > -np.inf:
             break
     return rule

@@ -36,6 +36,7 @@ from .segments import (
     Water,
     end_after_losses,
     inlined,
+    most_rain,
     outflow,
     segment_of,
     smallest_draft,
@@ -147,8 +148,7 @@ def _open_step(
         target_gwh *= rule_table[HEDGE_SHARE, t]
     top, lowest = rule_table[TOP, t], rule_table[LOWEST, t]
     guide = max(min(rule_table[GUIDE, t], top), lowest)
-    most_rain = -min(water.loss_depth_m, 0.0) * scheme.curve[AREA, -1]
-    highest = min(top, water.available - mandatory + most_rain)
+    highest = min(top, water.available - mandatory + most_rain(scheme.curve, water))
     limits = _Limits(target_gwh, is_hedged, rule_table[SURPLUS_SHARE, t], lowest, guide, highest, top)
 
     mcm_per_m3s = steps[HOURS, t] * MCM_PER_M3S_HOUR
@@ -184,26 +184,37 @@ def _draft_to_rule_curve(
 def _draft_for_target(
     scheme: SchemeTables, water: Water, limits: _Limits, turbines: _Turbines, segment: int
 ) -> tuple[float, float, int]:
-    """The least draft that meets the target, or infinity if none does; and its end storage."""
-    rate, base_m, before = turbines.steady_rate, turbines.steady_base_m, 0.0
-    end_before = limits.lowest
+    """The least draft that meets the target, or infinity if none does; and its end storage.
+
+    Past the best point efficiency falls as the draft grows. So each round finds the draft needed at the
+    operating point of a trial draft, and that is the next trial. The gap between them shrinks slowly near
+    full load, so a trial may leap ahead by the secant method.
+    """
+    rate, base_m = turbines.steady_rate, turbines.steady_base_m
+    needed, end_needed = 0.0, limits.lowest
+    trial = last_trial = last_gap = 0.0
+    longest_leap = turbines.most_draft / (scheme.turbines.shape[1] - 1)
     for _ in range(200):
         work = limits.target_gwh / rate
         draft, end, segment = smallest_draft(
             scheme.curve, water, limits.lowest, limits.highest, base_m, work, segment
         )
-        if draft < before * (1 - OVERSHOOT):
+        gap = draft - trial
+        if trial > needed and gap < -ROUNDING * trial:
+            # The leap went too far.
+            trial, longest_leap = needed, (trial - needed) / 2
+        elif draft < trial * (1 - OVERSHOOT):
             # With little pondage efficiency can rise again. The last draft then more than met the target.
-            return before, end_before, segment
-        if (
-            draft <= turbines.steady_draft
-            or draft > turbines.most_draft
-            or draft - before <= ROUNDING * draft
-        ):
+            return needed, end_needed, segment
+        elif draft <= turbines.steady_draft or draft > turbines.most_draft or gap <= ROUNDING * draft:
             break
-        # Past the best point efficiency falls as the draft grows, so more is needed.
-        before, end_before = draft, end
-        rate, base_m = _point_at(scheme, turbines, draft, water.mandatory)
+        else:
+            leap = 0.0
+            if last_trial > 0 and gap < last_gap:
+                leap = gap * (trial - last_trial) / (last_gap - gap) - gap
+            needed, end_needed, last_trial, last_gap = draft, end, trial, gap
+            trial = min(draft + max(min(leap, longest_leap), 0.0), turbines.most_draft)
+        rate, base_m = _point_at(scheme, turbines, trial, water.mandatory)
     return draft, end, segment
 
 

@@ -14,6 +14,8 @@ from ..compiling import jit
 FROM_MCM, AREA, AREA_SLOPE, LEVEL, LEVEL_SLOPE = range(5)
 
 ROUNDING = 1e-11
+MARGIN = 1e-6
+"""A share that is safely more than rounding."""
 
 # The water balance allocates nothing, so Numba's reference counting is off: it took most of the time.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
@@ -35,11 +37,25 @@ class Water(NamedTuple):
 
 @inlined
 def segment_of(curve: Floats, storage: float, segment: int) -> int:
-    while segment + 1 < curve.shape[1] and storage >= curve[FROM_MCM, segment + 1]:
-        segment += 1
-    while segment > 0 and storage < curve[FROM_MCM, segment]:
-        segment -= 1
-    return max(segment, 0)
+    """The segment that holds a storage: most often the last one found, or else found by halving."""
+    count = curve.shape[1]
+    segment = max(segment, 0)
+    if curve[FROM_MCM, segment] <= storage and (
+        segment + 1 == count or storage < curve[FROM_MCM, segment + 1]
+    ):
+        return segment
+    segment = 0
+    while count > 1:
+        half = count >> 1
+        segment = max(segment + half * (storage >= curve[FROM_MCM, segment + half]), 0)
+        count -= half
+    return segment
+
+
+@inlined
+def most_rain(curve: Floats, water: Water) -> float:
+    """What the rain, less the losses, would add to a full reservoir."""
+    return float(-min(water.loss_depth_m, 0.0) * curve[AREA, -1])
 
 
 @inlined
@@ -79,6 +95,14 @@ def smallest_draft(
     start, held = water.start, water.available - water.mandatory
     upper, lower = (start + highest) / 2, (start + lowest) / 2
     segment = segment_of(curve, upper, segment)
+    # Even at the highest head and with no losses the work takes some draft, which rules out the top segments.
+    most_head_m = curve[LEVEL, segment] + curve[LEVEL_SLOPE, segment] * upper - base_m
+    most_held = held + start + most_rain(curve, water)
+    least_work = work * (1 - MARGIN)
+    if most_head_m > 0 and (most_held - 2 * curve[FROM_MCM, segment]) * most_head_m < least_work:
+        below = segment_of(curve, max((most_held - least_work / most_head_m) / 2, lower), segment)
+        if below < segment:
+            upper, segment = curve[FROM_MCM, below + 1], below
     while True:
         gain = 2 + water.loss_depth_m * curve[AREA_SLOPE, segment] + water.seepage_share
         most = held + start - water.loss_depth_m * curve[AREA, segment]

@@ -53,6 +53,11 @@ class TimeSteps:
         return bool(self.minimum_release_m3s.any())
 
     @property
+    def has_releases(self) -> bool:
+        """Whether any water is owed to the river or to other users."""
+        return self.has_minimum_release or bool(self.mandatory_release_mcm.any())
+
+    @property
     def mean_flow_m3s(self) -> float:
         return float(self.inflow_mcm.sum() / self.hours.sum()) / MCM_PER_M3S_HOUR
 
@@ -85,7 +90,7 @@ class TimeSteps:
     def days(self) -> Ints:
         return np.rint(self.hours / 24).astype(np.int64)
 
-    @property
+    @cached_property
     def first_of_months(self) -> Ints:
         """The step that starts each month."""
         return np.flatnonzero(np.diff(self.month, prepend=-1))
