@@ -1,6 +1,9 @@
 """Show on standard error that a job is under way, or what it is waiting for."""
 
 import logging
+import re
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,8 +13,14 @@ Say = Callable[[str], None]
 FIRST_RUN = "(slow the first time, while it compiles)"
 UNSAID_S = 2.0
 """A wait that is shorter than this is not worth a word."""
+LINE_EVERY_S = 2.0
+"""With no terminal, how often the step in hand is looked at."""
+RECOUNT_S = 10.0
+"""In a log, the least time between two lines that differ only in their count."""
 GLANCE_S = 0.2
 """The longest that one call may block. Ctrl-C cannot interrupt SQLite, nor on Windows a wait for a thread."""
+
+_COUNT = r"[\d,]+"
 
 log = logging.getLogger(__name__)
 
@@ -43,7 +52,7 @@ def silent(step: str) -> None:
 
 @contextmanager
 def steps_shown(shown: bool | Say) -> Iterator[Say]:
-    """A function that names the step in hand beside a spinner, where standard error is a terminal.
+    """A function that names the step in hand on standard error: beside a spinner, or in a log as lines.
 
     A function that is given takes the steps in its place.
     """
@@ -53,5 +62,37 @@ def steps_shown(shown: bool | Say) -> Iterator[Say]:
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status("Starting") as status:
-        yield lambda step: status.update(Text(step))
+    console = Console(stderr=True)
+    if console.is_jupyter or (console.is_terminal and not console.is_dumb_terminal):
+        with console.status("Starting") as status:
+            yield lambda step: status.update(Text(step))
+    else:
+        with _steps_logged() as say:
+            yield say
+
+
+@contextmanager
+def _steps_logged() -> Iterator[Say]:
+    """Print the step in hand every LINE_EVERY_S, if it is new. A quick job prints nothing."""
+    in_hand, is_over = "", threading.Event()
+
+    def say(step: str) -> None:
+        nonlocal in_hand
+        in_hand = step
+
+    def watch() -> None:
+        printed, printed_s = "", 0.0
+        while not is_over.wait(LINE_EVERY_S):
+            step = in_hand
+            is_recount = re.sub(_COUNT, "", step) == re.sub(_COUNT, "", printed)
+            if step != printed and (not is_recount or time.monotonic() - printed_s >= RECOUNT_S):
+                print(step, file=sys.stderr, flush=True)
+                printed, printed_s = step, time.monotonic()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield say
+    finally:
+        is_over.set()
+        watcher.join()

@@ -8,6 +8,7 @@ from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 from typer.testing import CliRunner
 
+from headpond.dss import progress
 from headpond.dss.cli import app
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
@@ -31,6 +32,12 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def shared():
     return SHARED
+
+
+@pytest.fixture(autouse=True)
+def no_progress_lines(monkeypatch):
+    """Whether a step is slow enough to be printed depends on the machine."""
+    monkeypatch.setattr(progress, "LINE_EVERY_S", 3600)
 
 
 @pytest.fixture

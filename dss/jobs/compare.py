@@ -16,7 +16,7 @@ from ..inputs.read import Inputs, read_inputs
 from ..notes import PYTHON_CODE, Notes
 from ..present.findings.compare import comparison_findings
 from ..present.findings.warnings import warn_of_comparison
-from ..progress import Say, steps_shown
+from ..progress import FIRST_RUN, Say, steps_shown
 from ..results.compare import CompareResult
 from ..study.load import as_study, one_dam
 from ..study.naming import errors_naming
@@ -42,7 +42,7 @@ def compare(
     if taken := set(rules or ()) & {*BUILT_IN_RULES, *study.operation.rules, "optimum"}:
         raise InputError(f"There is already a rule named {taken.pop()!r}. Give your function another name.")
     with errors_naming(study.path), steps_shown(progress) as say:
-        say("Reading the site and the river")
+        say(f"Reading the site and the river {FIRST_RUN}")
         return savable(compare_on(study, read_inputs(study), rules or {}, say))
 
 

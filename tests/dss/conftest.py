@@ -33,7 +33,8 @@ def headpond():
             if prctl and os.geteuid() == 0:
                 assert prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0) == 0
 
-        code = f"{before}\nfrom headpond.dss.cli import main; main()"
+        quiet = "from headpond.dss import progress; progress.LINE_EVERY_S = 3600"
+        code = f"{quiet}\n{before}\nfrom headpond.dss.cli import main; main()"
         options = {"stdout": stdout, "stderr": subprocess.PIPE, "text": True, "cwd": cwd}
         options["preexec_fn"] = as_a_user if os.name == "posix" else None
         with subprocess.Popen([sys.executable, "-c", code, *map(str, args)], **options) as process:
