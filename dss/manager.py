@@ -1,6 +1,7 @@
 """The main job: from a site and a river to a ranked, appraised design."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..models.designs.cache import Constraints, DesignCache
 from ..models.designs.trials import try_on_synthetic_records
@@ -12,8 +13,10 @@ from .design.operation_tables import solve_water_values
 from .design.references import evaluate_references, shortlist
 from .design.run_result import describe_decision, describe_designs
 from .design.search import search_designs
+from .forks import side_by_side
 from .inputs.basis import DesignBasis, design_basis
 from .inputs.read import Inputs, read_inputs
+from .load_ahead import loaders
 from .notes import PYTHON_CODE, Notes
 from .present.findings import decision as wording
 from .present.findings import warnings
@@ -41,7 +44,10 @@ class DesignedDam:
 def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | None, say: Say) -> DesignedDam:
     # The site, the river and the prices: read, then put in the models' terms.
     say(f"Reading the site and the river {FIRST_RUN}")
-    inputs, notes = inputs or read_inputs(study), Notes()
+    if inputs is None:
+        with side_by_side([partial(read_inputs, study)], meanwhile=loaders(study)) as read:
+            [inputs] = read
+    notes = Notes()
     basis = design_basis(study, inputs, notes)
     evaluator = DesignEvaluator(basis, DesignCache(basis.hydro, constraints))
     if constraints:
@@ -65,8 +71,11 @@ def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | N
     notes.extend(best.merits.priced.notes)
     projects = [each.merits.project for each in shortlist(decision, references)]
     each_height = [each.merits.project for each in decision.at_each_height]
-    appraisal, appraised = appraise_projects(basis.economics, projects, notes, each_height=each_height)
-    trial = try_on_synthetic_records(basis.hydro, best.sized, best.by_rule.run)
+    try_best = partial(try_on_synthetic_records, basis.hydro, best.sized, best.by_rule.run)
+    with side_by_side([try_best]) as tried:
+        appraisal, appraised = appraise_projects(basis.economics, projects, notes, each_height=each_height)
+        water_values = solve_water_values(evaluator, best)
+        [trial] = tried
     warn_of_trial(basis, trial, notes)
 
     # The result.
@@ -79,7 +88,7 @@ def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | N
         paying_cost=terms.cost if terms else None,
         findings=[*verdict, *wording.findings(basis, decision, references, appraised)],
         reasons=wording.reasons(basis, decision),
-        water_values=solve_water_values(evaluator, best),
+        water_values=water_values,
         synthetic=trial,
         appraisal=appraisal,
         appraised_designs=appraised,

@@ -14,6 +14,7 @@ def command(
 ) -> None:
     """Find the best dam height and operating rule, and say whether the dam is worth building."""
     with plain_errors():
+        from ..forks import on_all_cores
         from ..study.load import load_study
 
         loaded = load_study(study, settings)
@@ -21,7 +22,8 @@ def command(
         from ..jobs.run import NoFeasibleDesign, run
 
         try:
-            finish(run(loaded, progress=True), out, as_json, verbose)
+            with on_all_cores():
+                finish(run(loaded, progress=True), out, as_json, verbose)
         except NoFeasibleDesign as failure:
             finish(failure.result, out, as_json)
             typer.echo(f"Error: {failure if as_json else failure.result.findings[0]}", err=True)

@@ -29,7 +29,7 @@ def choose(evaluations: Iterable[Evaluation], objective: Objective) -> Choice | 
     scores = {each: objective.score(each.merits) for each in well_sized or feasible}
     if max(scores.values(), default=-math.inf) == -math.inf:
         return None
-    leader = max(scores, key=lambda each: (scores[each], objective_bound(each, objective)))
+    leader = max(scores, key=lambda each: (scores[each], each.optimum_score))
     lowest = objective.lowest_tying_score(scores[leader])
     tied = [each for each, score in scores.items() if score >= lowest]
     return Choice(min(tied, key=_tie_break), leader)
@@ -55,11 +55,6 @@ def choose_paying(basis: DesignBasis, evaluations: Sequence[Evaluation]) -> Choi
         # Only under a threshold below 1. Energy would then pick the largest plant of all.
         return choose(paying, BC_RATIO)
     return choose(paying, basis.objective) or choose(evaluations, basis.objective)
-
-
-def objective_bound(evaluation: Evaluation, objective: Objective) -> float:
-    """What a design scores with perfect foresight."""
-    return objective.score(evaluation.optimum) if evaluation.optimum else -math.inf
 
 
 def _compared_cost(evaluation: Evaluation) -> float:

@@ -5,7 +5,7 @@ import pandas as pd
 from ...models.operation.performance import measure
 from ..appraisal.carbon import design_emissions
 from ..inputs.basis import DesignBasis
-from .choice import objective_bound, trade_off_front
+from .choice import trade_off_front
 from .decision import Decision
 from .evaluation import Evaluation
 from .peak_power import peak_figures
@@ -90,9 +90,7 @@ def design_table(basis: DesignBasis, search: Search, decision: Decision | None) 
     evaluations = search.evaluations
     table = pd.DataFrame([design_row(basis, each) for each in evaluations])
     numbers = [name for name in table if table[name].dtype == object and name not in TEXT_COLUMNS]
-    bounds = pd.Series([objective_bound(each, basis.objective) for each in evaluations]).where(
-        table["feasible"]
-    )
+    bounds = pd.Series([each.optimum_score for each in evaluations]).where(table["feasible"])
     designs, front = [each.design for each in evaluations], trade_off_front(evaluations)
     best_at_height = {each.design for each in decision.at_each_height} if decision else set()
     return table.astype(dict.fromkeys(numbers, float)).assign(

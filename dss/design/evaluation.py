@@ -1,5 +1,6 @@
 """What is known of a design once it has been evaluated."""
 
+import math
 from dataclasses import dataclass
 
 from ...models.designs.rules import RuleResult
@@ -30,13 +31,11 @@ class Violation:
     """By how much, to find the design that comes nearest."""
 
 
-@dataclass(frozen=True, eq=False)
-class Merits:
-    """What a design gives and costs when it is run in one way. Each `Objective` measures one of these."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EnergyYield:
+    """What a design gives when it is run in one way."""
 
     run: RuleResult
-    project: Project
-    priced: PricedDesign
     net_energy_gwh: float | None
     dry_power_mw: float
     """The least that it promises in any dry month."""
@@ -50,6 +49,14 @@ class Merits:
     @property
     def net_or_gross_energy_gwh(self) -> float:
         return self.energy_gwh if self.net_energy_gwh is None else self.net_energy_gwh
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Merits(EnergyYield):
+    """The same, with what it earns and costs. Each `Objective` measures one of these."""
+
+    project: Project
+    priced: PricedDesign
 
     @property
     def revenue(self) -> float | None:
@@ -76,16 +83,18 @@ class Merits:
 class Evaluation:
     sized: SizedDesign
     dam: Dam
-    optimum: Merits | None
-    """With perfect foresight. None where the plant or the constraints allow no schedule."""
     by_rule: Merits
     """With no foresight: by the study's rule, or by the standard rule where that does as well."""
     merits: Merits
     """The one of those two that the design is chosen and appraised on."""
-    violations: tuple[Violation, ...]
-    why_oversized: str | None
+    optimum: EnergyYield | None = None
+    """With perfect foresight. None where the plant or the constraints allow no schedule."""
+    optimum_score: float = -math.inf
+    """What the optimum scores by the study's objective."""
+    violations: tuple[Violation, ...] = ()
+    why_oversized: str | None = None
     """For a searched plant whose last step in size, or in its waterway, is not worth taking."""
-    solver_stopped_short: bool
+    solver_stopped_short: bool = False
     """HiGHS failed on one of its LPs, so the optimum is only the best schedule found."""
 
     @property

@@ -1,20 +1,26 @@
 """Evaluate a design: its dam, its energy, its price and the requirements that it misses."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
+from typing import Any
 
 from ...models.designs.cache import DesignCache
 from ...models.designs.rules import RuleResult
 from ...models.designs.sizing import Design, SizedDesign
 from ...models.impacts.biomass import biomass_heat_gwh, biomass_loss_gwh, net_energy_gwh
+from ...models.operation.operation import Operation
 from ..appraisal.pricing import price
 from ..inputs.basis import DesignBasis
 from ..inputs.flood import freeboard
-from .evaluation import Dam, Evaluation, Merits
+from .evaluation import Dam, EnergyYield, Evaluation, Merits
 from .plant_size import why_oversized, why_too_far
 from .project import project_of
 from .requirements import find_violations
 from .works import dam_unit_by_month_gwh, with_works
+
+Learnt = tuple[dict[Any, Any], ...]
 
 
 class DesignEvaluator:
@@ -29,6 +35,23 @@ class DesignEvaluator:
         self._dams: dict[float, Dam] = {}
         self._evaluations: dict[Design, Evaluation] = {}
         self._merits: dict[tuple[Design, str], Merits] = {}
+
+    def learnt_from(self, work: Callable[[], object]) -> Learnt:
+        """Do `work`, and give the answers that it added, for a copy of this evaluator to `learn`."""
+        counts = [len(memory) for memory in self._memories()]
+        work()
+        return tuple(
+            dict(islice(memory.items(), count, None))
+            for memory, count in zip(self._memories(), counts, strict=True)
+        )
+
+    def learn(self, learnt: Learnt) -> None:
+        for memory, answers in zip(self._memories(), learnt, strict=True):
+            for key, answer in answers.items():
+                memory.setdefault(key, answer)
+
+    def _memories(self) -> Learnt:
+        return self.cache.answers, self._dams, self._evaluations, self._merits
 
     def dam(self, height_m: float) -> Dam:
         """Raises InputError for a height that the site does not reach."""
@@ -56,22 +79,28 @@ class DesignEvaluator:
     def _evaluate(self, design: Design) -> Evaluation:
         sized, dam = self.size(design), self.dam(design.height_m)
         solution = None if sized.scheme.plant.is_choked else self.cache.optimise(design)
-        optimum = None
-        if solution:
-            optimum = self.merits(design, RuleResult.by_month("optimum", solution.operation))
+        optimum = self._optimum(design, solution.operation) if solution else None
         by_rule = self.merits(design, self.cache.run_chosen_rule(design))
-        merits = optimum if optimum and self.chooses_on_optimum else by_rule
+        merits = self.merits(design, optimum.run) if optimum and self.chooses_on_optimum else by_rule
         has_constraints = self.cache.constraints is not None
         return Evaluation(
             sized=sized,
             dam=dam,
             optimum=optimum,
+            optimum_score=self.basis.objective.score(optimum) if optimum else -math.inf,
             by_rule=by_rule,
             merits=merits,
             violations=find_violations(self.basis, sized, dam, merits, optimum, has_constraints),
             why_oversized=self._why_oversized(design, merits) if optimum else None,
             solver_stopped_short=solution is not None and math.isnan(solution.linear_energy_gwh),
         )
+
+    def _optimum(self, design: Design, operation: Operation) -> EnergyYield:
+        """Pricing takes time, so it is priced only for an objective that needs that."""
+        run, objective = RuleResult.by_month("optimum", operation), self.basis.objective
+        if objective.needs_costs or objective.needs_tariff:
+            return self.merits(design, run)
+        return self._energy_yield(design, run)
 
     def _why_oversized(self, design: Design, merits: Merits) -> str | None:
         return self._why_plant_oversized(design, merits) or self._why_too_far(design, merits)
@@ -105,17 +134,20 @@ class DesignEvaluator:
         if (design, run.name) not in self._merits:
             dam, highest = self.dam(design.height_m), self.dam(max(*self.basis.heights_m, design.height_m))
             project = project_of(self.basis, self.cache, run, design, dam, highest)
-            sized, loss_gwh = self.size(design), dam.biomass_loss_gwh
-            project = with_works(project, self.basis, sized, run)
-            unit_gwh = run.operation.yearly(dam_unit_by_month_gwh(self.basis, sized, run))
+            project = with_works(project, self.basis, self.size(design), run)
             self._merits[design, run.name] = Merits(
-                run=run,
+                **vars(self._energy_yield(design, run)),
                 project=project,
                 priced=price(self.basis.economics, project),
-                net_energy_gwh=None
-                if loss_gwh is None
-                else net_energy_gwh(run.energy_gwh + unit_gwh, loss_gwh),
-                dry_power_mw=sized.least_dry_mw(run.operation.target_mw),
-                dam_unit_gwh=unit_gwh,
             )
         return self._merits[design, run.name]
+
+    def _energy_yield(self, design: Design, run: RuleResult) -> EnergyYield:
+        sized, loss_gwh = self.size(design), self.dam(design.height_m).biomass_loss_gwh
+        unit_gwh = run.operation.yearly(dam_unit_by_month_gwh(self.basis, sized, run))
+        return EnergyYield(
+            run=run,
+            net_energy_gwh=None if loss_gwh is None else net_energy_gwh(run.energy_gwh + unit_gwh, loss_gwh),
+            dry_power_mw=sized.least_dry_mw(run.operation.target_mw),
+            dam_unit_gwh=unit_gwh,
+        )

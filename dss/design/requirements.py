@@ -11,7 +11,7 @@ from ...models.works.freeboard import Freeboard
 from ..figures import figure, power
 from ..inputs.basis import DesignBasis
 from ..study.design import DesignSection
-from .evaluation import Dam, Merits, Violation
+from .evaluation import Dam, EnergyYield, Merits, Violation
 
 OF_OUTPUT = ("[demand]", "design.min_dry_power_mw", "design.min_dry_energy_share")
 
@@ -21,7 +21,7 @@ def find_violations(
     sized: SizedDesign,
     dam: Dam,
     merits: Merits,
-    optimum: Merits | None,
+    optimum: EnergyYield | None,
     has_constraints: bool,
 ) -> tuple[Violation, ...]:
     if sized.scheme.plant.is_choked:

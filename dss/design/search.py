@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate, groupby
 from typing import Any
 
 from ...models.bisection import bisect
 from ...models.designs.sizing import Design
 from ...models.impacts.biomass import net_energy_gwh
+from ..forks import side_by_side
 from ..progress import FIRST_RUN, Say, silent
 from ..study.objectives import BC_RATIO
 from .choice import best_of, choose_paying, pays
 from .evaluation import Evaluation
-from .evaluator import DesignEvaluator
+from .evaluator import DesignEvaluator, Learnt
 from .grid import refuse_unanswerable
 
 REFINING_ROUNDS = 3
@@ -32,17 +35,35 @@ def search_designs(evaluator: DesignEvaluator, grid: Sequence[Design], say: Say 
     say(f"Loading the reservoir model {FIRST_RUN}")
     refuse_unanswerable(evaluator, grid)
     evaluations, grid_points = [], {}
-    for done, point in enumerate(grid, 1):
+    _evaluate_grid(evaluator, grid, say)
+    for point in grid:
         for design in designs_at(evaluator, point):
             evaluations.append(evaluator.evaluate(design))
             grid_points[design] = point
-        say(f"Solving designs and fitting their rules: {done} of {len(grid)}")
     if evaluator.basis.study.design.refine:
         say("Searching between the grid's points")
         for _ in range(REFINING_ROUNDS):
             evaluations = _refined(evaluator, evaluations)
     evaluations.sort(key=lambda each: [getattr(each.design, axis) or 0 for axis in (*AXES, "powerhouse")])
     return Search(evaluations, grid_points)
+
+
+def _evaluate_grid(evaluator: DesignEvaluator, grid: Sequence[Design], say: Say) -> None:
+    """Designs of one height and ratio are set beside each other, so they stay on one core."""
+
+    def evaluate(points: Sequence[Design]) -> Learnt:
+        designs = (design for point in points for design in designs_at(evaluator, point))
+        return evaluator.learnt_from(lambda: list(map(evaluator.evaluate, designs)))
+
+    # The first loads or compiles the model, so that no fork has to.
+    evaluate(grid[:1])
+    groups = [list(group) for _, group in groupby(grid, key=lambda point: (point.height_m, point.ratio))]
+    # High dams take longest. With them first, the cores finish together.
+    groups.reverse()
+    with side_by_side([partial(evaluate, group) for group in groups]) as answers:
+        for learnt, done in zip(answers, accumulate(map(len, groups)), strict=True):
+            evaluator.learn(learnt)
+            say(f"Solving designs and fitting their rules: {done} of {len(grid)}")
 
 
 def designs_at(evaluator: DesignEvaluator, point: Design) -> list[Design]:

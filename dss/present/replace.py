@@ -14,6 +14,7 @@ import shutil
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -22,6 +23,7 @@ from uuid import uuid4
 from filelock import FileLock, Timeout
 
 from ...models.errors import InputError
+from ..forks import side_by_side
 from ..notes import file_sha256
 from ..progress import GLANCE_S, Wait
 from .spared import SparedFiles, is_locked
@@ -80,8 +82,8 @@ def replace_files(
         built = folder / f".headpond-{uuid4().hex[:8]}"
         try:
             (built / _DISCARDED).mkdir(parents=True)
-            for file, write in writers.items():
-                write(built / file)
+            with side_by_side([partial(write, built / file) for file, write in writers.items()]) as written:
+                list(written)
             for file, text in texts.items():
                 (built / file).write_bytes(_encoded(text))
             # Building takes seconds, so what is in use is only looked at after it.

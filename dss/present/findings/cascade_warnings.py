@@ -157,7 +157,7 @@ def _warn_of_proposal(judge: Judge, plan: CascadePlan, name: str, notes: Notes) 
     basis, evaluator = judge.basis.plants[name], judge.plants.evaluators[name]
     design, merits = plan.designs[name], judge.additions.of_plant(plan, name)
     sized = evaluator.size(replace(design, ratio=plan.ratio))
-    evaluation = Evaluation(sized, evaluator.dam(design.height_m), None, merits, merits, (), None, False)
+    evaluation = Evaluation(sized, evaluator.dam(design.height_m), by_rule=merits, merits=merits)
     notes.extend(merits.priced.notes)
     warn_of_structures(basis, evaluation, notes)
     warn_of_filling(basis, evaluation, notes)
