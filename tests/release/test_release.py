@@ -47,6 +47,13 @@ MADE_OPTIONAL = [("public_names", "functions.build_model.parameters.height_m.def
 
 LOOSER = [
     # (case, key, relative tolerance, why it cannot hold to 1e-9)
+    (
+        "*",
+        "*.synthetic.*",
+        1e-7,
+        "Synthetic flows pass through the root of a nearly singular matrix, which magnifies the processor's "
+        "rounding. The release's own code differs from its records by 1.4e-9 on another processor.",
+    ),
 ]
 
 
