@@ -59,9 +59,9 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
     return jit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
 
 
-def inner_kernel() -> Callable[[Function], Function]:
+def inner_kernel(**options: Any) -> Callable[[Function], Function]:
     """A `kernel` that only compiled code may call. It has no entry for Python, and a call would crash."""
-    return kernel(no_cpython_wrapper=True)
+    return kernel(no_cpython_wrapper=True, **options)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ is quadratic in the draft. Each function takes the `segment` where the last sear
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..arrays import Floats
-from ..compiling import jit
+from ..compiling import inner_kernel, kernel
 
 # Segments of the curve: area = AREA + AREA_SLOPE x storage from FROM_MCM upward, and likewise the level.
 FROM_MCM, AREA, AREA_SLOPE, LEVEL, LEVEL_SLOPE = range(5)
@@ -18,10 +18,8 @@ MARGIN = 1e-6
 """A share that is safely more than rounding."""
 
 # The water balance allocates nothing, so Numba's reference counting is off: it took most of the time.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
-_INNER: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-compiled = jit(**_OPTIONS)
-inlined = jit(**_OPTIONS, **_INNER)
+compiled = kernel()
+inlined = inner_kernel(forceinline=True)
 
 
 class Water(NamedTuple):

@@ -8,7 +8,7 @@ from pyomo.contrib.solver.solvers.highs import Highs
 from headpond.models.operation.goal import Goal
 from headpond.models.operation.rules import Rule
 from headpond.models.optimisation import formulation
-from headpond.models.optimisation.pyomo_solver import PyomoSolver
+from headpond.models.optimisation.pyomo_solver import PyomoSolver, energy_model
 from headpond.models.optimisation.successive import Linearisation, optimise
 from headpond.models.optimisation.tiled_solver import TiledSolver
 from headpond.models.optimisation.tiling import tile
@@ -156,7 +156,7 @@ def design(build, monsoon):
 
 
 def optimum_by_pyomo(problem):
-    return Highs().solve(formulation.energy_model(problem)).incumbent_objective
+    return Highs().solve(energy_model(problem)).incumbent_objective
 
 
 @pytest.mark.parametrize("name", TILED | NOT_TILED)
