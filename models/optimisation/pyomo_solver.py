@@ -9,7 +9,7 @@ import pyomo.core as pyo
 
 from ..arrays import Floats
 from ..operation.operation import Operation
-from .formulation import blocks_of, formulate
+from . import formulation
 from .problem import Parameters, Problem, Schedule, Solution
 from .pyomo_model import ReservoirModel, by_month
 from .released import add_derived_coefficients
@@ -19,7 +19,7 @@ from .user_constraints import add_user_constraints, refuse_if_unsolvable
 def energy_model(problem: Problem) -> ReservoirModel:
     """The Pyomo model. One dam's components are on the model itself; a cascade's are on `m.schemes[name]`."""
     m = ReservoirModel(problem.month_count)
-    formulate(m, problem)
+    formulation.formulate(m, problem)
     if problem.has_blocks:
         m.index_by_plant()
     else:
@@ -78,7 +78,7 @@ class PyomoSolver:
     def _build(self, problem: Problem) -> None:
         self._model = energy_model(problem)
         # Taken before `extend` runs, since it may give their names to components of its own.
-        for name, dam in blocks_of(self._model, problem).items():
+        for name, dam in formulation.blocks_of(self._model, problem).items():
             self._components[name] = dict(dam.component_map())
         self._shared = dict(self._model.component_map())
         if self._extend is not None:
