@@ -10,6 +10,7 @@ from ...gis.basin_map import BasinMap
 from ...gis.basin_shapes import SchemePlace, basin_map
 from ...models.arrays import Ints
 from ...models.basin.screening import Bounds, Lookups, road_and_line_cost, screen
+from ...models.economics.levelised_cost import lcoe_per_kwh
 from ...models.errors import InputError
 from ...models.plant.layout import HIGHEST_CANAL_WEIR_M
 from ...models.uncertainty.amounts import central
@@ -186,7 +187,7 @@ def _site_rows(
                 for key in ("installed_mw", "energy_gwh", "net_energy_gwh", "area_km2", "people", "cost")
             },
             "road_and_line_cost": road_and_line_cost(places, lookups, ends, figures["installed_mw"]),
-            "unit_cost": figures["pv_costs"] / figures["pv_energy_gwh"] / KWH_PER_GWH,
+            "unit_cost": list(map(lcoe_per_kwh, figures["pv_costs"], figures["pv_energy_gwh"])),
             "bc_ratio": figures["bc_ratio"],
             "npv": figures["npv"],
             "chosen": schemes.index.isin(chosen),

@@ -44,7 +44,7 @@ def refuse_choices_of(plant: CascadePlant, inputs: Inputs) -> None:
 def _critical_months(basis: DesignBasis, best: Evaluation) -> Ints:
     scheme, hydro = best.sized.scheme, basis.hydro
     simulator = Simulator(System.of_one(scheme))
-    duty = Duty(best.sized.pattern, hydro.reliability, scheme.plant.installed_mw * (hydro.load_factor or 1.0))
+    duty = Duty(best.sized.pattern, hydro.reliability, scheme.plant.most_firm_mw(hydro.load_factor))
     return critical_months(simulator, duty, JointRule.even(simulator.names, best.sized.target_mw))
 
 

@@ -152,7 +152,7 @@ class Plants:
     def most_mw(self, plan: CascadePlan) -> dict[str, float]:
         """The highest target that each plant's turbines and load factor allow."""
         return {
-            name: own.scheme.plant.installed_mw * (self.basis.plants[name].hydro.load_factor or 1.0)
+            name: own.scheme.plant.most_firm_mw(self.basis.plants[name].hydro.load_factor)
             for name, own in self.sized(plan).items()
         }
 
@@ -200,5 +200,5 @@ def refuse_choices(plant: CascadePlant, designs: list[Design]) -> None:
 def tailwater_level_m(sized: SizedDesign) -> float:
     """At no flow. A fixed head of less than the dam's height is taken to end at the dam's foot."""
     plant, bed_m = sized.scheme.plant, sized.scheme.reservoir.curve.bed_level_m
-    level_m = plant.level_m - plant.equipment.gross_head_m(plant.level_m)
+    level_m = plant.level_m - plant.gross_head_m
     return level_m if plant.equipment.head_m is None else min(level_m, bed_m)

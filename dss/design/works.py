@@ -20,7 +20,7 @@ def with_works(project: Project, basis: DesignBasis, sized: SizedDesign, run: Ru
     unit_gwh = dam_unit_by_month_gwh(basis, sized, run)
     hydraulics = Hydraulics(
         design_flow_m3s=plant.design_flow_m3s,
-        gross_head_m=plant.equipment.gross_head_m(plant.level_m),
+        gross_head_m=plant.gross_head_m,
         units=plant.equipment.units,
         flood_m3s=priced_flood_m3s(basis),
         waterway=sized.scheme.waterway,

@@ -24,7 +24,7 @@ def waterway_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, fl
     penstock, powerhouse = waterway.longest("penstock", "shaft"), _powerhouse(basis, evaluation)
     headrace = waterway.longest(*HEADRACES) or penstock
     return {
-        "gross_head_m": plant.equipment.gross_head_m(plant.level_m),
+        "gross_head_m": plant.gross_head_m,
         "waterway_km": waterway.length_m / 1000,
         "headrace_diameter_m": headrace.diameter_m if headrace else None,
         "penstock_diameter_m": penstock.diameter_m if penstock else None,
@@ -38,7 +38,7 @@ def layout_of(basis: DesignBasis, evaluation: Evaluation) -> WaterwayLayout | No
     plant, waterway = evaluation.sized.scheme.plant, evaluation.sized.scheme.waterway
     if not waterway.conduits:
         return None
-    flow_m3s, head_m = plant.design_flow_m3s, plant.equipment.gross_head_m(plant.level_m)
+    flow_m3s, head_m = plant.design_flow_m3s, plant.gross_head_m
     tank, powerhouse = surge_tank(waterway, flow_m3s, head_m), _powerhouse(basis, evaluation)
     hydraulics = evaluation.merits.project.hydraulics
     conduits = [
@@ -74,7 +74,7 @@ def long_section(basis: DesignBasis, evaluation: Evaluation) -> pd.DataFrame | N
     lengths_m, kinds = line.lengths_m(), np.array([*line.kinds, line.kinds[-1]])
     gradients = np.array([losses_m[kind] / lengths_m[kind] for kind in line.kinds])
     lost_m = np.append(0, (gradients * line.stretches_m).cumsum())
-    tailwater_m = plant.level_m - plant.equipment.gross_head_m(plant.level_m)
+    tailwater_m = plant.level_m - plant.gross_head_m
     # Past the turbines, the line stands above the tailwater by what is still to be lost.
     grade_m = np.where(kinds == "tailrace", tailwater_m + lost_m[-1] - lost_m, plant.level_m - lost_m)
     return pd.DataFrame(

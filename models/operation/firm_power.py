@@ -99,7 +99,7 @@ def firm_power_mw(
     `rule_table` turns twelve targets into a rule table, by default that of the standard rule.
     """
     rule_table = rule_table or scheme.rule_table
-    limit = scheme.plant.installed_mw * (load_factor or 1.0) / float(pattern.max())
+    limit = scheme.plant.most_firm_mw(load_factor) / float(pattern.max())
     last_failure: Operation | None = None
 
     def holds(scale_mw: float) -> bool:

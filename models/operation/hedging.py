@@ -93,5 +93,5 @@ def hedged_targets_mw(
         lacks_turbines = np.any(run.results[balance.REASON][run.is_short] == balance.CAPACITY)
         return not lacks_turbines and reliability.is_met_by(run)
 
-    most = scheme.plant.installed_mw * (load_factor or 1.0) / float(standard_mw.max())
+    most = scheme.plant.most_firm_mw(load_factor) / float(standard_mw.max())
     return standard_mw * largest(holds, 1.0, max(most, 1.0), TOLERANCE)

@@ -76,10 +76,19 @@ class Plant:
         return power_mw(self.design_flow_m3s, self.rated_head_m, float(self.efficiency[-1]))
 
     @property
+    def gross_head_m(self) -> float:
+        """At full supply level, with no outflow."""
+        return self.equipment.gross_head_m(self.level_m)
+
+    def most_firm_mw(self, load_factor: float | None) -> float:
+        """The highest target that a load factor allows: firm power <= load factor x capacity."""
+        return self.installed_mw * (load_factor or 1.0)
+
+    @property
     def is_choked(self) -> bool:
         """Friction and the rise of the tailwater take too much of the head at design flow."""
         least_share = 1 - self.equipment.most_head_lost - 1e-9
-        return self.rated_head_m < least_share * self.equipment.gross_head_m(self.level_m)
+        return self.rated_head_m < least_share * self.gross_head_m
 
     @property
     def _units(self) -> int:
@@ -113,7 +122,7 @@ class Plant:
         if self.stores(active_mcm):
             outflows_m3s, tailwater_m = self.equipment.waterway.tailwater_table
             rise_m = np.interp(flow_m3s, outflows_m3s, tailwater_m) - tailwater_m[0]
-            net_head_m = self.equipment.gross_head_m(self.level_m) - rise_m - loss_m
+            net_head_m = self.gross_head_m - rise_m - loss_m
             useful_head_m = (self.efficiency * net_head_m)[usable]
             if not self.has_full_pondage(active_mcm):
                 running, turbined = self._best_with_pondage(usable, useful_head_m, active_mcm)
@@ -141,7 +150,7 @@ class Plant:
         waterway = self.equipment.waterway
         if not waterway.loses_head:
             return np.zeros(len(SHARES))
-        gross_head_m = self.equipment.gross_head_m(self.level_m)
+        gross_head_m = self.gross_head_m
         return np.array([waterway.head_loss_m(gross_head_m, self.design_flow_m3s, share) for share in SHARES])
 
 

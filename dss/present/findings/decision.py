@@ -110,7 +110,7 @@ def _recommendation(basis: DesignBasis, decision: Decision) -> Iterator[str]:
         f"with {power(plant.installed_mw)} installed. It {firm}."
     )
     if waterway_m := best.sized.scheme.waterway.length_m:
-        gross_m = plant.equipment.gross_head_m(plant.level_m)
+        gross_m = plant.gross_head_m
         yield (
             f"A waterway of {figure(waterway_m / 1000)} km brings the water to the turbines, under "
             f"{figure(gross_m)} m of gross head, of which {figure(plant.rated_head_m)} m is left at full "

@@ -31,7 +31,7 @@ def warn_of_works(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> N
 
 def _warn_of_conduits(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
     plant, waterway = evaluation.sized.scheme.plant, evaluation.sized.scheme.waterway
-    flow_m3s, head_m = plant.design_flow_m3s, plant.equipment.gross_head_m(plant.level_m)
+    flow_m3s, head_m = plant.design_flow_m3s, plant.gross_head_m
     for conduit in waterway.conduits:
         key = f"waterway.{'penstock' if conduit.kind in STEEL_LINED else 'headrace'}_diameter_m"
         is_given = getattr(basis.study.waterway, key.removeprefix("waterway.")) is not None
@@ -65,7 +65,7 @@ def _warn_of_conduits(basis: DesignBasis, evaluation: Evaluation, notes: Notes) 
 
 def _warn_of_lengths(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> None:
     plant, waterway = evaluation.sized.scheme.plant, evaluation.sized.scheme.waterway
-    head_m = plant.equipment.gross_head_m(plant.level_m)
+    head_m = plant.gross_head_m
     fall_m = head_m - evaluation.design.height_m
     steel_m = sum(conduit.length_m for conduit in waterway.conduits if conduit.kind in STEEL_LINED)
     if basis.study.waterway.has_lengths and steel_m < LEAST_STEEL_OVER_FALL * fall_m:
@@ -140,7 +140,7 @@ def _warn_of_bill(basis: DesignBasis, evaluation: Evaluation, notes: Notes) -> N
     for name in sorted(costs.items.keys() - items.keys()):
         notes.warn(f"costs.items.{name} is not used, since the bill of {evaluation.label} has no such row.")
     plant = evaluation.sized.scheme.plant
-    head_m = plant.equipment.gross_head_m(plant.level_m)
+    head_m = plant.gross_head_m
     is_paid_for = costs.construction is not None or "other" in items or basis.economics.cost_table is not None
     if head_m > HEAD_BEYOND_DAM * evaluation.design.height_m and not (
         basis.study.has_waterway or is_paid_for
