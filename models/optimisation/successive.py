@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..compiling import kernel
 from ..operation.goal import Goal
 from ..operation.operation import Operation
 from ..operation.scheme import Scheme
@@ -182,16 +183,15 @@ def _flood_room_mcm(scheme: Scheme, load: float) -> Floats:
     """
     steps, full_mcm = scheme.steps, scheme.reservoir.full_mcm
     excess_mcm = steps.inflow_mcm - steps.mandatory_release_mcm - load * scheme.most_draft_mcm
-    room_mcm = 0.0
-    rooms_mcm = [room_mcm]
-    for excess in reversed(excess_mcm[1:].tolist()):
-        room_mcm += excess
-        if room_mcm < 0:
-            room_mcm = 0.0
-        elif room_mcm > full_mcm:
-            room_mcm = full_mcm
-        rooms_mcm.append(room_mcm)
-    return np.array(rooms_mcm[::-1])
+    room_mcm = np.zeros(len(steps))
+    _add_up_backward(excess_mcm, float(full_mcm), room_mcm)
+    return room_mcm
+
+
+@kernel()
+def _add_up_backward(excess_mcm: Floats, full_mcm: float, room_mcm: Floats) -> None:
+    for t in range(len(room_mcm) - 1, 0, -1):
+        room_mcm[t - 1] = min(max(room_mcm[t] + excess_mcm[t], 0.0), full_mcm)
 
 
 def water_values(scheme: Scheme, optimum: Operation, goal: Goal) -> Floats:
