@@ -7,6 +7,10 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 Say = Callable[[str], None]
 
@@ -50,6 +54,11 @@ def silent(step: str) -> None:
     """Show nothing."""
 
 
+def can_redraw(console: "Console") -> bool:
+    """Whether it can show a spinner or a bar."""
+    return console.is_jupyter or (console.is_terminal and not console.is_dumb_terminal)
+
+
 @contextmanager
 def steps_shown(shown: bool | Say) -> Iterator[Say]:
     """A function that names the step in hand on standard error: beside a spinner, or in a log as lines.
@@ -63,7 +72,7 @@ def steps_shown(shown: bool | Say) -> Iterator[Say]:
     from rich.text import Text
 
     console = Console(stderr=True)
-    if console.is_jupyter or (console.is_terminal and not console.is_dumb_terminal):
+    if can_redraw(console):
         with console.status("Starting") as status:
             yield lambda step: status.update(Text(step))
     else:

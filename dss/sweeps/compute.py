@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
 from uuid import uuid4
 
 from ...models.cores import cores
 from ...models.errors import InputError
-from ..progress import Say
+from ..progress import FIRST_RUN, Say, can_redraw, steps_shown
 from ..store.blobs import Blobs
 from ..store.inputs import StoredInputs
 from ..store.runs import RunStore
@@ -68,12 +69,15 @@ def _progress_bar(shown: bool, done: int, total: int) -> Iterator[Callable[[], N
     columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
     if shown and done:
         console.print(f"{done:,} of the {total:,} scenarios are in the store already.", highlight=False)
-    is_live = shown and (console.is_terminal or console.is_jupyter)
-    with progress.Progress(
-        "Scenarios", *columns, console=console, transient=True, disable=not is_live
-    ) as bar:
-        task = bar.add_task("", total=total, completed=done)
-        yield lambda: bar.advance(task)
+    if shown and can_redraw(console):
+        with progress.Progress("Scenarios", *columns, console=console, transient=True) as bar:
+            task = bar.add_task("", total=total, completed=done)
+            yield lambda: bar.advance(task)
+    else:
+        with steps_shown(shown) as say:
+            say(f"Starting on the scenarios {FIRST_RUN}")
+            finished = count(done + 1)
+            yield lambda: say(f"Scenarios done: {next(finished):,} of {total:,}")
 
 
 def compute(

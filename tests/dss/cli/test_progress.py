@@ -3,8 +3,9 @@
 import io
 import sys
 import threading
+from contextlib import nullcontext
 
-from headpond.dss import progress
+from headpond.dss import progress, sweep
 
 
 class Log(io.StringIO):
@@ -35,3 +36,10 @@ def test_a_quick_job_prints_nothing(capsys):
     with progress.steps_shown(True) as say:
         say("Reading")
     assert capsys.readouterr().err == ""
+
+
+def test_a_sweep_counts_its_scenarios(small_study, monkeypatch):
+    said = []
+    monkeypatch.setattr(progress, "_steps_logged", lambda: nullcontext(said.append))
+    sweep(small_study, {"economics.discount_rate": [0.08, 0.1]}, jobs=1, progress=True)
+    assert said[-2:] == ["Scenarios done: 1 of 2", "Scenarios done: 2 of 2"]
