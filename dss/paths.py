@@ -14,6 +14,16 @@ def is_file(path: Path) -> bool:
     return os.path.isfile(path)  # noqa: PTH113
 
 
+def is_dir(path: Path) -> bool:
+    """Path.is_dir raises on such a name too, and where it may not look."""
+    return os.path.isdir(path)  # noqa: PTH112
+
+
+def exists(path: Path) -> bool:
+    """So does Path.exists."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
 def stamp_of(path: Path) -> tuple[int, int, int] | None:
     """It changes whenever the file does. None where there is no file."""
     try:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...gis.sources import files_behind, terrain_files
 from ...models.errors import InputError
-from ..paths import is_file
+from ..paths import is_dir, is_file
 from ..present.files import texts_in
 from ..study.base import beside, paths_in
 from ..study.cascade import Cascade
@@ -72,7 +72,7 @@ class AppFolder:
         path = self.root / name
         if "\0" in name or not name.endswith(".toml") or not (self.holds(path) and self.holds(path.parent)):
             raise InputError(f"That is no study in {self.root}.")
-        if not os.path.isdir(path.parent):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+        if not is_dir(path.parent):
             raise InputError(f"{path.parent} is gone.")
         return _real(path.parent) / path.name
 

@@ -1,7 +1,6 @@
 """The statistics of a flow record, or of a study's river."""
 
 import calendar
-import os
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from ...models.hydrology.statistics import river_statistics
 from ..inputs.inflow import River, read_river
 from ..inputs.record import water_years, wet_season, with_climate
 from ..notes import Notes
+from ..paths import is_dir
 from ..results.flows import FlowsResult
 from ..study.load import Overrides, load_study, one_dam, study_from_keys
 from ..study.study import Study
@@ -23,7 +23,7 @@ def _study(source: Study | str | Path, overrides: Overrides | None) -> Study:
     if isinstance(source, Study):
         return study_from_keys(source.to_dict(), source.path, overrides) if overrides else source
     path = Path(source)
-    if os.path.isdir(path) or path.suffix.lower() == ".toml":  # noqa: PTH112 - is_dir can raise
+    if is_dir(path) or path.suffix.lower() == ".toml":
         return load_study(path, overrides)
     return study_from_keys({"name": path.stem, "inflow": {"file": str(path.absolute())}}, path, overrides)
 

@@ -25,6 +25,7 @@ from filelock import FileLock, Timeout
 from ...models.errors import InputError
 from ..forks import side_by_side
 from ..notes import file_sha256
+from ..paths import is_dir
 from ..progress import GLANCE_S, Wait
 from .spared import SparedFiles, is_locked
 
@@ -49,7 +50,7 @@ log = logging.getLogger(__name__)
 def check_folder(folder: Path) -> None:
     """Refuse a folder that cannot take a result, before the work that makes one. It changes nothing."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not os.path.isdir(nearest):  # noqa: PTH112 - Path.is_dir raises where it may not look
+    if not is_dir(nearest):
         raise InputError(
             f"{folder} cannot be a folder, because {nearest} is a file. Choose another with --out."
         )

@@ -1,7 +1,6 @@
 """Load a study file, with overrides."""
 
 import copy
-import os
 import re
 import tomllib
 from collections.abc import Mapping, Sequence, ValuesView
@@ -14,6 +13,7 @@ from pydantic import ValidationError
 
 from ...models.errors import InputError
 from .. import limits
+from ..paths import exists, is_dir
 from ..readers.text import read_text
 from .cascade import Cascade
 from .cascade_keys import cascade_from_keys
@@ -40,11 +40,10 @@ def load_study(path: str | Path, overrides: Overrides | None = None) -> Study:
 
 
 def _read(path: Path) -> tuple[dict[str, Any], Path]:
-    # Unlike a Path's methods, these do not raise on a name that the system cannot hold.
-    if os.path.isdir(path):  # noqa: PTH112
-        has_study, has_cascade = (os.path.exists(path / name) for name in FOLDER_FILES)  # noqa: PTH110
+    if is_dir(path):
+        has_study, has_cascade = (exists(path / name) for name in FOLDER_FILES)
         path /= FOLDER_FILES[has_cascade and not has_study]
-    if not os.path.exists(path):  # noqa: PTH110
+    if not exists(path):
         raise InputError(
             f"There is no study file {path}. Check the path, or write one with `headpond example magod DIR`."
         )
