@@ -8,7 +8,7 @@ from rows import Answers, scalings
 from timing import apart, call, in_turn
 
 from headpond.dss.notes import Notes
-from headpond.dss.readers import read_flows
+from headpond.dss.readers.records import read_flows
 
 # Each case at its usual size and at ten times that: years, minutes between readings (0 for months), columns.
 CASES = (

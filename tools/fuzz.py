@@ -30,11 +30,13 @@ from headpond.dss import InputError, load_study
 from headpond.dss.examples import EXAMPLES
 from headpond.dss.inputs.site.table import site_from_table
 from headpond.dss.notes import Notes
-from headpond.dss.readers import read_flows, read_land_use, read_rainfall, read_table, read_text_table
+from headpond.dss.readers.curves import read_land_use
 from headpond.dss.readers.dates import readings
 from headpond.dss.readers.places import read_places
 from headpond.dss.readers.quantities import FLOW
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.dss.readers.statements import in_heading, in_title, loose_multiplier, unknown_unit
+from headpond.dss.readers.tables import read_table, read_text_table
 from headpond.dss.readers.units import parse_unit
 from headpond.dss.study.load import parse_value
 from headpond.dss.study.site import SiteSection

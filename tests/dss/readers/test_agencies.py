@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from headpond.dss.readers import read_flows, read_rainfall
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 samples = SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name("samples.py"))))

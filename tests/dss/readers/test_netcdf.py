@@ -4,7 +4,7 @@ import netCDF4
 import numpy as np
 import pytest
 
-from headpond.dss.readers import read_flows, read_rainfall
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 DAYS = 365

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from headpond.dss.readers import read_curve, read_flows, read_rainfall
+from headpond.dss.readers.curves import read_curve
+from headpond.dss.readers.records import read_flows, read_rainfall
 
 pytestmark = pytest.mark.realdata
 ACRE_KM2, ACRE_FOOT_MCM = 0.004046856, 0.001233482

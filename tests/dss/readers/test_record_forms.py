@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from headpond.dss.readers import read_flows, read_rainfall
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 MONTHS = pd.period_range("1999-01", "2001-12", freq="M")

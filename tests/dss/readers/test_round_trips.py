@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 
 from headpond.dss import limits
 from headpond.dss.notes import Notes
-from headpond.dss.readers import read_curve, read_flows, read_land_use, read_table, read_text_table
+from headpond.dss.readers.curves import read_curve, read_land_use
+from headpond.dss.readers.records import read_flows
+from headpond.dss.readers.tables import read_table, read_text_table
 from headpond.models.errors import InputError
 
 each_file_anew = settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])

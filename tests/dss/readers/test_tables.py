@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from headpond.dss.readers import read_curve, read_land_use, read_table, read_text, read_text_table
+from headpond.dss.readers.curves import read_curve, read_land_use
+from headpond.dss.readers.tables import read_table, read_text_table
+from headpond.dss.readers.text import read_text
 from headpond.models.errors import InputError
 
 CURVE = [[100, 0, 0], [110, 1.5, 5], [120, 4, 31.5]]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from headpond.dss.readers import read_flows, read_rainfall
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 HOURS = pd.date_range("2001-01-01", "2001-02-04 23:00", freq="h")

@@ -5,7 +5,8 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from headpond.dss.notes import Notes
-from headpond.dss.readers import read_curve, read_flows, read_land_use, read_rainfall
+from headpond.dss.readers.curves import read_curve, read_land_use
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 JANUARY_S = 31 * 86_400

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from headpond.dss.inputs.inflow import check_runoff_depth
-from headpond.dss.readers import read_flows, read_rainfall
+from headpond.dss.readers.records import read_flows, read_rainfall
 from headpond.models.errors import InputError
 
 MONTHS = pd.period_range("2000-01", periods=48, freq="M")
