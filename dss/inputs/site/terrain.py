@@ -81,8 +81,9 @@ def _from_contours(files: list[Path], section: SiteSection, notes: Notes, stack:
         "apart. The river bed, which heights are measured from, may be out by about half of that."
     )
     if grid.left_out:
+        not_taken = "was not taken for a contour" if grid.left_out == 1 else "were not taken for contours"
         notes.warn(
-            f"{plural(grid.left_out, 'feature')} of {path.name} were not taken for contours: labels, points, "
-            "and lines that are not level or have no height."
+            f"{plural(grid.left_out, 'feature')} of {path.name} {not_taken}: labels, points, and lines that "
+            "are not level or have no height."
         )
     return OpenTerrain(dem, grid.crs, grid.field, grid.interval)
