@@ -3,7 +3,6 @@
 import numpy as np
 
 from ...gis.site import Site
-from ...models.arrays import Floats
 from ...models.designs.hydro import HydroInputs, StorageLimits
 from ...models.errors import InputError
 from ...models.hydrology import environmental_flow
@@ -24,14 +23,6 @@ from .waterway import read_layouts, with_loss_worth
 LEAST_LIKELY_EVAPORATION_MM = 100
 BYPASSED_FLOW_SHARE = 0.1
 """Of the mean flow: the least that keeps a river alive (Tennant 1976)."""
-
-
-def _each_month(record: Record, amount: float | tuple[float, ...]) -> Floats:
-    """Twelve monthly amounts, or one a year spread by days."""
-    if isinstance(amount, tuple):
-        return np.array(amount)[record.calendar_month]
-    year_days = np.repeat(record.days.reshape(-1, 12).sum(axis=1), 12)
-    return np.asarray(amount * record.days / year_days)
 
 
 def _with_bypassed_flow(study: Study, site: Site, record: Record, notes: Notes) -> ReservoirSection:
@@ -67,10 +58,10 @@ def _steps(section: ReservoirSection, record: Record) -> TimeSteps:
         hours=record.hours,
         month=record.calendar_month,
         is_wet=record.is_wet,
-        evaporation_m=_each_month(record, section.evaporation_mm) / 1000,
-        seepage_m=_each_month(record, section.seepage_mm) / 1000,
-        rain_m=_each_month(record, section.rain_mm) / 1000,
-        seepage_share=_each_month(record, section.seepage_share),
+        evaporation_m=record.each_month(section.evaporation_mm) / 1000,
+        seepage_m=record.each_month(section.seepage_mm) / 1000,
+        rain_m=record.each_month(section.rain_mm) / 1000,
+        seepage_share=record.each_month(section.seepage_share),
         environmental_share=np.full(len(record.months), section.environmental_flow_share or 0.0),
         fixed_environmental_mcm=environmental_mcm,
         withdrawal_mcm=environmental_flow.fixed_flow_mcm(record, section.withdrawal_m3s),

@@ -1,7 +1,6 @@
 """From the river's inflows to the record that the designs are tried on."""
 
 import calendar
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ from ...models.arrays import Floats
 from ...models.errors import InputError
 from ...models.hydrology import seasons, synthetic
 from ...models.hydrology.climate import change_variability, monthly_factors, rescale_days, rescale_ten_days
-from ...models.hydrology.record import Months, Record, calendar_months
+from ...models.hydrology.record import Months, Record, calendar_months, years_to_see_failures
 from ...models.hydrology.trend import mann_kendall
 from ..figures import first_few, plural
 from ..notes import Notes
@@ -83,8 +82,7 @@ def _warn_of_gaps(record: Record, dropped: Months, notes: Notes) -> None:
 
 
 def _warn_if_short(record: Record, reliability: float, notes: Notes) -> None:
-    needed = math.ceil(FAILURES_TO_SEE / (1 - reliability) - 1e-9) if reliability < 1 else 0
-    wanted = max(needed, SHORT_RECORD_YEARS)
+    wanted = max(years_to_see_failures(FAILURES_TO_SEE, reliability), SHORT_RECORD_YEARS)
     if record.years < wanted:
         years = plural(record.years, "whole water year")
         notes.warn(

@@ -1,5 +1,6 @@
 """An inflow record in whole water years."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -39,6 +40,11 @@ def monthly_means(months: Months, values: Floats) -> Floats:
     return np.bincount(month, values[known], minlength=12) / np.where(counts > 0, counts, np.nan)
 
 
+def years_to_see_failures(failures: int, reliability: float) -> int:
+    """The years in which so many are expected to fail: N = n / (1 - R), rounded up. 0 where none may."""
+    return math.ceil(failures / (1 - reliability) - 1e-9) if reliability < 1 else 0
+
+
 @dataclass(frozen=True)
 class Record:
     """Monthly inflows in whole water years, each starting with the wet season.
@@ -59,6 +65,13 @@ class Record:
     def monthly_part(self, which: slice) -> "Record":
         """Some of its water years, without their shorter steps."""
         return Record(self.months[which], self.inflow_mcm[which], self.wet_months)
+
+    def each_month(self, amount: float | tuple[float, ...]) -> Floats:
+        """Twelve monthly amounts, January first, or one a year that is spread by days."""
+        if isinstance(amount, tuple):
+            return np.array(amount)[self.calendar_month]
+        year_days = np.repeat(self.days.reshape(-1, 12).sum(axis=1), 12)
+        return np.asarray(amount * self.days / year_days)
 
     @property
     def years(self) -> int:
