@@ -9,7 +9,7 @@ from ..inputs.economics.assumptions import EconomicAssumptions, read_economics
 from ..notes import Notes
 from ..progress import Say
 from ..results.appraisal import Appraisal, AppraiseResult
-from ..study.load import Overrides, by_key, load_study, one_dam, study_from_keys
+from ..study.load import Overrides, by_key, load_study, one_dam, overridden, study_from_keys
 from ..study.naming import errors_naming
 from ..study.study import Study
 from .saving import savable
@@ -52,7 +52,7 @@ def appraisal_without_site(study: Study, economics: EconomicAssumptions, notes: 
 
 def _as_study(source: Study | str | Path, settings: dict[str, object]) -> Study:
     if isinstance(source, Study):
-        return study_from_keys(source.to_dict(), source.path, settings) if settings else source
+        return overridden(source, settings) if settings else source
     path = Path(source)
     if path.is_dir() or path.suffix.lower() == ".toml" or not path.exists():
         return load_study(path, settings)

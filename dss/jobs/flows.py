@@ -14,14 +14,14 @@ from ..inputs.record import water_years, wet_season, with_climate
 from ..notes import Notes
 from ..paths import is_dir
 from ..results.flows import FlowsResult
-from ..study.load import Overrides, load_study, one_dam, study_from_keys
+from ..study.load import Overrides, load_study, one_dam, overridden, study_from_keys
 from ..study.study import Study
 from .saving import savable
 
 
 def _study(source: Study | str | Path, overrides: Overrides | None) -> Study:
     if isinstance(source, Study):
-        return study_from_keys(source.to_dict(), source.path, overrides) if overrides else source
+        return overridden(source, overrides) if overrides else source
     path = Path(source)
     if is_dir(path) or path.suffix.lower() == ".toml":
         return load_study(path, overrides)

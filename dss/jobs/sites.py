@@ -12,7 +12,7 @@ from ..basin.studies import site_study
 from ..present.findings.sites import sites_findings, warn_of_sites
 from ..progress import Say, steps_shown
 from ..results.sites import SitesResult
-from ..study.load import Overrides, by_key, load_study, study_from_keys
+from ..study.load import Overrides, by_key, load_study, overridden, study_from_keys
 from ..study.study import Study
 from .saving import savable
 
@@ -68,7 +68,7 @@ def named_for(result: SitesResult, folder: Path) -> SitesResult:
 
 def _study(source: Study | str | Path | Sequence[str | Path], overrides: dict[str, object]) -> Study:
     if isinstance(source, Study):
-        return study_from_keys(source.to_dict(), source.path, overrides)
+        return overridden(source, overrides)
     paths = [Path(path) for path in ([source] if isinstance(source, str | Path) else source)]
     if not paths:
         raise InputError("No DEM was given. Name a raster, its tiles or a study.")

@@ -12,7 +12,7 @@ from ..inputs.site.warnings import height_warnings
 from ..notes import Notes
 from ..results.site_tables import curve_table, level_table, profile_table, saddle_table
 from ..results.survey import SurveyedSite, SurveyResult
-from ..study.load import FOLDER_FILES, Overrides, by_key, load_study, one_dam, study_from_keys
+from ..study.load import FOLDER_FILES, Overrides, by_key, load_study, one_dam, overridden, study_from_keys
 from ..study.site import names_a_file
 from ..study.study import Study
 from .saving import savable
@@ -96,7 +96,7 @@ def survey_of(study: Study, site: Site, heights: Sequence[float], notes: Notes) 
 
 def _study(source: Source, overrides: Mapping[str, object]) -> Study:
     if isinstance(source, Study):
-        return study_from_keys(source.to_dict(), source.path, overrides)
+        return overridden(source, overrides)
     paths = [Path(path) for path in ([source] if isinstance(source, str | Path) else source)]
     if not paths:
         raise InputError("No DEM was given. Name a raster, its tiles, a file of contours or a study.")

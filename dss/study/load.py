@@ -169,6 +169,11 @@ def as_study(study: Study | str | Path) -> Study:
     return study if isinstance(study, Study) else load_study(study)
 
 
+def overridden(study: Study, overrides: Overrides | None) -> Study:
+    """The study with these keys replaced, and checked again."""
+    return study_from_keys(study.to_dict(), study.path, overrides)
+
+
 def one_dam(study: Study) -> Study:
     """For a job that knows one dam. It would take a cascade's shared tables for a study."""
     if isinstance(study, Cascade):

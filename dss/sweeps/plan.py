@@ -21,7 +21,7 @@ from ..results.result import plain
 from ..study.base import paths_in
 from ..study.cascade import Cascade
 from ..study.keys import look_up
-from ..study.load import parse_value, study_from_keys
+from ..study.load import overridden, parse_value
 from ..study.study import Study
 from .cascade_keys import check_keys, has_proposals, shared_value
 from .limits import MOST_SCENARIOS, check_count
@@ -74,7 +74,7 @@ class Plan:
 
 
 def _overridden(study: Study, values: Values) -> Study:
-    return study_from_keys(study.to_dict(), study.path, values)
+    return overridden(study, values)
 
 
 def _describe(number: int, values: Values) -> str:
