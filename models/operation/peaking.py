@@ -13,8 +13,8 @@ from .operation import Operation
 from .scheme import Scheme
 from .storage_change import firm_and_surplus_gwh
 
-FIRM_CAPACITY, FIRST_BLOCK = 2, 3
-"""Rows of `PeakTerms.sold`, after those of firm and surplus energy."""
+FIRM_CAPACITY = 2
+"""Its row in `PeakTerms.sold`: after those of firm and surplus energy, and before the load blocks'."""
 
 
 @dataclass(frozen=True)
