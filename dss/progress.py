@@ -91,7 +91,8 @@ def _steps_logged() -> Iterator[Say]:
 
     def watch() -> None:
         printed, printed_s = "", 0.0
-        while not is_over.wait(LINE_EVERY_S):
+        # With standard error closed, `print` would take standard output, which may hold JSON.
+        while sys.stderr and not is_over.wait(LINE_EVERY_S):
             step = in_hand
             is_recount = re.sub(_COUNT, "", step) == re.sub(_COUNT, "", printed)
             if step != printed and (not is_recount or time.monotonic() - printed_s >= RECOUNT_S):

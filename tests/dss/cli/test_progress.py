@@ -3,6 +3,7 @@
 import io
 import sys
 import threading
+import time
 from contextlib import nullcontext
 
 from headpond.dss import progress, sweep
@@ -43,3 +44,12 @@ def test_a_sweep_counts_its_scenarios(small_study, monkeypatch):
     monkeypatch.setattr(progress, "_steps_logged", lambda: nullcontext(said.append))
     sweep(small_study, {"economics.discount_rate": [0.08, 0.1]}, jobs=1, progress=True)
     assert said[-2:] == ["Scenarios done: 1 of 2", "Scenarios done: 2 of 2"]
+
+
+def test_no_step_reaches_standard_output_when_standard_error_is_closed(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stderr", None)
+    monkeypatch.setattr(progress, "LINE_EVERY_S", 0.001)
+    with progress.steps_shown(True) as say:
+        say("Reading")
+        time.sleep(0.1)
+    assert capsys.readouterr().out == ""
