@@ -7,6 +7,7 @@ from ...models.errors import InputError
 from ..appraisal.appraise import appraise_alone
 from ..inputs.economics.assumptions import EconomicAssumptions, read_economics
 from ..notes import Notes
+from ..paths import exists, is_dir
 from ..progress import Say
 from ..results.appraisal import Appraisal, AppraiseResult
 from ..study.load import Overrides, by_key, load_study, one_dam, overridden, study_from_keys
@@ -54,7 +55,7 @@ def _as_study(source: Study | str | Path, settings: dict[str, object]) -> Study:
     if isinstance(source, Study):
         return overridden(source, settings) if settings else source
     path = Path(source)
-    if path.is_dir() or path.suffix.lower() == ".toml" or not path.exists():
+    if is_dir(path) or path.suffix.lower() == ".toml" or not exists(path):
         return load_study(path, settings)
     if not any(key.startswith(("economics.discount_rate", "economics.ramsey")) for key in settings):
         raise InputError(

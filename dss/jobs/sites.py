@@ -9,6 +9,7 @@ import pandas as pd
 from ...models.errors import InputError
 from ..basin.search import BasinSearch, search_basin
 from ..basin.studies import site_study
+from ..paths import exists
 from ..present.findings.sites import sites_findings, warn_of_sites
 from ..progress import Say, steps_shown
 from ..results.sites import SitesResult
@@ -73,7 +74,7 @@ def _study(source: Study | str | Path | Sequence[str | Path], overrides: dict[st
     if not paths:
         raise InputError("No DEM was given. Name a raster, its tiles or a study.")
     first = paths[0]
-    if len(paths) == 1 and (first.suffix.lower() == ".toml" or (first / "study.toml").exists()):
+    if len(paths) == 1 and (first.suffix.lower() == ".toml" or exists(first / "study.toml")):
         return load_study(first, overrides)
     dem = str(first) if len(paths) == 1 else [str(path) for path in paths]
     return study_from_keys({"name": first.stem, "sites": {"dem": dem}}, Path(first.name), overrides)

@@ -10,6 +10,7 @@ from ...models.works.freeboard import SURVEY_FREEBOARD_M
 from ..inputs.site.read import read_site
 from ..inputs.site.warnings import height_warnings
 from ..notes import Notes
+from ..paths import exists
 from ..results.site_tables import curve_table, level_table, profile_table, saddle_table
 from ..results.survey import SurveyedSite, SurveyResult
 from ..study.load import FOLDER_FILES, Overrides, by_key, load_study, one_dam, overridden, study_from_keys
@@ -102,7 +103,7 @@ def _study(source: Source, overrides: Mapping[str, object]) -> Study:
         raise InputError("No DEM was given. Name a raster, its tiles, a file of contours or a study.")
     first = paths[0]
     if len(paths) == 1 and (
-        first.suffix.lower() == ".toml" or any((first / name).exists() for name in FOLDER_FILES)
+        first.suffix.lower() == ".toml" or any(exists(first / name) for name in FOLDER_FILES)
     ):
         return load_study(first, overrides)
     located = {"site.dam", "site.axis"} & overrides.keys()
