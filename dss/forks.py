@@ -146,3 +146,5 @@ class _Forks(Generic[Answer]):
                 answer = self._parts[number]()
                 sender.submit(pipe.send_bytes, pickle.dumps((number, answer), pickle.HIGHEST_PROTOCOL))
                 number = self._begin_next()
+        # The usual exit flushes standard error, whose lock a thread of the parent may have held at the fork.
+        os._exit(0)
