@@ -5,7 +5,7 @@ from typing import Any
 
 from ..models.cascade.optimum import JointLinearisation
 from ..models.cascade.simulator import Simulator
-from ..models.designs.cache import Constraints
+from ..models.optimisation.problem import Constraints
 from ..models.optimisation.pyomo_solver import energy_model
 from .appraisal.appraise import appraise_projects
 from .cascades.additions import Additions

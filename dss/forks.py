@@ -7,6 +7,7 @@ only a command turns it on, with `on_all_cores`. Elsewhere the parts are done in
 A `ProcessPoolExecutor` will not do: it cannot be stopped at once on Ctrl-C, and outlives a killed parent.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -78,6 +79,8 @@ class _Forks(Generic[Answer]):
     def start(self, count: int) -> None:
         if not count:
             return
+        # A collection would visit every object, and so make each fork copy the memory that it shares.
+        gc.freeze()
         context = multiprocessing.get_context("fork")
         self._begun = context.Value("i", count)
         for first in range(count):

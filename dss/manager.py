@@ -1,10 +1,10 @@
 """The main job: from a site and a river to a ranked, appraised design."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
-from ..models.designs.cache import Constraints, DesignCache
-from ..models.designs.trials import try_on_synthetic_records
+from ..models.designs.cache import DesignCache
+from ..models.designs.trials import firm_power_searches, try_on_synthetic_records
+from ..models.optimisation.problem import Constraints
 from .appraisal.appraise import appraise_projects
 from .design.decision import Decision, decide, terms_to_pay
 from .design.evaluator import DesignEvaluator
@@ -15,22 +15,21 @@ from .design.run_result import describe_decision, describe_designs
 from .design.search import search_designs
 from .forks import side_by_side
 from .inputs.basis import DesignBasis, design_basis
-from .inputs.read import Inputs, read_inputs
-from .load_ahead import loaders
+from .inputs.read import Inputs
 from .notes import PYTHON_CODE, Notes
 from .present.findings import decision as wording
 from .present.findings import warnings
 from .present.findings.rule_warnings import warn_of_trial
 from .present.findings.verdict import verdict_sentences
-from .progress import FIRST_RUN, Say, silent
+from .progress import Say, silent
 from .results.run import RunResult
 from .study.study import Study
 
 
 def run_study(
-    study: Study, inputs: Inputs | None = None, constraints: Constraints | None = None, say: Say = silent
+    study: Study, inputs: Inputs, constraints: Constraints | None = None, say: Say = silent
 ) -> RunResult:
-    """`inputs` stand in for the study's files. Where no design is feasible, the result's `best` is None."""
+    """`inputs` are what was read from the study's files. Where no design is feasible, the result's `best` is None."""
     return design_dam(study, inputs, constraints, say).result
 
 
@@ -41,12 +40,8 @@ class DesignedDam:
     decision: Decision | None
 
 
-def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | None, say: Say) -> DesignedDam:
-    # The site, the river and the prices: read, then put in the models' terms.
-    say(f"Reading the site and the river {FIRST_RUN}")
-    if inputs is None:
-        with side_by_side([partial(read_inputs, study)], meanwhile=loaders(study)) as read:
-            [inputs] = read
+def design_dam(study: Study, inputs: Inputs, constraints: Constraints | None, say: Say) -> DesignedDam:
+    # The site, the river and the prices, in the models' terms.
     notes = Notes()
     basis = design_basis(study, inputs, notes)
     evaluator = DesignEvaluator(basis, DesignCache(basis.hydro, constraints))
@@ -71,11 +66,10 @@ def design_dam(study: Study, inputs: Inputs | None, constraints: Constraints | N
     notes.extend(best.merits.priced.notes)
     projects = [each.merits.project for each in shortlist(decision, references)]
     each_height = [each.merits.project for each in decision.at_each_height]
-    try_best = partial(try_on_synthetic_records, basis.hydro, best.sized, best.by_rule.run)
-    with side_by_side([try_best]) as tried:
+    with side_by_side(firm_power_searches(basis.hydro, best.sized, best.by_rule.run)) as p2_mw:
         appraisal, appraised = appraise_projects(basis.economics, projects, notes, each_height=each_height)
         water_values = solve_water_values(evaluator, best)
-        [trial] = tried
+        trial = try_on_synthetic_records(basis.hydro, best.sized, best.by_rule.run, p2_mw)
     warn_of_trial(basis, trial, notes)
 
     # The result.

@@ -7,7 +7,7 @@ from ...models.cascade.critical_period import critical_months
 from ...models.cascade.optimum import JointOptimum, optimise_cascade
 from ...models.cascade.owners import OwnersAlone, run_each_alone
 from ...models.cascade.simulator import JointOperation, Simulator
-from ...models.designs.cache import Constraints
+from ...models.optimisation.problem import Constraints
 from .plans import CascadePlan
 from .running import PlanOutput, PlanRunner
 

@@ -4,6 +4,7 @@ import _thread
 import atexit
 import gc
 import io
+import os
 import sys
 import threading
 from typing import Annotated
@@ -57,6 +58,8 @@ def _pass_on_ctrl_c(unraisable: "sys.UnraisableHookArgs") -> None:
 
 
 def main() -> None:
+    # The matrices are small, so idle BLAS threads would only spin on the cores that the work is shared among.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.unraisablehook = _pass_on_ctrl_c
     # Importing the libraries makes a million objects and no garbage, so collect seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)

@@ -60,6 +60,9 @@ def refuse_unanswerable(evaluator: DesignEvaluator, grid: Sequence[Design]) -> N
     one_a_height = {design.height_m: design for design in grid}.values()
     for design in one_a_height:
         evaluator.size(design)
+    has_limits = section.max_cost or section.max_people is not None
+    if not (objective.needs_tariff or objective.needs_costs or has_limits):
+        return
     samples = [
         evaluator.merits(design, evaluator.cache.run_rule(design, "standard")) for design in one_a_height
     ]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ...models.designs.cache import Constraints
 from ...models.errors import InputError
+from ...models.optimisation.problem import Constraints
 from ..cascade_manager import run_cascade
 from ..progress import Say, steps_shown
 from ..results.cascade import CascadeResult

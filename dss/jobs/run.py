@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from ...models.designs.cache import Constraints
-from ..manager import run_study
-from ..progress import Say, steps_shown
+from ...models.optimisation.problem import Constraints
+from ..progress import FIRST_RUN, Say, steps_shown
 from ..results.run import RunResult
 from ..study.load import as_study
 from ..study.naming import errors_naming
 from ..study.study import Study
+from .reading import read_while_loading
 from .saving import savable
 
 
@@ -33,7 +33,12 @@ def run(
     """
     study = as_study(study)
     with errors_naming(study.path), steps_shown(progress) as say:
-        result = savable(run_study(study, constraints=constraints, say=say))
+        say(f"Reading the site and the river {FIRST_RUN}")
+        inputs = read_while_loading(study)
+        # Imported late, so that it loads while the inputs are read.
+        from ..manager import run_study
+
+        result = savable(run_study(study, inputs, constraints, say))
     if result.best is None:
         raise NoFeasibleDesign(result)
     return result

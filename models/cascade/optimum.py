@@ -5,7 +5,7 @@ the exact physics, drawing further wherever they would miss the target. So every
 the plants can deliver. The months that fail are those of the joint rule.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..arrays import Bools, Floats
 from ..bisection import largest
 from ..errors import InputError
 from ..optimisation.linearisation import linearise_in_cascade
-from ..optimisation.problem import JointFirm, Problem, Schedule
+from ..optimisation.problem import Constraints, JointFirm, Problem, Schedule
 from ..optimisation.successive import solver
 from ..reservoir import balance
 from ..reservoir.network import Stages
@@ -100,7 +100,7 @@ def optimise_cascade(
     simulator: Simulator,
     duty: Duty,
     start: JointOptimum,
-    extend: Callable[[Any], None] | None = None,
+    extend: Constraints | None = None,
 ) -> JointOptimum:
     """Improve on `start`, a run that holds its firm power. `extend` may add constraints to the model."""
     linearisation = JointLinearisation.of(simulator, duty, start.operation)

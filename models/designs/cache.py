@@ -13,6 +13,7 @@ from ..operation.peaking import Peaking, PeakTerms
 from ..operation.rules import Rule
 from ..operation.safeguard import synthetic_steps
 from ..operation.storage_change import output_gwh, output_shares, silted_outputs_gwh
+from ..optimisation.problem import Constraints
 from ..optimisation.successive import Optimum, optimise
 from ..reservoir.curve import Curve
 from .hydro import HydroInputs
@@ -27,8 +28,6 @@ from .rules import (
 )
 from .sizing import Design, SizedDesign, size_design
 
-Constraints = Callable[[Any], None]
-"""A user's function that adds constraints to a Pyomo model."""
 Answer = TypeVar("Answer")
 
 

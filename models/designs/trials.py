@@ -1,14 +1,16 @@
 """Try a design on years that it was not chosen on."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ..arrays import Floats
 from ..operation.firm_power import firm_power_mw
 from ..operation.names import CHOOSABLE_RULES, FITTED_RULES, RULES_FITTED_TO_OPTIMUM
 from ..operation.rules import Rule
 from ..operation.safeguard import synthetic_steps
-from ..operation.scheme import Scheme
 from ..operation.trials import SyntheticTrial, cross_validate, try_on_records
 from ..optimisation.successive import optimise
 from .hydro import HydroInputs
@@ -16,29 +18,40 @@ from .rules import RuleResult, daily_target_share, make_rule, needs_safeguard
 from .sizing import SizedDesign
 
 
-def try_on_synthetic_records(
-    hydro: HydroInputs, sized: SizedDesign, run: RuleResult
-) -> SyntheticTrial | None:
-    """None where the study makes no synthetic records.
+def firm_power_searches(hydro: HydroInputs, sized: SizedDesign, run: RuleResult) -> list[Callable[[], float]]:
+    """For each synthetic record, a search for the P2 that it allows. They may be done side by side.
 
-    They are monthly, so they are brought to the terms of `run` by what the real record shows: firm power
-    takes the same cut on shorter steps, and energy the same spill.
+    The records are monthly, so firm power takes the cut that the real record shows on shorter steps.
+    """
+    hydro = hydro.at(sized.design.powerhouse)
+    if hydro.synthetic_mcm is None:
+        return []
+    load_factor = None if sized.design.by_load_factor else hydro.load_factor
+    firm_share = _firm_share(hydro, sized, run)
+
+    def dry_power_mw(inflow_mcm: Floats) -> float:
+        scheme = sized.scheme.on(sized.scheme.steps.with_inflow(inflow_mcm))
+        scale_mw = firm_power_mw(scheme, sized.pattern, hydro.reliability, load_factor, tolerance=1e-3)
+        return firm_share * sized.seasonal_mw(scale_mw * sized.pattern)[1]
+
+    return [partial(dry_power_mw, inflow_mcm) for inflow_mcm in hydro.synthetic_mcm]
+
+
+def try_on_synthetic_records(
+    hydro: HydroInputs, sized: SizedDesign, run: RuleResult, p2_mw: Iterable[float]
+) -> SyntheticTrial | None:
+    """`p2_mw` are the answers of `firm_power_searches`. None where the study makes no synthetic records.
+
+    The records are monthly, so their energy takes the spill that the real record shows on shorter steps.
     """
     hydro = hydro.at(sized.design.powerhouse)
     if hydro.synthetic_mcm is None:
         return None
-    load_factor = None if sized.design.by_load_factor else hydro.load_factor
-    firm_share = _firm_share(hydro, sized, run)
-
-    def dry_power_mw(scheme: Scheme) -> float:
-        scale_mw = firm_power_mw(scheme, sized.pattern, hydro.reliability, load_factor, tolerance=1e-3)
-        return firm_share * sized.seasonal_mw(scale_mw * sized.pattern)[1]
-
     rule = _monthly_equivalent(hydro, sized, run)
     monthly_gwh = rule.run(sized.scheme).annual_energy_gwh
     energy_share = run.energy_gwh / monthly_gwh if run.is_daily and monthly_gwh else 1.0
     return try_on_records(
-        sized.scheme, rule, hydro.synthetic_mcm, dry_power_mw, hydro.reliability, energy_share
+        sized.scheme, rule, hydro.synthetic_mcm, list(p2_mw), hydro.reliability, energy_share
     )
 
 

@@ -1,6 +1,6 @@
 """Try a design, or a fitted rule, on years that it has not seen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,11 +34,11 @@ def try_on_records(
     scheme: Scheme,
     rule: Rule,
     inflows_mcm: Floats,
-    p2_from: Callable[[Scheme], float],
+    p2_mw: Sequence[float],
     reliability: Reliability,
     energy_share: float = 1.0,
 ) -> SyntheticTrial:
-    """For each row of `inflows_mcm`: the firm power that it would allow, and how `rule` fares unchanged.
+    """How `rule` fares unchanged on each row of `inflows_mcm`, beside the firm power that each allows.
 
     The rule starts each record from the storage that it starts the real one with.
     """
@@ -49,7 +49,6 @@ def try_on_records(
     reached = np.array([reliability.of(months) for months in short])
     holds = np.array([reliability.holds(months) for months in short])
     holds &= [reliability.within_limit(months, usual.target_gwh) for months in months_gwh]
-    p2_mw = [p2_from(scheme.on(scheme.steps.with_inflow(row))) for row in inflows_mcm]
     return SyntheticTrial(
         records=len(inflows_mcm),
         p2_low_mw=float(np.percentile(p2_mw, 5)),

@@ -1,11 +1,15 @@
 """The data of one linear programme, and its solution. Each parameter is the Pyomo component of its name."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..arrays import Bools, Floats, Ints
 from ..operation.system import ONLY_DAM, System
+
+Constraints = Callable[[Any], None]
+"""A user's function that adds constraints to a Pyomo model."""
 
 
 def _about(doc: str, mutable: bool = True) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """The linear programme built in full in Pyomo, and solved by HiGHS. Slow to import, so it is loaded late."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -10,7 +10,7 @@ import pyomo.core as pyo
 from ..arrays import Floats
 from ..operation.operation import Operation
 from . import formulation
-from .problem import Parameters, Problem, Schedule, Solution
+from .problem import Constraints, Parameters, Problem, Schedule, Solution
 from .pyomo_model import ReservoirModel, by_month
 from .released import add_derived_coefficients
 from .user_constraints import add_user_constraints, refuse_if_unsolvable
@@ -46,7 +46,7 @@ def _is_solved(model: Any) -> bool:
 class PyomoSolver:
     """Builds the model once, lets `extend` add to it, and from then on only updates its parameters."""
 
-    def __init__(self, extend: Callable[[Any], None] | None = None) -> None:
+    def __init__(self, extend: Constraints | None = None) -> None:
         self._extend = extend
         self._model: Any = None
         self._components: dict[str, dict[str, Any]] = {}

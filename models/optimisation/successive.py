@@ -21,7 +21,7 @@ from ..operation.scheme import Scheme
 from ..operation.system import ONLY_DAM, System
 from ..reservoir import balance
 from .linearisation import linear_energy_gwh, linearise, with_load_blocks
-from .problem import Parameters, Problem, Schedule, Solution
+from .problem import Constraints, Parameters, Problem, Schedule, Solution
 from .tiled_solver import HIGHS_OPTIONS, TiledSolver
 
 ENOUGH = 1e-4
@@ -86,7 +86,7 @@ def one_dam_problem(scheme: Scheme, parameters: Parameters, dry_share: float | N
 
 
 def solver(
-    extend: Callable[[Any], None] | None, options: Mapping[str, Any] = HIGHS_OPTIONS
+    extend: Constraints | None, options: Mapping[str, Any] = HIGHS_OPTIONS
 ) -> Callable[[Problem, Operation | None], Solution]:
     """The fast path, unless a user's `extend` needs the Pyomo model."""
     if extend is None:
@@ -97,7 +97,7 @@ def solver(
 
 
 def optimise(
-    scheme: Scheme, standard: Operation, goal: Goal, extend: Callable[[Any], None] | None = None
+    scheme: Scheme, standard: Operation, goal: Goal, extend: Constraints | None = None
 ) -> Optimum | None:
     """Improve on `standard`, a run of the standard rule. None where added constraints cannot hold."""
     linearisation = Linearisation.of(scheme, standard, goal)

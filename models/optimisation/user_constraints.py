@@ -6,9 +6,10 @@ from typing import Any
 import pyomo.core as pyo
 
 from ..errors import InputError
+from .problem import Constraints
 
 
-def add_user_constraints(model: Any, extend: Callable[[Any], None]) -> None:
+def add_user_constraints(model: Any, extend: Constraints) -> None:
     """Let `extend` add to the model, which must stay linear and have one objective."""
     built_in = {id(component) for component in model.component_objects(pyo.Constraint)}
     try:

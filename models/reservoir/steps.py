@@ -54,7 +54,7 @@ class TimeSteps:
 
     @property
     def has_releases(self) -> bool:
-        """Whether any water is owed to the river or to other users."""
+        """Whether any water must be released for the river or for other users."""
         return self.has_minimum_release or bool(self.mandatory_release_mcm.any())
 
     @property

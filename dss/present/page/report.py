@@ -29,7 +29,7 @@ def write_page(document: Document, account: Account, layers: MapLayers | BasinMa
     charts = [
         {"data": chart.data, "layout": chart.layout} for part in account.sections for chart in part.charts
     ]
-    page = _template().render(
+    pieces = _template().generate(
         document=document,
         account=account,
         explorer=choice,
@@ -44,7 +44,8 @@ def write_page(document: Document, account: Account, layers: MapLayers | BasinMa
         plotly=_plotly_js() if charts else "",
     )
     # A file name that is not valid UTF-8 reaches Python with surrogates.
-    path.write_text(page, encoding="utf-8", errors="replace")
+    with path.open("w", encoding="utf-8", errors="replace") as file:
+        file.writelines(pieces)
 
 
 @cache

@@ -47,7 +47,9 @@ def test_on_other_records_the_safeguard_keeps_the_reliability_that_the_record_al
             Design(40, 1, 60),
         )
         rule_run = cache.run_rule(design, name)
-        return trials.try_on_synthetic_records(cache.hydro, cache.size(design), rule_run).reliability_mean
+        tried = cache.hydro, cache.size(design), rule_run
+        p2_mw = [search() for search in trials.firm_power_searches(*tried)]
+        return trials.try_on_synthetic_records(*tried, p2_mw).reliability_mean
 
     assert reliability("fitted", "record") < reliability("standard", "record") - 0.03
     assert reliability("fitted", "record_and_synthetic") > reliability("standard", "record") - 0.02
