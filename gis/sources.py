@@ -1,5 +1,6 @@
 """Terrain as it is downloaded: the rasters in files, folders and archives, and all the files behind them."""
 
+import os
 import tarfile
 import warnings
 import zipfile
@@ -54,7 +55,7 @@ def terrain_files(paths: Sequence[Path]) -> list[Path]:
     """The files named, and the rasters in the folders named. Subfolders count where a folder has none."""
     files = []
     for path in paths:
-        if not path.exists():
+        if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises on a name that is too long
             raise InputError(f"{path} does not exist. Check the path to the DEM.")
         inside = [path]
         if path.is_dir():

@@ -21,8 +21,7 @@ MONTHS = np.arange(1, 13)
 
 
 def levels_m(scheme: Scheme, storage_mcm: Floats) -> Floats:
-    curve = scheme.reservoir.curve
-    return np.interp(storage_mcm, curve.volume_mcm, curve.level_m)
+    return scheme.reservoir.curve.levels_at_volumes(storage_mcm)
 
 
 def _flow_m3s(run: Operation, volume_mcm: Floats) -> Floats:

@@ -37,9 +37,8 @@ def peak_figures(basis: DesignBasis, evaluation: Evaluation) -> dict[str, float 
 
 
 def pondage_hours(evaluation: Evaluation) -> float:
-    """The pond, in hours of the design flow."""
-    plant, reservoir = evaluation.sized.scheme.plant, evaluation.sized.scheme.reservoir
-    return plant.pondage_mcm(reservoir.active_mcm) / (plant.design_flow_m3s * MCM_PER_M3S_HOUR)
+    scheme = evaluation.sized.scheme
+    return scheme.plant.pondage_hours(scheme.reservoir.active_mcm)
 
 
 def peak_power(basis: DesignBasis, evaluation: Evaluation) -> PeakPower | None:

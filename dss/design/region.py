@@ -21,13 +21,12 @@ def region_view(
     if spared_heat_gwh is not None:
         spared_gwh = biomass_loss_gwh(spared_heat_gwh, conversion_efficiency)
         together_gwh = hydro_gwh + spared_gwh
-    delivered_gwh = hydro_gwh * (1 - demand.network_loss_share)
     return RegionView(
         hydro_gwh=hydro_gwh,
         spared_biomass_gwh=spared_gwh,
         hydro_plus_biomass_gwh=together_gwh,
         electricity_demand_gwh=demand.electricity_gwh or None,
-        demand_met_share=_share(delivered_gwh, demand.electricity_gwh),
+        demand_met_share=_share(demand.delivered_gwh(hydro_gwh), demand.electricity_gwh),
         fuelwood_demand_gwh_thermal=demand.fuelwood_gwh_thermal,
         flooded_biomass_gwh_thermal=flooded_heat_gwh,
         spared_biomass_gwh_thermal=spared_heat_gwh,

@@ -43,5 +43,5 @@ def dam_unit_by_month_gwh(basis: DesignBasis, sized: SizedDesign, run: RuleResul
     months, curve = run.operation, sized.scheme.reservoir.curve
     if not basis.study.waterway.dam_unit:
         return np.zeros(len(months.steps))
-    head_m = np.interp(months.mean_storage_mcm, curve.volume_mcm, curve.level_m) - curve.bed_level_m
+    head_m = curve.levels_at_volumes(months.mean_storage_mcm) - curve.bed_level_m
     return dam_unit_gwh(months.environmental_mcm, head_m, sized.design.height_m)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...gis.alignment import Powerhouse
 from ...models.plant.surge import surge_tank
-from ...models.plant.waterway import HEADRACES
+from ...models.plant.waterway import HEADRACES, grade_line_m
 from ...models.uncertainty.amounts import central
 from ..inputs.basis import DesignBasis
 from ..inputs.economics.investment import build_investment
@@ -73,10 +73,8 @@ def long_section(basis: DesignBasis, evaluation: Evaluation) -> pd.DataFrame | N
     losses_m.setdefault("shaft", losses_m.get("penstock", 0.0))
     lengths_m, kinds = line.lengths_m(), np.array([*line.kinds, line.kinds[-1]])
     gradients = np.array([losses_m[kind] / lengths_m[kind] for kind in line.kinds])
-    lost_m = np.append(0, (gradients * line.stretches_m).cumsum())
     tailwater_m = plant.level_m - plant.gross_head_m
-    # Past the turbines, the line stands above the tailwater by what is still to be lost.
-    grade_m = np.where(kinds == "tailrace", tailwater_m + lost_m[-1] - lost_m, plant.level_m - lost_m)
+    grade_m = grade_line_m(gradients * line.stretches_m, kinds == "tailrace", plant.level_m, tailwater_m)
     return pd.DataFrame(
         {
             "chainage_m": line.chainage_m,

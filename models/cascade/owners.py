@@ -72,4 +72,4 @@ def _backwater_m(system: System, name: str, runs: Mapping[str, Operation]) -> Fl
         return None
     scheme = system.schemes[below]
     storage_mcm = runs[below].opening_mcm if runs else scheme.top_mcm[scheme.steps.month]
-    return np.interp(storage_mcm, scheme.reservoir.curve.volume_mcm, scheme.reservoir.curve.level_m)
+    return scheme.reservoir.curve.levels_at_volumes(storage_mcm)

@@ -17,6 +17,9 @@ class Demand:
     """The heat of what is still burnt."""
     network_loss_share: float
 
+    def delivered_gwh(self, generated_gwh: float) -> float:
+        return generated_gwh * (1 - self.network_loss_share)
+
 
 def grown_demand_gwh(today_gwh: float, growth_rate: float, years: float) -> float:
     """Compound growth: D = D0 (1 + g)^n, where g is a share a year."""

@@ -100,6 +100,10 @@ class Plant:
         least_mcm = self.equipment.least_pondage_hours * self.design_flow_m3s * MCM_PER_M3S_HOUR
         return active_mcm if active_mcm >= least_mcm else 0.0
 
+    def pondage_hours(self, active_mcm: float) -> float:
+        """The pondage, in hours of the design flow."""
+        return self.pondage_mcm(active_mcm) / (self.design_flow_m3s * MCM_PER_M3S_HOUR)
+
     def stores(self, active_mcm: float) -> bool:
         """Whether the plant may draw on its pool, and so pass any mean flow. If not, it is a weir."""
         return self.pondage_mcm(active_mcm) > 0 or self.has_full_pondage(active_mcm)

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..units import GRAVITY_M_S2
 
 STEEL_ROUGHNESS_MM = 0.045
@@ -127,3 +127,13 @@ def friction_loss_m(
     reynolds = velocity_m_s * diameter_m / VISCOSITY_M2_S
     friction = friction_factor(reynolds, diameter_m, roughness_mm)
     return friction * length_m / diameter_m * velocity_m_s**2 / (2 * GRAVITY_M_S2)
+
+
+def grade_line_m(losses_m: Floats, is_tailrace: Bools, level_m: float, tailwater_m: float) -> Floats:
+    """The hydraulic grade line at each station, from the head lost in each stretch between two.
+
+    Down to the turbines it is the reservoir's level less the losses so far. Past them it stands above the
+    tailwater by what is still to be lost.
+    """
+    lost_m = np.append(0, losses_m.cumsum())
+    return np.asarray(np.where(is_tailrace, tailwater_m + lost_m[-1] - lost_m, level_m - lost_m))

@@ -35,6 +35,9 @@ class Curve:
     def level_at_volume(self, volume_mcm: float) -> float:
         return float(np.interp(volume_mcm, self.volume_mcm, self.level_m))
 
+    def levels_at_volumes(self, volumes_mcm: Floats) -> Floats:
+        return np.interp(volumes_mcm, self.volume_mcm, self.level_m)
+
     def with_ground_moved(self, rise_m: float) -> "Curve":
         """The curve on the same levels if the pool's ground stood `rise_m` higher, or lower if negative.
 

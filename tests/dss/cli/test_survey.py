@@ -85,3 +85,8 @@ def test_bad_options_get_one_message(cli, folder, options, message):
     done = cli("survey", folder / "dem.tif", *options)
     assert done.exit_code == 2
     assert message in done.stderr
+
+
+def test_a_name_too_long_for_the_system_is_a_missing_dem(cli):
+    done = cli("survey", "x" * 5000 + ".tif", "--dam", "74,14")
+    assert (done.exit_code, "does not exist" in done.stderr) == (2, True)
