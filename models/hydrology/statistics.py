@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Ints
-from ..units import MCM_PER_M3S_DAY
+from .floods import daily_flow_m3s
 from .pearson3 import Pearson3, fit_moments
 from .persistence import next_year_correlation
-from .record import Record, calendar_months
+from .record import Record
 from .storage_yield import reliable_draft_shares, residual_mass_mcm, sequent_peak_mcm
 from .trend import Trend, mann_kendall
 
@@ -75,7 +75,7 @@ def _fitted_mcm(fit: Pearson3 | None, exceedances: Floats) -> Floats:
 
 def _monthly(record: Record) -> pd.DataFrame:
     months = pd.DataFrame({"mcm": record.inflow_mcm, "m3s": record.flow_m3s})
-    groups = months.groupby(pd.Index(calendar_months(record.months) + 1, name="month"))
+    groups = months.groupby(pd.Index(record.calendar_month + 1, name="month"))
     table = groups["mcm"].agg(mean_mcm="mean", sd_mcm="std", min_mcm="min", max_mcm="max", skew="skew")
     return table.assign(mean_m3s=groups["m3s"].mean()).reset_index()
 
@@ -108,7 +108,7 @@ def _storage_yield(record: Record) -> pd.DataFrame:
 
 
 def _flow_duration(record: Record) -> pd.DataFrame:
-    flows_m3s = record.flow_m3s if record.daily_mcm is None else record.daily_mcm / MCM_PER_M3S_DAY
+    flows_m3s = record.flow_m3s if record.daily_mcm is None else daily_flow_m3s(record)
     table = pd.DataFrame({"exceedance": EXCEEDANCES, "flow_m3s": exceeded(flows_m3s, EXCEEDANCES)})
     return table.dropna().reset_index(drop=True)
 

@@ -22,14 +22,18 @@ LEAST_SHARE = 1e-3
 MOST_RATIONING_ROUNDS = 36
 
 
+def _steps_per_month(days: TimeSteps) -> Ints:
+    return np.diff(days.first_of_months, append=len(days))
+
+
 def limit_by_day(limit_mcm: Floats, days: TimeSteps, *, is_ceiling: bool = True) -> Floats:
     """A limit on storage that is set for each month's end (the last axis), for each day.
 
     A ceiling that falls, and a floor that rises, move there evenly through the month. One that gives more
     room applies from the first day.
     """
-    first_days = days.first_of_months
-    counts, month_hours = np.diff(first_days, append=len(days)), np.add.reduceat(days.hours, first_days)
+    counts = _steps_per_month(days)
+    month_hours = np.add.reduceat(days.hours, days.first_of_months)
     hours_gone = np.cumsum(days.hours) - np.repeat(np.cumsum(month_hours) - month_hours, counts)
     share_to_go = 1 - hours_gone / np.repeat(month_hours, counts)
     fall_mcm = np.roll(limit_mcm, 1, axis=-1) - limit_mcm
@@ -45,7 +49,7 @@ def daily_rule_table(scheme: Scheme, monthly_table: Floats, days: TimeSteps) -> 
     rule_table[balance.GUIDE] = np.clip(
         rule_table[balance.GUIDE], rule_table[balance.LOWEST], rule_table[balance.TOP]
     )
-    daily = np.repeat(rule_table, np.diff(days.first_of_months, append=len(days)), axis=1)
+    daily = np.repeat(rule_table, _steps_per_month(days), axis=1)
     for row in (balance.GUIDE, balance.TOP, balance.LOWEST):
         daily[row] = limit_by_day(rule_table[row], days, is_ceiling=row != balance.LOWEST)
     if not scheme.stores:
@@ -71,7 +75,7 @@ def run_day_by_day(scheme: Scheme, monthly: Operation, days: TimeSteps) -> Opera
     """
     daily_scheme, rule_table = scheme.on(days), daily_rule_table(scheme, monthly.rule_table, days)
     first_days, triggers_mcm = days.first_of_months, monthly.rule_table[balance.HEDGE_BELOW]
-    counts = np.diff(first_days, append=len(days))
+    counts = _steps_per_month(days)
     is_rationed = monthly.opening_mcm < triggers_mcm
     for _ in range(MOST_RATIONING_ROUNDS):
         rule_table[balance.HEDGE_BELOW] = np.repeat(np.where(is_rationed, np.inf, 0), counts)

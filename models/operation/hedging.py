@@ -20,6 +20,8 @@ TOLERANCE = 1e-3
 """Of the firm power, and of the active storage for a trigger."""
 FLOOR_ROUNDING = 1e-5
 """Safe floors are found from above, and may be too high by this share."""
+JUST_BELOW = 1 - 1e-9
+"""A factor on triggers, so that a pool that stands exactly at one, as a full pool may, is not rationed."""
 
 
 def fit_hedging(scheme: Scheme, target_mw: Floats) -> Rule:
@@ -32,7 +34,7 @@ def fit_hedging(scheme: Scheme, target_mw: Floats) -> Rule:
     standard = plain.run(scheme)
     triggers = np.percentile(standard.by_year(standard.opening_mcm), [2, 5, 10, 15, 20, 30, 50], axis=0)
     rules = [
-        replace(plain, hedge_below_mcm=trigger * (1 - 1e-9), hedge_share=share)
+        replace(plain, hedge_below_mcm=trigger * JUST_BELOW, hedge_share=share)
         for trigger, share in product(triggers, (0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5))
     ]
     return min(rules, key=lambda rule: float((rule.run(scheme).shortfall_share ** 2).sum()))
@@ -54,8 +56,7 @@ def hedge_within_limit(scheme: Scheme, target_mw: Floats, max_shortfall: float) 
     for month in np.unique(scheme.steps.month[is_at_risk]):
         at_risk = np.flatnonzero(is_at_risk & (scheme.steps.month == month))
         triggers_mcm[month] = _trigger_mcm(scheme, target_mw, at_risk, floors_mcm, ration_gwh)
-    # A pool that stands exactly at a trigger, as a full one may, is not rationed.
-    return Rule(target_mw, hedge_below_mcm=triggers_mcm * (1 - 1e-9), hedge_share=share)
+    return Rule(target_mw, hedge_below_mcm=triggers_mcm * JUST_BELOW, hedge_share=share)
 
 
 def _trigger_mcm(

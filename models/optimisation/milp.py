@@ -8,6 +8,7 @@ import pyomo.core as pyo
 
 from ..operation.firm_power import Reliability
 from ..operation.scheme import Scheme
+from ..units import MWH_PER_GWH
 from .formulation import add_schemes
 from .model import Model, Month, Term
 from .problem import Problem
@@ -37,7 +38,7 @@ def firm_power_model(
 def target_gwh(m: Model, t: Month) -> Term:
     """target[t] = (P1 in the wet season, else P2) hours[t] / 1000."""
     power_mw = m.p1 if m.is_wet[t] else m.p2
-    return power_mw * m.hours[t] / 1000
+    return power_mw * m.hours[t] / MWH_PER_GWH
 
 
 def add_seasonal_power(m: Model, most_mw: float, ratio_range: tuple[float, float]) -> None:
@@ -63,7 +64,7 @@ def add_shortfalls(m: Model, scheme: Scheme) -> None:
 
     @m.Constraint(m.months)
     def firm(m: Model, t: Month) -> Term:
-        most_gwh = scheme.plant.installed_mw * m.hours[t] / 1000
+        most_gwh = scheme.plant.installed_mw * m.hours[t] / MWH_PER_GWH
         return m.energy[t] >= target_gwh(m, t) - most_gwh * m.short[t]
 
     @m.Constraint(m.months)
