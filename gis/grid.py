@@ -208,8 +208,8 @@ class Grid:
         # A cell may lie across the 180th meridian.
         across_rad = np.radians((places[:, 0] - places[:, 1] + 180) % 360 - 180)
         latitude_rad = np.radians(places[..., 1].mean(axis=(1, 2)))
-        lengths = np.column_stack(radian_lengths(latitude_rad))
-        metres: Floats = across_rad.transpose(0, 2, 1) * WGS84_RADIUS_M * lengths[:, :, None]
+        radian_in_radii = np.column_stack(radian_lengths(latitude_rad))
+        metres: Floats = across_rad.transpose(0, 2, 1) * WGS84_RADIUS_M * radian_in_radii[:, :, None]
         return metres
 
 

@@ -37,10 +37,8 @@ def straight_dams(network: Network, nodes: Ints, crest_levels_m: Floats) -> Stra
         some = nodes[start : start + PLACES_AT_ONCE]
         bearings = np.arctan2(*flow_m[some].T)[:, None] + np.radians(90 + np.array(SKEWS_DEG))
         rays_m = np.stack([np.sin(bearings), np.cos(bearings)], axis=-1)[:, :, None] * np.array([[-1], [1]])
-        rays_px, middle_px = (
-            rays_m @ np.linalg.inv(frame.metres_per_px).T,
-            network.grid_px(network.blocks[some]),
-        )
+        rays_px = rays_m @ np.linalg.inv(frame.metres_per_px).T
+        middle_px = network.grid_px(network.blocks[some])
         # By place, line, bank and distance.
         ground_m = sample(
             network.drainage.ground_m,

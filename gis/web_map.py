@@ -22,6 +22,7 @@ RIVER_SHARE, MOST_RIVER_BLOCKS = 0.02, 40_000
 """Of the terrain's blocks, those that drain the most are drawn as rivers."""
 RIVER_SIZES = 3
 DEGREE_DECIMALS = 5
+DEGREE_OF_LATITUDE_M = 111_200
 
 
 def ground_resolution_m(latitude: float, zoom: float) -> float:
@@ -86,14 +87,14 @@ class DrawnRivers:
     block_m: float
 
     def near(self, lon_lat: Floats, within_m: float) -> Floats | None:
-        """The nearest point of the chief river within reach. A brook does not take a click on a river."""
-        to_m = 111_200 * np.array([np.cos(np.radians(lon_lat[1])), 1.0])
+        """The nearest point of the main river within reach. A brook does not take a click on a river."""
+        to_m = DEGREE_OF_LATITUDE_M * np.array([np.cos(np.radians(lon_lat[1])), 1.0])
         away_m = lengths((self.lon_lat - lon_lat) * to_m)
         is_near = away_m <= max(within_m, self.block_m)
         if not is_near.any():
             return None
-        is_chief = is_near & (self.catchment_km2 >= self.catchment_km2[is_near].max() / 3)
-        return np.asarray(self.lon_lat[np.where(is_chief, away_m, np.inf).argmin()])
+        is_main = is_near & (self.catchment_km2 >= self.catchment_km2[is_near].max() / 3)
+        return np.asarray(self.lon_lat[np.where(is_main, away_m, np.inf).argmin()])
 
 
 def drawn_rivers(drainage: Drainage) -> DrawnRivers:

@@ -1,4 +1,4 @@
-"""`headpond report`"""
+"""`headpond report`."""
 
 from pathlib import Path
 from typing import Annotated

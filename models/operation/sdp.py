@@ -23,9 +23,10 @@ from .scheme import Scheme
 STORAGES = 21
 CHOICES = 13
 CLASSES = 3
-SWEEP_YEARS = 6
-MOST_YEARS = 150
-"""Longer records are thinned evenly to this many samples of each month."""
+RECURSION_YEARS = 6
+"""The backward recursion runs through the calendar this many times."""
+MOST_SAMPLES = 150
+"""Longer records are thinned evenly to at most about this many samples of each month."""
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def _stages(
         lowest_mcm = max(floors_mcm[samples].max(), scheme.lowest_mcm[month])
         # From the top down, so that a tie keeps the water.
         guides_mcm = np.linspace(scheme.top_mcm[month], lowest_mcm, CHOICES)
-        samples = samples[:: 1 + len(samples) * CLASSES // MOST_YEARS]
+        samples = samples[:: 1 + len(samples) * CLASSES // MOST_SAMPLES]
         out, peaking_gain = _transitions(scheme, target_mw, samples, storages_mcm, guides_mcm, goal)
         shortfall_gwh = np.maximum(out[balance.ASKED] - out[balance.ENERGY], 0)
         reward = prices[samples] * out[balance.ENERGY] + peaking_gain - SHORTFALL_WEIGHT * shortfall_gwh
@@ -135,7 +136,7 @@ def _backward_recursion(stages: dict[tuple[int, int], _Stage], storages_mcm: Flo
     value(month, class, storage) = max over guides of E[reward + value(month + 1, next class, end storage)]
     """
     value, policy_mcm = np.zeros((CLASSES, STORAGES)), np.zeros((12, CLASSES, STORAGES))
-    for month in list(range(11, -1, -1)) * SWEEP_YEARS:
+    for month in list(range(11, -1, -1)) * RECURSION_YEARS:
         next_value = value.copy()
         for last_class in range(CLASSES):
             stage = stages[month, last_class]

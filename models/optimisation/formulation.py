@@ -133,7 +133,7 @@ def add_least_turbine_flow(dam: Model) -> None:
 
 
 def add_releases(dam: Model) -> None:
-    """The water that passes the turbines by.
+    """The water that bypasses the turbines.
 
     mandatory_release[t] = environmental_flow[t] + withdrawal[t]
     spill[t] >= 0

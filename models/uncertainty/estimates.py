@@ -13,10 +13,10 @@ Z_95 = float(ndtri(0.95))
 
 
 def error_of_mean(cv: float, years: int, correlation: float) -> float:
-    """The standard error of the mean of n years, as a share of it, where each year remembers the last.
+    """The standard error of the mean of n years, as a share of it, with a lag-one correlation r.
 
     e = cv sqrt((1 + 2 sum over k < n of (1 - k / n) r^k) / n): the variance of a sum whose terms, k years
-    apart, have the correlation r^k. A negative r is taken as 0, so that chance never narrows the doubt.
+    apart, have the correlation r^k. A negative r is taken as 0, so that chance never narrows the error.
     """
     lags = np.arange(1, years)
     inflation = 1 + 2 * float((1 - lags / years) @ max(correlation, 0.0) ** lags)
