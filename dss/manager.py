@@ -29,7 +29,7 @@ from .study.study import Study
 def run_study(
     study: Study, inputs: Inputs, constraints: Constraints | None = None, say: Say = silent
 ) -> RunResult:
-    """`inputs` are what was read from the study's files. Where no design is feasible, the result's `best` is None."""
+    """Where no design is feasible, the result's `best` is None."""
     return design_dam(study, inputs, constraints, say).result
 
 
