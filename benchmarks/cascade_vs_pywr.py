@@ -103,8 +103,8 @@ def worst_fixed_head_month(python, system, months):
 def measure(turns, folder):
     python = peer_python("pywr")
     cascade = load_study(write_cascade(folder, plants_of(folder, "Grande"), Path.cwd()))
-    judge = plan_cascade(cascade, read_cascade(cascade)).judge
-    system, months = judge.plants.system(judge.today), judge.basis.shared.hydro.record.months
+    evaluator = plan_cascade(cascade, read_cascade(cascade)).evaluator
+    system, months = evaluator.plants.system(evaluator.today), evaluator.basis.shared.hydro.record.months
     out, ours, theirs = side_by_side(turns, python, system, months, has_fixed_head=False)
     worst = worst_fixed_head_month(python, system, months)
     yield Comparison(
@@ -115,6 +115,6 @@ def measure(turns, folder):
         pywr_answers(worst, out[:, balance.DRAFT], theirs[0].answer["turbine_mcm"]),
         aim=100,
     )
-    simulator, rule = Simulator(system), judge.runner.output(judge.today).rule
+    simulator, rule = Simulator(system), evaluator.runner.output(evaluator.today).rule
     [joint] = in_turn(turns, warmed(lambda: call(lambda: rule.simulate(simulator), 10)))
     yield f"pywr cannot express the joint rule. That takes {median_time(joint)}, with all its physics."

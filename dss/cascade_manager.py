@@ -9,8 +9,8 @@ from ..models.optimisation.problem import Constraints
 from ..models.optimisation.pyomo_solver import energy_model
 from .appraisal.appraise import appraise_projects
 from .cascades.additions import Additions
-from .cascades.judging import Judge
 from .cascades.one_plant import describe_one_plant, refuse_choices_of
+from .cascades.plan_evaluator import PlanEvaluator
 from .cascades.planning import NoFeasiblePlan, PlanChoice, choose_plan
 from .cascades.plans import Plants
 from .cascades.proposals import Proposal, proposal_for, verdict_on
@@ -34,7 +34,7 @@ from .study.cascade import Cascade
 
 @dataclass(frozen=True)
 class Planned:
-    judge: Judge
+    evaluator: PlanEvaluator
     choice: PlanChoice
     notes: Notes
     plant_notes: dict[str, Notes]
@@ -45,8 +45,8 @@ def plan_cascade(cascade: Cascade, inputs: CascadeInputs, say: Say = silent) -> 
     notes, plant_notes = Notes(), {name: Notes() for name in links_of(cascade).from_the_top}
     plants = Plants(cascade_basis(cascade, inputs, notes, plant_notes), plant_notes)
     say(f"Fitting the joint rule {FIRST_RUN}")
-    judge = Judge(Additions(PlanRunner(plants)))
-    return Planned(judge, choose_plan(judge, say), notes, plant_notes)
+    evaluator = PlanEvaluator(Additions(PlanRunner(plants)))
+    return Planned(evaluator, choose_plan(evaluator, say), notes, plant_notes)
 
 
 def run_cascade(
@@ -66,34 +66,39 @@ def run_planned(
     planned: Planned, inputs: CascadeInputs, constraints: Constraints | None = None, say: Say = silent
 ) -> CascadeResult:
     """Operate the chosen plan, and appraise the proposed plants."""
-    judge, plan, notes, plant_notes = planned.judge, planned.choice.plan, planned.notes, planned.plant_notes
+    evaluator, plan, notes, plant_notes = (
+        planned.evaluator,
+        planned.choice.plan,
+        planned.notes,
+        planned.plant_notes,
+    )
     if constraints:
         notes.assume(PYTHON_CODE, "constraints", "Constraints added to the Pyomo model from Python.", "user")
 
     # Its operation.
     say("Finding the optimum, and what each owner would make alone")
-    studied = study_plan(judge.runner, plan, constraints)
-    result = replace(describe_plan(judge, studied, notes), plant_inputs=inputs)
-    cascade_warnings.warn_of_operation(judge, studied, constraints is not None, notes, plant_notes)
+    studied = study_plan(evaluator.runner, plan, constraints)
+    result = replace(describe_plan(evaluator, studied, notes), plant_inputs=inputs)
+    cascade_warnings.warn_of_operation(evaluator, studied, constraints is not None, notes, plant_notes)
 
     # The verdict on each proposed plant, and its appraisal.
-    if judge.basis.proposed:
+    if evaluator.basis.proposed:
         say("Appraising what each proposed plant adds")
-        proposals = [proposal_for(judge, plan, name) for name in judge.basis.proposed]
-        appraisals = _appraise_proposals(judge, proposals, plant_notes)
-        cascade_warnings.warn_of_proposals(judge, planned.choice, proposals, notes, plant_notes)
+        proposals = [proposal_for(evaluator, plan, name) for name in evaluator.basis.proposed]
+        appraisals = _appraise_proposals(evaluator, proposals, plant_notes)
+        cascade_warnings.warn_of_proposals(evaluator, planned.choice, proposals, notes, plant_notes)
         verdict = verdict_on(plan, proposals)
         result = replace(
-            describe_proposals(result, judge, planned.choice, proposals, appraisals),
+            describe_proposals(result, evaluator, planned.choice, proposals, appraisals),
             verdict=verdict,
-            verdict_reasons=cascade_verdict(judge, plan, proposals),
+            verdict_reasons=cascade_verdict(evaluator, plan, proposals),
         )
     add_plant_notes(plant_notes, len(plant_notes), notes)
     return _with_findings(result)
 
 
 def _appraise_proposals(
-    judge: Judge, proposals: list[Proposal], plant_notes: dict[str, Notes]
+    evaluator: PlanEvaluator, proposals: list[Proposal], plant_notes: dict[str, Notes]
 ) -> dict[str, Appraisal]:
     """Of what each plant adds, where a design of it fits and can be priced."""
     appraisals = {}
@@ -102,7 +107,9 @@ def _appraise_proposals(
             continue
         name, project = proposal.name, proposal.merits.project
         with errors_of(name):
-            appraisal, _ = appraise_projects(judge.basis.plants[name].economics, [project], plant_notes[name])
+            appraisal, _ = appraise_projects(
+                evaluator.basis.plants[name].economics, [project], plant_notes[name]
+            )
         if appraisal:
             appraisals[name] = appraisal
     return appraisals
@@ -129,7 +136,7 @@ def _run_one_plant(cascade: Cascade, inputs: CascadeInputs, say: Say) -> Cascade
 def cascade_model(cascade: Cascade) -> tuple[Any, Notes]:
     """The linear programme of the chosen plants, made linear about their optimum."""
     planned = plan_cascade(cascade, read_cascade(cascade))
-    runner, plan = planned.judge.runner, planned.choice.plan
+    runner, plan = planned.evaluator.runner, planned.choice.plan
     optimum = study_plan(runner, plan).optimum.operation
     linearisation = JointLinearisation.of(
         Simulator(runner.plants.system(plan)), runner.plants.duty(plan), optimum

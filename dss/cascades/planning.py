@@ -10,7 +10,7 @@ from ...models.designs.sizing import Design
 from ...models.errors import InputError
 from ..progress import Say, silent
 from ..study.objectives import NET_ENERGY
-from .judging import Judge
+from .plan_evaluator import PlanEvaluator
 from .plans import CascadePlan, Overlap
 
 MOST_PLANS = 400
@@ -36,23 +36,28 @@ class PlanChoice:
         return self.possible <= MOST_PLANS
 
 
-def choose_plan(judge: Judge, say: Say = silent) -> PlanChoice:
+def choose_plan(evaluator: PlanEvaluator, say: Say = silent) -> PlanChoice:
     """Where no plan will do, the existing plants stand alone. With none, it is the best that does not pay."""
-    basis, plants = judge.basis, judge.plants
+    basis, plants = evaluator.basis, evaluator.plants
     if not basis.proposed:
-        return PlanChoice(judge.today, len(plants.ratios), len(plants.ratios))
-    search, must_pay = _PlanSearch(judge, say), basis.study.design.must_pay
+        return PlanChoice(evaluator.today, len(plants.ratios), len(plants.ratios))
+    search, must_pay = _PlanSearch(evaluator, say), basis.study.design.must_pay
     plan = search.best(must_pay)
     if plan is None and not basis.existing:
         plan = search.best(must_pay=False) if must_pay else None
         if plan is None:
             raise NoFeasiblePlan(f"No plan meets the requirements. {search.why_none()}")
-    return PlanChoice(plan or judge.today, len(search.scores), search.possible, tuple(search.considered))
+    return PlanChoice(plan or evaluator.today, len(search.scores), search.possible, tuple(search.considered))
 
 
 class _PlanSearch:
-    def __init__(self, judge: Judge, say: Say) -> None:
-        self.judge, self.plants, self.proposed, self._say = judge, judge.plants, judge.basis.proposed, say
+    def __init__(self, evaluator: PlanEvaluator, say: Say) -> None:
+        self.evaluator, self.plants, self.proposed, self._say = (
+            evaluator,
+            evaluator.plants,
+            evaluator.basis.proposed,
+            say,
+        )
         designs = math.prod(len(self.plants.options[name]) + 1 for name in self.proposed)
         self.possible = len(self.plants.ratios) * designs
         self.scores: dict[CascadePlan, float] = {}
@@ -63,16 +68,17 @@ class _PlanSearch:
         if self.possible <= MOST_PLANS:
             self._score(self._every_plan())
         else:
-            for start in (self.judge.today, self._all_built()):
+            for start in (self.evaluator.today, self._all_built()):
                 self._take_turns(start, must_pay)
-        return self._first_choice(self.scores, lambda plan: self.judge.is_admissible(plan, must_pay))
+        return self._first_choice(self.scores, lambda plan: self.evaluator.is_admissible(plan, must_pay))
 
     def why_none(self) -> str:
         reasons = []
         for name in self.proposed:
-            plans = [self.judge.today.with_plant(name, design) for design in self.plants.options[name]]
+            plans = [self.evaluator.today.with_plant(name, design) for design in self.plants.options[name]]
             faults = min(
-                (self.judge.faults(plan) or self.judge.unmet_requirements(plan) for plan in plans), key=len
+                (self.evaluator.faults(plan) or self.evaluator.unmet_requirements(plan) for plan in plans),
+                key=len,
             )
             reasons.append(f"Of {name}: {'; '.join(faults) or 'it adds nothing'}.")
         return " ".join(reasons)
@@ -89,11 +95,11 @@ class _PlanSearch:
         """Those that can be built. With nothing built, the existing plants keep their best ratio."""
         scored = []
         for plan in plans:
-            plan = plan if plan.built else self.judge.today
+            plan = plan if plan.built else self.evaluator.today
             self.considered[plan] = None
-            if plan not in self.scores and self.plants.designs(plan) and not self.judge.faults(plan):
+            if plan not in self.scores and self.plants.designs(plan) and not self.evaluator.faults(plan):
                 self._say(f"Trying plans: {next(self._counter):,} so far, of at most {self.possible:,}")
-                self.scores[plan] = self.judge.score(plan)
+                self.scores[plan] = self.evaluator.score(plan)
             if plan in self.scores:
                 scored.append(plan)
         return scored
@@ -112,7 +118,11 @@ class _PlanSearch:
 
     def _lowest_tying_score(self, leader: CascadePlan) -> float:
         """Among several plants the margin is a share of the smallest one's energy, lest it hide that one."""
-        score, objective, output = self.scores[leader], self.judge.objective, self.judge.runner.output(leader)
+        score, objective, output = (
+            self.scores[leader],
+            self.evaluator.objective,
+            self.evaluator.runner.output(leader),
+        )
         if objective is not NET_ENERGY or len(leader.built) < 2 or output is None:
             return objective.lowest_tying_score(score)
         return score - objective.tie_share * min(output.by_plant_gwh[name] for name in leader.designs)
@@ -133,13 +143,13 @@ class _PlanSearch:
 
     def _all_built(self) -> CascadePlan:
         """Each plant at its best by itself. Plants that pay only together are found from here."""
-        plan, objective = self.judge.today, self.judge.objective
+        plan, objective = self.evaluator.today, self.evaluator.objective
         for name in self.proposed:
             larger = [plan.with_plant(name, design) for design in self.plants.options[name]]
             merits = {
                 each: self.plants.by_itself(name, each.designs[name], plan.ratio)
                 for each in larger
-                if not self.judge.faults(each)
+                if not self.evaluator.faults(each)
             }
             ranks = {each: (own.bc_ratio or 0.0, objective.score(own)) for each, own in merits.items()}
             plan = max(ranks, key=ranks.__getitem__, default=plan)
@@ -155,12 +165,14 @@ class _PlanSearch:
                     name, None
                 )
             plans = self._score(replace(plan, ratio=ratio) for ratio in self.plants.ratios)
-            plan = self._first_choice(plans, lambda each: self.judge.is_admissible(each, must_pay)) or plan
+            plan = (
+                self._first_choice(plans, lambda each: self.evaluator.is_admissible(each, must_pay)) or plan
+            )
             if plan == before:
                 break
 
     def _suits(self, name: str, must_pay: bool, plan: CascadePlan) -> bool:
-        return name not in plan.designs or self.judge.earns_its_place(plan, name, must_pay)
+        return name not in plan.designs or self.evaluator.earns_its_place(plan, name, must_pay)
 
     def _with_each_design(self, plan: CascadePlan, name: str) -> Iterator[CascadePlan]:
         """A proposed plant that the design would drown is left out. One that would drown it is lowered."""

@@ -11,8 +11,8 @@ from ..design.evaluation import Merits
 from ..design.works_tables import bill_table
 from ..results.appraisal import Appraisal
 from .additions import label_of
-from .judging import Judge
 from .operation_tables import by_plant
+from .plan_evaluator import PlanEvaluator
 from .plans import CascadePlan
 from .plant_table import Figures, level_figures
 from .proposals import Proposal
@@ -50,12 +50,12 @@ def design_figures_of(alone: Merits, added: Merits | None, own_energy_gwh: float
     }
 
 
-def _figures(judge: Judge, plan: CascadePlan, name: str) -> Figures:
-    alone = judge.plants.by_itself(name, plan.designs[name], plan.ratio)
-    output = None if judge.faults(plan) else judge.runner.output(plan)
+def _figures(evaluator: PlanEvaluator, plan: CascadePlan, name: str) -> Figures:
+    alone = evaluator.plants.by_itself(name, plan.designs[name], plan.ratio)
+    output = None if evaluator.faults(plan) else evaluator.runner.output(plan)
     if output is None:
         return design_figures_of(alone, None, None)
-    return design_figures_of(alone, judge.additions.of_plant(plan, name), output.by_plant_gwh[name])
+    return design_figures_of(alone, evaluator.additions.of_plant(plan, name), output.by_plant_gwh[name])
 
 
 def design_rows(rows: Sequence[Figures]) -> pd.DataFrame:
@@ -63,20 +63,20 @@ def design_rows(rows: Sequence[Figures]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(DESIGN_FIGURES, float))
 
 
-def designs_table(judge: Judge, chosen: CascadePlan) -> pd.DataFrame:
+def designs_table(evaluator: PlanEvaluator, chosen: CascadePlan) -> pd.DataFrame:
     rows = []
-    for name in judge.basis.proposed:
-        for design in judge.plants.options[name]:
+    for name in evaluator.basis.proposed:
+        for design in evaluator.plants.options[name]:
             plan = chosen.with_plant(name, design)
-            faults = judge.faults(plan)
-            reasons = faults or [f"as a cascade, {each}" for each in judge.unmet_requirements(plan)]
+            faults = evaluator.faults(plan)
+            reasons = faults or [f"as a cascade, {each}" for each in evaluator.unmet_requirements(plan)]
             standing = {
                 "feasible": not reasons,
                 "reason": "; ".join(reasons) or None,
-                "oversized": not faults and judge.why_oversized(plan, name) is not None,
+                "oversized": not faults and evaluator.why_oversized(plan, name) is not None,
                 "recommended": plan == chosen,
             }
-            rows.append({"plant": name, **_figures(judge, plan, name), **standing})
+            rows.append({"plant": name, **_figures(evaluator, plan, name), **standing})
     return design_rows(rows)
 
 
@@ -103,37 +103,41 @@ def proposal_rows(rows: Sequence[Figures]) -> pd.DataFrame:
 
 
 def proposals_table(
-    judge: Judge, proposals: Sequence[Proposal], appraisals: Mapping[str, Appraisal]
+    evaluator: PlanEvaluator, proposals: Sequence[Proposal], appraisals: Mapping[str, Appraisal]
 ) -> pd.DataFrame:
     rows = []
     for each in proposals:
         figures = {}
         if each.plan:
-            sized = judge.plants.sized(each.plan)[each.name]
-            figures = _figures(judge, each.plan, each.name) | level_figures(sized)
+            sized = evaluator.plants.sized(each.plan)[each.name]
+            figures = _figures(evaluator, each.plan, each.name) | level_figures(sized)
         rows.append(proposal_row(each, figures, appraisals.get(each.name)))
     return proposal_rows(rows)
 
 
-def bills_table(judge: Judge, proposals: Sequence[Proposal]) -> pd.DataFrame | None:
+def bills_table(evaluator: PlanEvaluator, proposals: Sequence[Proposal]) -> pd.DataFrame | None:
     bills = {
-        each.name: bill_table(judge.basis.plants[each.name], each.merits) for each in proposals if each.merits
+        each.name: bill_table(evaluator.basis.plants[each.name], each.merits)
+        for each in proposals
+        if each.merits
     }
     known = {name: bill for name, bill in bills.items() if bill is not None}
     return by_plant(known) if known else None
 
 
-def effects_table(judge: Judge, proposals: Sequence[Proposal]) -> pd.DataFrame | None:
+def effects_table(evaluator: PlanEvaluator, proposals: Sequence[Proposal]) -> pd.DataFrame | None:
     """Each other plant with and without each proposal: run jointly, and with every owner acting alone."""
     plans = {each.name: (each.plan, each.plan.with_plant(each.name, None)) for each in proposals if each.plan}
-    plans = {name: pair for name, pair in plans.items() if judge.plants.designs(pair[1])}
+    plans = {name: pair for name, pair in plans.items() if evaluator.plants.designs(pair[1])}
     if not plans:
         return None
-    standings = {plan: _standing(judge, plan) for plan in {plan for pair in plans.values() for plan in pair}}
+    standings = {
+        plan: _standing(evaluator, plan) for plan in {plan for pair in plans.values() for plan in pair}
+    }
     tables = []
     for name, (with_it, without) in plans.items():
         before, after = standings[without], standings[with_it].drop(name)
-        is_below = before.index.isin(judge.plants.links(with_it).below(name))
+        is_below = before.index.isin(evaluator.plants.links(with_it).below(name))
         table = pd.DataFrame({"proposal": name, "plant": before.index, "is_below": is_below})
         for figure in before:
             table[f"{figure}_without"] = before[figure].to_numpy()
@@ -142,9 +146,9 @@ def effects_table(judge: Judge, proposals: Sequence[Proposal]) -> pd.DataFrame |
     return pd.concat(tables, ignore_index=True)
 
 
-def _standing(judge: Judge, plan: CascadePlan) -> pd.DataFrame:
+def _standing(evaluator: PlanEvaluator, plan: CascadePlan) -> pd.DataFrame:
     """By plant: the figures that another dam may change."""
-    runner, output = judge.runner, judge.runner.output(plan)
+    runner, output = evaluator.runner, evaluator.runner.output(plan)
     assert output is not None
     joint, alone = runner.operation(plan, output), owners_alone(runner, plan)
     return pd.DataFrame(

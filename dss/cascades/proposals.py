@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..appraisal.paying import PayingTerms, paying_terms
 from ..design.evaluation import Merits
 from ..results.result import Verdict
-from .judging import Judge
+from .plan_evaluator import PlanEvaluator
 from .plans import CascadePlan
 
 
@@ -25,32 +25,32 @@ class Proposal:
     """Where no design fits: why the lowest does not."""
 
 
-def proposal_for(judge: Judge, chosen: CascadePlan, name: str) -> Proposal:
-    plan = chosen if name in chosen.designs else _nearest(judge, chosen, name)
+def proposal_for(evaluator: PlanEvaluator, chosen: CascadePlan, name: str) -> Proposal:
+    plan = chosen if name in chosen.designs else _nearest(evaluator, chosen, name)
     if plan is None:
-        lowest = chosen.with_plant(name, judge.plants.options[name][0])
-        return Proposal(name, False, "do_not_build", None, None, fault="; ".join(judge.faults(lowest)))
-    merits, is_built = judge.additions.of_plant(plan, name), plan is chosen
+        lowest = chosen.with_plant(name, evaluator.plants.options[name][0])
+        return Proposal(name, False, "do_not_build", None, None, fault="; ".join(evaluator.faults(lowest)))
+    merits, is_built = evaluator.additions.of_plant(plan, name), plan is chosen
     if merits.bc_ratio is None:
         return Proposal(name, is_built, None, plan, merits)
-    if judge.passes(merits.bc_ratio):
-        is_advised = is_built and judge.pays_together(plan)
+    if evaluator.passes(merits.bc_ratio):
+        is_advised = is_built and evaluator.pays_together(plan)
         return Proposal(name, is_built, "build" if is_advised else "do_not_build", plan, merits)
     terms = None
     if merits.energy_gwh > 0:
-        terms = paying_terms(judge.basis.plants[name].economics, merits.project, merits.priced.pricing)
+        terms = paying_terms(evaluator.basis.plants[name].economics, merits.project, merits.priced.pricing)
     return Proposal(name, is_built, "do_not_build", plan, merits, terms)
 
 
-def _nearest(judge: Judge, chosen: CascadePlan, name: str) -> CascadePlan | None:
+def _nearest(evaluator: PlanEvaluator, chosen: CascadePlan, name: str) -> CascadePlan | None:
     """To paying; or, with no prices, to being chosen."""
 
     def nearness(plan: CascadePlan) -> tuple[float, float]:
-        merits = judge.additions.of_plant(plan, name)
-        return -math.inf if merits.bc_ratio is None else merits.bc_ratio, judge.objective.score(merits)
+        merits = evaluator.additions.of_plant(plan, name)
+        return -math.inf if merits.bc_ratio is None else merits.bc_ratio, evaluator.objective.score(merits)
 
-    plans = (chosen.with_plant(name, design) for design in judge.plants.options[name])
-    return max((plan for plan in plans if not judge.faults(plan)), key=nearness, default=None)
+    plans = (chosen.with_plant(name, design) for design in evaluator.plants.options[name])
+    return max((plan for plan in plans if not evaluator.faults(plan)), key=nearness, default=None)
 
 
 def verdict_on(plan: CascadePlan, proposals: list[Proposal]) -> Verdict | None:

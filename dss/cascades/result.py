@@ -17,8 +17,8 @@ from ..notes import Notes
 from ..results.appraisal import Appraisal
 from ..results.cascade import CascadeResult, ChosenPlan, CriticalPeriod, JointGain
 from .additions import label_of
-from .judging import Judge
 from .operation_tables import OPTIMUM_COLUMNS, joint_operator_table, months_by_plant
+from .plan_evaluator import PlanEvaluator
 from .planning import PlanChoice
 from .plans import CascadePlan
 from .plant_table import plant_table
@@ -29,20 +29,20 @@ from .study_of_plan import StudiedPlan
 VOLUMES = ("spill_mcm", "loss_mcm", "environmental_shortfall_mcm", "withdrawal_shortfall_mcm")
 
 
-def describe_plan(judge: Judge, studied: StudiedPlan, notes: Notes) -> CascadeResult:
-    plan, output, shared = studied.plan, studied.output, judge.basis.shared
-    system, record, design = judge.plants.system(plan), shared.hydro.record, judge.basis.study.design
-    plants = plant_table(judge.runner, studied)
+def describe_plan(evaluator: PlanEvaluator, studied: StudiedPlan, notes: Notes) -> CascadeResult:
+    plan, output, shared = studied.plan, studied.output, evaluator.basis.shared
+    system, record, design = evaluator.plants.system(plan), shared.hydro.record, evaluator.basis.study.design
+    plants = plant_table(evaluator.runner, studied)
     energy_gwh, loss_gwh = float(plants.energy_gwh.sum()), plants.biomass_loss_gwh.sum(min_count=1)
 
     def net_gwh(gross_gwh: float) -> float | None:
         return None if math.isnan(loss_gwh) else net_energy_gwh(gross_gwh, float(loss_gwh))
 
     return CascadeResult(
-        name=judge.basis.study.name,
+        name=evaluator.basis.study.name,
         notes=notes,
-        study=judge.basis.study.to_dict(),
-        ranked_by=judge.objective.name(knows_land_use=not math.isnan(loss_gwh)),
+        study=evaluator.basis.study.to_dict(),
+        ranked_by=evaluator.objective.name(knows_land_use=not math.isnan(loss_gwh)),
         currency=shared.economics.currency,
         money_scale=shared.economics.scale,
         bc_threshold=shared.economics.bc_threshold,
@@ -60,9 +60,9 @@ def describe_plan(judge: Judge, studied: StudiedPlan, notes: Notes) -> CascadeRe
         rule_net_energy_gwh=net_gwh(output.energy_gwh),
         performance=_performance(output.total),
         plants=plants,
-        ratios=_ratios(judge, plan),
+        ratios=_ratios(evaluator, plan),
         critical_period=critical_period(record, output.total, studied.critical_months),
-        joint_gain=_joint_gain(judge, studied, plants) if len(system.schemes) > 1 else None,
+        joint_gain=_joint_gain(evaluator, studied, plants) if len(system.schemes) > 1 else None,
         operator_table=joint_operator_table(Simulator(system), output.rule),
         operation=months_by_plant(system.schemes, record, studied.by_rule.plants),
         optimum_operation=months_by_plant(system.schemes, record, studied.optimum.operation.plants)[
@@ -82,13 +82,13 @@ def critical_period(record: Record, run: Operation, months: Ints) -> CriticalPer
     return CriticalPeriod(first, last, len(months), mean_mw(run, months))
 
 
-def _ratios(judge: Judge, plan: CascadePlan) -> pd.DataFrame:
+def _ratios(evaluator: PlanEvaluator, plan: CascadePlan) -> pd.DataFrame:
     rows = []
-    for ratio in judge.plants.ratios:
+    for ratio in evaluator.plants.ratios:
         other = replace(plan, ratio=ratio)
-        if not judge.faults(other) and (output := judge.runner.output(other)):
+        if not evaluator.faults(other) and (output := evaluator.runner.output(other)):
             figures = ratio * output.p2_mw, output.p2_mw, output.energy_gwh
-            rows.append((ratio, *figures, not judge.unmet_requirements(other), ratio == plan.ratio))
+            rows.append((ratio, *figures, not evaluator.unmet_requirements(other), ratio == plan.ratio))
     return ratio_rows(rows)
 
 
@@ -98,33 +98,33 @@ def ratio_rows(rows: Sequence[Sequence[object]]) -> pd.DataFrame:
     )
 
 
-def _joint_gain(judge: Judge, studied: StudiedPlan, plants: pd.DataFrame) -> JointGain:
+def _joint_gain(evaluator: PlanEvaluator, studied: StudiedPlan, plants: pd.DataFrame) -> JointGain:
     return JointGain(
-        joint_p2_mw=judge.plants.duty(studied.plan).p2_of(studied.output.monthly_rule),
+        joint_p2_mw=evaluator.plants.duty(studied.plan).p2_of(studied.output.monthly_rule),
         alone_p2_mw=studied.alone.p2_mw,
         own_p2_mw=float(plants.own_p2_mw.sum()),
         natural_p2_mw=float(plants.natural_p2_mw.sum()),
-        joint_energy_gwh=sum(judge.runner.yearly_gwh(studied.plan, studied.by_monthly_rule).values()),
+        joint_energy_gwh=sum(evaluator.runner.yearly_gwh(studied.plan, studied.by_monthly_rule).values()),
         alone_energy_gwh=float(plants.alone_energy_gwh.sum()),
     )
 
 
-def plan_label(judge: Judge, plan: CascadePlan) -> str:
+def plan_label(evaluator: PlanEvaluator, plan: CascadePlan) -> str:
     built = [
-        f"{name}: {label_of(judge.plants.by_itself(name, plan.designs[name], plan.ratio).project)}"
-        for name in judge.basis.proposed
+        f"{name}: {label_of(evaluator.plants.by_itself(name, plan.designs[name], plan.ratio).project)}"
+        for name in evaluator.basis.proposed
         if name in plan.designs
     ]
     return "; ".join(built) or "nothing new"
 
 
-def chosen_plan(judge: Judge, choice: PlanChoice) -> ChosenPlan:
+def chosen_plan(evaluator: PlanEvaluator, choice: PlanChoice) -> ChosenPlan:
     plan = choice.plan
-    outline = ChosenPlan(plan_label(judge, plan), choice.tried, choice.is_exhaustive)
-    after, before = judge.runner.output(plan), judge.runner.output(judge.today)
+    outline = ChosenPlan(plan_label(evaluator, plan), choice.tried, choice.is_exhaustive)
+    after, before = evaluator.runner.output(plan), evaluator.runner.output(evaluator.today)
     if not plan.built or after is None:
         return outline
-    merits = judge.merits(plan)
+    merits = evaluator.merits(plan)
     return replace(
         outline,
         added_energy_gwh=after.energy_gwh - (before.energy_gwh if before else 0.0),
@@ -137,17 +137,17 @@ def chosen_plan(judge: Judge, choice: PlanChoice) -> ChosenPlan:
 
 def describe_proposals(
     result: CascadeResult,
-    judge: Judge,
+    evaluator: PlanEvaluator,
     choice: PlanChoice,
     proposals: Sequence[Proposal],
     appraisals: Mapping[str, Appraisal],
 ) -> CascadeResult:
     return replace(
         result,
-        plan=chosen_plan(judge, choice),
-        proposals=proposals_table(judge, proposals, appraisals),
-        designs=designs_table(judge, choice.plan),
-        effects=effects_table(judge, proposals),
-        bill=bills_table(judge, proposals),
+        plan=chosen_plan(evaluator, choice),
+        proposals=proposals_table(evaluator, proposals, appraisals),
+        designs=designs_table(evaluator, choice.plan),
+        effects=effects_table(evaluator, proposals),
+        bill=bills_table(evaluator, proposals),
         appraisals=dict(appraisals),
     )

@@ -4,7 +4,7 @@ from dataclasses import astuple
 from typing import Any
 
 from ..cascade_manager import plan_cascade, run_cascade, run_planned
-from ..cascades.judging import Judge
+from ..cascades.plan_evaluator import PlanEvaluator
 from ..cascades.planning import NoFeasiblePlan, PlanChoice
 from ..cascades.plans import CascadePlan
 from ..cascades.result import plan_label
@@ -41,13 +41,15 @@ def evaluate_cascade(cascade: Cascade, stored: StoredInputs, fetch: Fetch) -> Sc
 
     best, scores = _figures(result), _scores(result)
     if planned:
-        judge, choice = planned.judge, planned.choice
-        details["unmet"] = "; ".join(judge.unmet_requirements(choice.plan))
+        evaluator, choice = planned.evaluator, planned.choice
+        details["unmet"] = "; ".join(evaluator.unmet_requirements(choice.plan))
         if result.plan:
             plans = [
-                plan for plan in dict.fromkeys([judge.today, *choice.considered]) if _has_plants(judge, plan)
+                plan
+                for plan in dict.fromkeys([evaluator.today, *choice.considered])
+                if _has_plants(evaluator, plan)
             ]
-            details["designs"] = rows = [_plan_row(judge, choice, plan) for plan in plans]
+            details["designs"] = rows = [_plan_row(evaluator, choice, plan) for plan in plans]
             chosen = rows[plans.index(choice.plan)]
             best["least_bc_ratio"], scores = chosen["least_bc_ratio"], chosen["scores"]
     details["scores"] = scores
@@ -77,21 +79,21 @@ def _scores(result: CascadeResult) -> dict[str, float | None]:
     return scores | {name: result.proposals[name].iloc[0] for name in ("npv", "bc_ratio", "unit_cost")}
 
 
-def _has_plants(judge: Judge, plan: CascadePlan) -> bool:
-    return bool(judge.plants.designs(plan))
+def _has_plants(evaluator: PlanEvaluator, plan: CascadePlan) -> bool:
+    return bool(evaluator.plants.designs(plan))
 
 
-def _plan_row(judge: Judge, choice: PlanChoice, plan: CascadePlan) -> dict[str, Any]:
+def _plan_row(evaluator: PlanEvaluator, choice: PlanChoice, plan: CascadePlan) -> dict[str, Any]:
     """`asked` is the same for one plan in two scenarios. With nothing new, each has its own ratio."""
-    built = [(name, plan.designs[name]) for name in judge.basis.proposed if name in plan.designs]
-    projects = {name: judge.plants.by_itself(name, design, plan.ratio).project for name, design in built}
-    faults = judge.faults(plan)
-    reasons = faults or judge.unmet_requirements(plan)
-    ratio = plan.ratio if plan.built and len(judge.plants.ratios) > 1 else None
+    built = [(name, plan.designs[name]) for name in evaluator.basis.proposed if name in plan.designs]
+    projects = {name: evaluator.plants.by_itself(name, design, plan.ratio).project for name, design in built}
+    faults = evaluator.faults(plan)
+    reasons = faults or evaluator.unmet_requirements(plan)
+    ratio = plan.ratio if plan.built and len(evaluator.plants.ratios) > 1 else None
     row = {
-        "label": plan_label(judge, plan),
+        "label": plan_label(evaluator, plan),
         "ratio": plan.ratio,
-        "installed_mw": sum(own.installed_mw for own in judge.plants.sized(plan).values()),
+        "installed_mw": sum(own.installed_mw for own in evaluator.plants.sized(plan).values()),
         **dict.fromkeys(("rule_p1_mw", "rule_p2_mw", "rule_energy_gwh", *PLAN_FIGURES, "least_bc_ratio")),
         "feasible": not reasons,
         "reason": "; ".join(reasons) or None,
@@ -104,22 +106,30 @@ def _plan_row(judge: Judge, choice: PlanChoice, plan: CascadePlan) -> dict[str, 
                 "height_m": project.footprint.height_m,
                 "installed_mw": project.installed_mw,
                 "waterway_km": project.hydraulics.waterway.length_m / 1000
-                if project.hydraulics and len({each.powerhouse for each in judge.plants.options[name]}) > 1
+                if project.hydraulics
+                and len({each.powerhouse for each in evaluator.plants.options[name]}) > 1
                 else None,
             }
             for name, project in projects.items()
         },
     }
-    return row if faults else row | _plan_figures(judge, plan)
+    return row if faults else row | _plan_figures(evaluator, plan)
 
 
-def _plan_figures(judge: Judge, plan: CascadePlan) -> dict[str, Any]:
-    after, before, merits = judge.runner.output(plan), judge.runner.output(judge.today), judge.merits(plan)
+def _plan_figures(evaluator: PlanEvaluator, plan: CascadePlan) -> dict[str, Any]:
+    after, before, merits = (
+        evaluator.runner.output(plan),
+        evaluator.runner.output(evaluator.today),
+        evaluator.merits(plan),
+    )
     assert after is not None
-    bc_ratios = [merits.bc_ratio, *(judge.additions.of_plant(plan, name).bc_ratio for name in plan.designs)]
+    bc_ratios = [
+        merits.bc_ratio,
+        *(evaluator.additions.of_plant(plan, name).bc_ratio for name in plan.designs),
+    ]
     known = [each for each in bc_ratios if each is not None]
     scores = {key: objective.value(merits) for key, objective in OBJECTIVES.items()}
-    if not plan.built and not any(map(judge.is_priced, judge.basis.proposed)):
+    if not plan.built and not any(map(evaluator.is_priced, evaluator.basis.proposed)):
         # Where no other plan has an NPV, one of zero would make building nothing the best.
         scores |= {"npv": None, "revenue": None}
     return {
@@ -132,7 +142,7 @@ def _plan_figures(judge: Judge, plan: CascadePlan) -> dict[str, Any]:
         "bc_ratio": merits.bc_ratio,
         "npv": scores["npv"],
         "least_bc_ratio": min(known) if merits.bc_ratio is not None else None,
-        "oversized": not judge.objective.needs_costs
-        and any(judge.why_oversized(plan, name) for name in plan.designs),
+        "oversized": not evaluator.objective.needs_costs
+        and any(evaluator.why_oversized(plan, name) for name in plan.designs),
         "scores": scores,
     }

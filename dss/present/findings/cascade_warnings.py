@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ....models.designs.rules import RuleResult
-from ...cascades.judging import Judge
+from ...cascades.plan_evaluator import PlanEvaluator
 from ...cascades.planning import PlanChoice
 from ...cascades.plans import CascadePlan
 from ...cascades.proposals import Proposal
@@ -26,29 +26,33 @@ SMALL_ADDITION = 0.01
 
 
 def warn_of_operation(
-    judge: Judge, studied: StudiedPlan, has_constraints: bool, notes: Notes, plant_notes: Mapping[str, Notes]
+    evaluator: PlanEvaluator,
+    studied: StudiedPlan,
+    has_constraints: bool,
+    notes: Notes,
+    plant_notes: Mapping[str, Notes],
 ) -> None:
-    for name, sized in judge.plants.sized(studied.plan).items():
-        basis, own = judge.basis.plants[name], plant_notes[name]
+    for name, sized in evaluator.plants.sized(studied.plan).items():
+        basis, own = evaluator.basis.plants[name], plant_notes[name]
         own.warn(*sized.scheme.plant.warnings)
         warn_of_storage_limits(sized, own)
         warn_of_huge_turbines(sized, own)
         warn_of_unused_release(sized, own)
         warn_of_unmet_releases(basis, RuleResult.by_month("joint", studied.by_rule.plants[name]), own)
-    _warn_of_levels(judge, studied.plan, notes)
-    _warn_of_unmet_losses(judge, studied, plant_notes)
-    _warn_of_firm_power(judge, studied, notes)
-    _warn_of_steps(judge, studied, notes)
-    _warn_of_land(judge, studied.plan, notes)
+    _warn_of_levels(evaluator, studied.plan, notes)
+    _warn_of_unmet_losses(evaluator, studied, plant_notes)
+    _warn_of_firm_power(evaluator, studied, notes)
+    _warn_of_steps(evaluator, studied, notes)
+    _warn_of_land(evaluator, studied.plan, notes)
     if not studied.optimum.is_settled:
         notes.warn("The solver did not finish. The optimum is the best schedule found.")
     if has_constraints:
         notes.warn("Only the optimum knows your constraints. The joint rule and the choice of plants do not.")
 
 
-def _warn_of_levels(judge: Judge, plan: CascadePlan, notes: Notes) -> None:
-    for each in judge.plants.overlaps(plan):
-        has_fixed_head = judge.basis.plants[each.upper].hydro.equipment.head_m is not None
+def _warn_of_levels(evaluator: PlanEvaluator, plan: CascadePlan, notes: Notes) -> None:
+    for each in evaluator.plants.overlaps(plan):
+        has_fixed_head = evaluator.basis.plants[each.upper].hydro.equipment.head_m is not None
         stands = (
             f"The pool of {each.lower} stands {figure(each.depth_m)} m above the tailwater of {each.upper}"
         )
@@ -66,23 +70,25 @@ def _warn_of_levels(judge: Judge, plan: CascadePlan, notes: Notes) -> None:
             )
 
 
-def _warn_of_unmet_losses(judge: Judge, studied: StudiedPlan, plant_notes: Mapping[str, Notes]) -> None:
-    system, run = judge.plants.system(studied.plan), studied.by_rule
+def _warn_of_unmet_losses(
+    evaluator: PlanEvaluator, studied: StudiedPlan, plant_notes: Mapping[str, Notes]
+) -> None:
+    system, run = evaluator.plants.system(studied.plan), studied.by_rule
     for name, scheme in system.schemes.items():
         own = run.plants[name]
         unmet_mcm = own.yearly(
             own.steps.inflow_mcm - scheme.steps.inflow_mcm - run.from_above_mcm(system.links, name)
         )
-        if unmet_mcm > 1e-6 * judge.basis.plants[name].hydro.record.mean_annual_mcm:
+        if unmet_mcm > 1e-6 * evaluator.basis.plants[name].hydro.record.mean_annual_mcm:
             plant_notes[name].warn(
                 f"The losses of its reach pass all the water that is there by {figure(unmet_mcm)} Mm3 a "
                 "year on average, in months when the dams above hold it back. That part is not lost."
             )
 
 
-def _warn_of_firm_power(judge: Judge, studied: StudiedPlan, notes: Notes) -> None:
+def _warn_of_firm_power(evaluator: PlanEvaluator, studied: StudiedPlan, notes: Notes) -> None:
     months, total = studied.critical_months, studied.output.total
-    for reason in judge.unmet_requirements(studied.plan):
+    for reason in evaluator.unmet_requirements(studied.plan):
         notes.warn(
             f"No plan that will do meets the cascade's requirements. As it stands, {reason}.", serious=True
         )
@@ -97,7 +103,7 @@ def _warn_of_firm_power(judge: Judge, studied: StudiedPlan, notes: Notes) -> Non
             f"In its worst month the cascade falls {percent(worst)} short of its firm power, since the rule "
             "does not ration. To limit that, set operation.max_shortfall, or raise design.reliability."
         )
-    joint_p2_mw = judge.plants.duty(studied.plan).p2_of(studied.output.monthly_rule)
+    joint_p2_mw = evaluator.plants.duty(studied.plan).p2_of(studied.output.monthly_rule)
     if studied.alone.p2_mw > (1 + NOTABLE_CUT) * joint_p2_mw:
         notes.warn(
             "The owners acting alone hold more firm power than the joint rule. That rule first serves the "
@@ -106,17 +112,17 @@ def _warn_of_firm_power(judge: Judge, studied: StudiedPlan, notes: Notes) -> Non
         )
 
 
-def _warn_of_steps(judge: Judge, studied: StudiedPlan, notes: Notes) -> None:
-    output, record = studied.output, judge.basis.shared.hydro.record
+def _warn_of_steps(evaluator: PlanEvaluator, studied: StudiedPlan, notes: Notes) -> None:
+    output, record = studied.output, evaluator.basis.shared.hydro.record
     if cut := firm_power_cut(record, "the cascade", output.rule.target_mw, output.monthly_rule.target_mw):
         notes.warn(f"{cut}. The rule's figures count that; the optimum's and the owners' do not.")
-    if judge.plants.days(studied.plan) is not None:
+    if evaluator.plants.days(studied.plan) is not None:
         return
-    system, unregulated = judge.plants.system(studied.plan), []
+    system, unregulated = evaluator.plants.system(studied.plan), []
     for name in system.schemes:
         above = [upper for upper in system.schemes if upper == name or name in system.links.below(upper)]
         stored_mcm = sum(system.schemes[upper].reservoir.active_mcm for upper in above)
-        if stored_mcm < pond_mcm(judge.basis.plants[name].hydro.record):
+        if stored_mcm < pond_mcm(evaluator.basis.plants[name].hydro.record):
             unregulated.append(name)
     if unregulated:
         notes.warn(
@@ -126,9 +132,9 @@ def _warn_of_steps(judge: Judge, studied: StudiedPlan, notes: Notes) -> None:
         )
 
 
-def _warn_of_land(judge: Judge, plan: CascadePlan, notes: Notes) -> None:
-    standing = list(judge.plants.designs(plan))
-    unknown = [name for name in standing if judge.basis.plants[name].site.land is None]
+def _warn_of_land(evaluator: PlanEvaluator, plan: CascadePlan, notes: Notes) -> None:
+    standing = list(evaluator.plants.designs(plan))
+    unknown = [name for name in standing if evaluator.basis.plants[name].site.land is None]
     if 0 < len(unknown) < len(standing):
         notes.warn(
             f"The net energy leaves out the biomass under {named(unknown)}, whose land use is not given."
@@ -136,7 +142,7 @@ def _warn_of_land(judge: Judge, plan: CascadePlan, notes: Notes) -> None:
 
 
 def warn_of_proposals(
-    judge: Judge,
+    evaluator: PlanEvaluator,
     choice: PlanChoice,
     proposals: Sequence[Proposal],
     notes: Notes,
@@ -150,14 +156,14 @@ def warn_of_proposals(
         )
     for each in proposals:
         if each.plan is not None and each.merits is not None:
-            _warn_of_proposal(judge, each.plan, each.name, plant_notes[each.name])
+            _warn_of_proposal(evaluator, each.plan, each.name, plant_notes[each.name])
 
 
-def _warn_of_proposal(judge: Judge, plan: CascadePlan, name: str, notes: Notes) -> None:
-    basis, evaluator = judge.basis.plants[name], judge.plants.evaluators[name]
-    design, merits = plan.designs[name], judge.additions.of_plant(plan, name)
-    sized = evaluator.size(replace(design, ratio=plan.ratio))
-    evaluation = Evaluation(sized, evaluator.dam(design.height_m), by_rule=merits, merits=merits)
+def _warn_of_proposal(evaluator: PlanEvaluator, plan: CascadePlan, name: str, notes: Notes) -> None:
+    basis, design_evaluator = evaluator.basis.plants[name], evaluator.plants.evaluators[name]
+    design, merits = plan.designs[name], evaluator.additions.of_plant(plan, name)
+    sized = design_evaluator.size(replace(design, ratio=plan.ratio))
+    evaluation = Evaluation(sized, design_evaluator.dam(design.height_m), by_rule=merits, merits=merits)
     notes.extend(merits.priced.notes)
     warn_of_structures(basis, evaluation, notes)
     warn_of_filling(basis, evaluation, notes)
@@ -169,10 +175,10 @@ def _warn_of_proposal(judge: Judge, plan: CascadePlan, name: str, notes: Notes) 
             bias="optimistic",
         )
     for axis in AXES:
-        tried = sorted({getattr(each, axis) for each in judge.plants.options[name]} - {None})
+        tried = sorted({getattr(each, axis) for each in evaluator.plants.options[name]} - {None})
         if edge := edge_text(axis, getattr(design, axis), tried, "its design"):
             notes.warn(f"It has {edge}", bias="either")
-    output = judge.runner.output(plan)
+    output = evaluator.runner.output(plan)
     stores = sized.scheme.reservoir.active_mcm > pond_mcm(basis.hydro.record)
     if output and stores and abs(merits.energy_gwh) < SMALL_ADDITION * output.energy_gwh:
         notes.warn(

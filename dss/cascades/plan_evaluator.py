@@ -13,7 +13,7 @@ from .additions import Additions, PlanMerits
 from .plans import CascadePlan
 
 
-class Judge:
+class PlanEvaluator:
     def __init__(self, additions: Additions) -> None:
         self.additions, self.runner = additions, additions.runner
         self.plants, self.basis = additions.plants, additions.basis
