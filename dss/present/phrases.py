@@ -2,7 +2,24 @@
 
 import math
 
-from ..figures import power
+from ..figures import energy, figure, money, power
+
+
+def objective_text(
+    key: str, value: float, currency: str | None, money_scale: float, bc_like: float | None = None
+) -> str:
+    """A value of an objective, with its unit. A B/C has as many decimals as `bc_like` would, if given."""
+    match key:
+        case "net_energy":
+            return energy(value)
+        case "dry_power":
+            return power(value)
+        case "bc_ratio":
+            return figure(value, like=bc_like)
+        case "npv":
+            return money(value * money_scale, currency)
+        case _:
+            return money(value, currency)
 
 
 def firm_power_text(p1_mw: float, p2_mw: float) -> str:

@@ -13,7 +13,7 @@ from ...design.references import References
 from ...figures import capitalised, chance, energy, figure, money, percent, power
 from ...inputs.basis import DesignBasis
 from ...study.objectives import NET_ENERGY
-from ..phrases import firm_power_text
+from ..phrases import firm_power_text, objective_text
 from .verdict import bc_text, sum_text
 
 RULES = {
@@ -26,20 +26,10 @@ RULES = {
 }
 
 
-def _score_text(basis: DesignBasis, value: float) -> str:
-    match basis.objective.key:
-        case "net_energy":
-            return energy(value)
-        case "dry_power":
-            return power(value)
-        case "bc_ratio":
-            return f"{value:.2f}"
-        case "unit_cost":
-            return money(-value, basis.economics.currency)
-        case "revenue":
-            return money(value, basis.economics.currency)
-        case _:
-            return sum_text(basis, value)
+def _score_text(basis: DesignBasis, score: float) -> str:
+    objective, economics = basis.objective, basis.economics
+    value = -score if objective.less_is_better else score
+    return objective_text(objective.key, value, economics.currency, economics.scale, bc_like=1)
 
 
 def _gwh_per_mcm(evaluation: Evaluation) -> float:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ...figures import chance, energy, figure, money, plural, power
+from ...figures import chance, plural, power
 from ...notes import Notes
 from ...results.sweep import SweepResult
+from ..phrases import objective_text
 from ..sweep_words import choice_of, short_labels, short_plan, subject_of
 
 MOST_CHANGES = 3
@@ -22,16 +23,7 @@ def _value_text(value: object) -> str:
 
 
 def _metric_text(result: SweepResult, value: float) -> str:
-    match result.metric:
-        case "net_energy":
-            return energy(value)
-        case "dry_power":
-            return power(value)
-        case "bc_ratio":
-            return figure(value)
-        case "npv":
-            return money(value * result.money_scale, result.currency)
-    return money(value, result.currency)
+    return objective_text(result.metric, value, result.currency, result.money_scale)
 
 
 def _is_cascade(result: SweepResult) -> bool:
