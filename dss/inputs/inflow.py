@@ -224,6 +224,13 @@ def _transfer_factor(section: InflowSection, catchment_km2: float | None, notes:
     return runoff.transfer_factor(catchment_km2, section.gauge_catchment_km2, section.transfer_exponent)
 
 
+def catchment_warnings(section: InflowSection, site_km2: float | None, complete: bool | None) -> list[str]:
+    """Those of `read_river`'s warnings that set the dam's catchment against the study's or the gauge's."""
+    notes = Notes()
+    _transfer_factor(section, _catchment_km2(section, site_km2, complete, notes), notes)
+    return notes.warnings
+
+
 def check_runoff_depth(mean_annual_mcm: float, catchment_km2: float, notes: Notes) -> None:
     """Warn where the mean flow, spread over the catchment, is a depth that rivers seldom have."""
     depth_mm = mean_annual_mcm / catchment_km2 / MCM_PER_MM_KM2

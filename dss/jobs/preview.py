@@ -9,7 +9,7 @@ from ...gis.drainage import route
 from ...gis.site import Site
 from ...gis.web_map import MOST_PIXELS, DrawnRivers, drawn_rivers
 from ..figures import figure
-from ..inputs.inflow import read_river
+from ..inputs.inflow import catchment_warnings, read_river
 from ..inputs.site.doubts import settle_unit, warn_of_values
 from ..inputs.site.read import read_site
 from ..inputs.site.terrain import open_terrain
@@ -84,6 +84,11 @@ class SitePreview:
         notes = Notes()
         river = read_river(study.inflow, notes, self.site.catchment_km2, self.site.catchment_complete)
         return flows_of(study, river, notes)
+
+    def catchment_warnings(self, study: Study) -> list[str]:
+        """Those of the river's warnings that depend on where the dam stands."""
+        assert study.inflow is not None
+        return catchment_warnings(study.inflow, self.site.catchment_km2, self.site.catchment_complete)
 
     def layout_figures(self, height_m: float) -> list[KeyFigure]:
         """The catchment, and the fall from full supply level to any powerhouse away from the dam."""

@@ -105,6 +105,7 @@ def show_river_at(study: OpenStudy, preview: SitePreview) -> None:
         if not has_river(study):
             ui.link("There is no flow record yet. Drop one on the Files page.", study.address("files"))
             return
+        of_catchment = preview.catchment_warnings(study.study(*RIVER_TABLES))
         document = await _flows(study, preview)
         account = account_of(document)
         parts.text(
@@ -112,6 +113,6 @@ def show_river_at(study: OpenStudy, preview: SitePreview) -> None:
         )
         parts.text("p", f"{account.subject}.", "hint")
         parts.serious_warnings(study, account.serious_warnings)
-        parts.warnings(study, [each for each in account.other_warnings if "catchment" in each])
+        parts.warnings(study, of_catchment)
 
     Panel(study, draw, lambda: [study[name] for name in RIVER_TABLES]).fill_soon()

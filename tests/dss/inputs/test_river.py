@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 from scipy import stats
 
-from headpond.dss.inputs.inflow import River, read_river
+from headpond.dss.inputs.inflow import River, catchment_warnings, read_river
 from headpond.dss.inputs.record import synthetic_records, water_years
 from headpond.dss.notes import Notes
 from headpond.dss.study.climate import ClimateSection
@@ -70,6 +70,17 @@ def test_the_studys_catchment_wins_and_a_mismatch_is_told(gauge):
     notes = Notes()
     assert read_river(InflowSection(file=gauge, catchment_km2=300), notes, 500, True).catchment_km2 == 300
     assert "the DEM drains 500.0 km2" in notes.warnings[0]
+
+
+def test_the_warnings_about_the_catchment_are_told_apart(gauge):
+    section = InflowSection(file=gauge, catchment_km2=100, gauge_catchment_km2=400, synthetic=True)
+    notes = Notes()
+    read_river(section, notes, 500, True)
+    mismatch, transfer = catchment_warnings(section, 500, True)
+    assert "the DEM drains 500.0 km2" in mismatch
+    assert "0.25 times the gauge's" in transfer
+    assert {mismatch, transfer} < set(notes.warnings)
+    assert catchment_warnings(InflowSection(file=gauge), 500, True) == []
 
 
 def test_transfer_scale_and_period(gauge):
