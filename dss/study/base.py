@@ -1,7 +1,7 @@
 """What every section of a study file is built from."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -49,6 +49,12 @@ def as_list(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def refuse_several(given: Sequence[str], what: str) -> None:
+    """`given` are the keys that have a value, among those that each set the same thing."""
+    if len(given) > 1:
+        raise ValueError(f"{' and '.join(given)} each set {what}; keep one")
+
+
 def _not_a_flag(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("give a number, not true or false")
@@ -63,6 +69,7 @@ Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 PositiveShare = Annotated[Number, Field(gt=0, le=1)]
+ShareBelowOne = Annotated[Number, Field(ge=0, lt=1)]
 Month = Annotated[int, Field(ge=1, le=12)]
 Monthly = Annotated[tuple[NonNegative, ...], Field(min_length=12, max_length=12)]
 """Twelve values, January first."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ...models.operation.names import BUILT_IN_RULES, CHOOSABLE_RULES
-from .base import Month, Monthly, NonNegative, Number, Section, Share
+from .base import Month, Monthly, NonNegative, Number, Section, Share, ShareBelowOne, refuse_several
 
 Levels = Annotated[tuple[Number, ...], Field(min_length=12, max_length=12)]
 
@@ -56,8 +56,7 @@ class RuleSection(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         targets = [key for key in ("seasons", "weights", "targets_mw") if getattr(self, key) is not None]
-        if len(targets) > 1:
-            raise ValueError(f"{' and '.join(targets)} each set the targets; keep one")
+        refuse_several(targets, "the targets")
         if self.seasons and sorted(m for s in self.seasons for m in s.months) != list(range(1, 13)):
             raise ValueError("seasons must name each month from 1 to 12 once")
         if self.monthly_weights is not None and self.targets_mw is None and not any(self.monthly_weights):
@@ -87,7 +86,7 @@ class OperationSection(Section):
         '"standard" (the standard operating policy), "forecast", "sdp" (stochastic dynamic '
         'programming), "hedging", or the name of one of your own.',
     )
-    max_shortfall: Annotated[Number, Field(ge=0, lt=1)] | None = Field(
+    max_shortfall: ShareBelowOne | None = Field(
         None,
         description="The share of its firm energy by which any month may fall short, such as 0.25. The "
         f'rule "hedging" rations by this share, by default {HEDGING_SHORTFALL:g}. Other rules have no limit '

@@ -5,9 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .base import NonNegative, Number, Positive, PositiveShare, Section, Share
-
-Loss = Annotated[Number, Field(ge=0, lt=1)]
+from .base import NonNegative, Number, Positive, PositiveShare, Section, Share, ShareBelowOne, refuse_several
 
 EFFICIENCY_PARTS = (
     "turbine",
@@ -86,11 +84,13 @@ class PlantSection(Section):
     generator_efficiency: PositiveShare = Field(
         0.97, description="Generator efficiency. The default is RETScreen's for a large machine."
     )
-    transformer_loss_share: Loss = Field(0.01, description="Share of the output lost in the transformer.")
-    own_use_share: Loss = Field(
+    transformer_loss_share: ShareBelowOne = Field(
+        0.01, description="Share of the output lost in the transformer."
+    )
+    own_use_share: ShareBelowOne = Field(
         0.01, description="Station service (auxiliary consumption), as a share of the output."
     )
-    outage_share: Loss = Field(
+    outage_share: ShareBelowOne = Field(
         0.02, description="Share of the energy lost to outages: 1 less the availability."
     )
     load_factor: PositiveShare | None = Field(
@@ -106,8 +106,7 @@ class PlantSection(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         heads = [k for k in ("head_m", "tailwater_m", "tailwater_rating") if getattr(self, k) is not None]
-        if len(heads) > 1:
-            raise ValueError(f"{' and '.join(heads)} each set the head; keep one")
+        refuse_several(heads, "the head")
         if (self.penstock_length_m is None) != (self.penstock_diameter_m is None):
             raise ValueError("give both penstock_length_m and penstock_diameter_m, or neither")
         parts = [key for key in EFFICIENCY_PARTS if key in self.model_fields_set]

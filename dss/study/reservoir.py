@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from .base import Monthly, NonNegative, Number, Section, Share
+from .base import Monthly, NonNegative, Number, Section, Share, refuse_several
 
 
 class ReservoirSection(Section):
@@ -80,6 +80,5 @@ class ReservoirSection(Section):
     def _one_environmental_flow(self) -> Self:
         keys = ("environmental_flow_m3s", "environmental_flow_share", "environmental_flow_method")
         given = [key for key in keys if getattr(self, key)]
-        if len(given) > 1:
-            raise ValueError(f"{' and '.join(given)} each set the environmental flow; keep one")
+        refuse_several(given, "the environmental flow")
         return self

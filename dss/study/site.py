@@ -13,6 +13,8 @@ Point = tuple[Number, Number]
 MOST_ERROR_M = 100
 GroundError = Annotated[NonNegative, Field(le=MOST_ERROR_M)]
 HeightUnit = Literal["m", "ft", "us-ft"]
+TerrainFiles = StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)]
+Legend = Literal["worldcover", "nlcd"] | StudyPath
 
 _STARTS_AS_POINTS = r"(?=.*[\s,;])\W*[NSEW]?\W*\d+\W"
 TABLE_KEYS = (
@@ -115,7 +117,7 @@ class SiteSection(Section):
         None, description="Decimal mark of the site's tables, where it is in doubt."
     )
 
-    dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
+    dem: TerrainFiles | None = Field(
         None,
         title="Terrain",
         description="The digital elevation model (DEM): a raster, or a list, folder or archive of tiles; or "
@@ -215,7 +217,7 @@ class SiteSection(Section):
     landcover_field: str | None = Field(
         None, description="The attribute that holds each polygon's class or code."
     )
-    legend: Literal["worldcover", "nlcd"] | StudyPath | None = Field(
+    legend: Legend | None = Field(
         None,
         union_mode="left_to_right",
         description="The built-in worldcover or nlcd, or a table of code, class and optionally "

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from .base import NonNegative, Positive, PositiveShare, Section, StudyPath
-from .site import ClassSection, HeightUnit, Point, place_fault
+from .site import ClassSection, HeightUnit, Legend, Point, TerrainFiles, place_fault
 
 RunoffDepth = Annotated[Positive, Field(le=15_000)]
 
@@ -34,9 +34,7 @@ class FlowPointSection(Section):
 class SitesSection(Section):
     """What `headpond sites` searches. Give the water as one of runoff_mm, runoff, rainfall or gauges."""
 
-    dem: StudyPath | Annotated[tuple[StudyPath, ...], Field(min_length=1)] | None = Field(
-        None, description="Terrain, as for `site.dem`."
-    )
+    dem: TerrainFiles | None = Field(None, description="Terrain, as for `site.dem`.")
     crs: str | None = Field(None, description="The DEM's CRS, where its own is missing or wrong.")
     z_unit: HeightUnit | None = Field(
         None, title="Unit of the heights", description="Unit of the DEM's heights, as for `site.z_unit`."
@@ -114,9 +112,7 @@ class SitesSection(Section):
     )
     landcover: StudyPath | None = Field(None, description="Land cover, as for `site.landcover`.")
     landcover_field: str | None = Field(None, description="The attribute that holds each polygon's class.")
-    legend: Literal["worldcover", "nlcd"] | StudyPath | None = Field(
-        None, union_mode="left_to_right", description="As for `site.legend`."
-    )
+    legend: Legend | None = Field(None, union_mode="left_to_right", description="As for `site.legend`.")
     classes: dict[str, ClassSection] = Field({}, description="As for `site.classes`.")
 
     objective: Literal["npv", "net_energy"] = Field(
