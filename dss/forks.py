@@ -39,6 +39,7 @@ def on_all_cores() -> Iterator[None]:
         yield
     finally:
         _fork_count.reset(token)
+        gc.unfreeze()
 
 
 @contextmanager

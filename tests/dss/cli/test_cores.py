@@ -1,4 +1,4 @@
-"""Sharing a command's work among the cores. Each test forks a fresh interpreter, never the tests' own."""
+"""Sharing a command's work among the cores."""
 
 import json
 import subprocess
@@ -78,6 +78,7 @@ def test_a_machine_that_refuses_to_fork_does_the_parts_in_turn_and_no_chores():
 def test_ctrl_c_leaves_no_fork_behind():
     code = """
     import multiprocessing
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         answers([partial(time.sleep, 1000)] * 2, meanwhile=[partial(signal.raise_signal, signal.SIGINT)])
     except KeyboardInterrupt:

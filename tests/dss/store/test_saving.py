@@ -11,8 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from headpond.dss import InputError, Store, flows, progress, sweep
-from headpond.dss.jobs import run as run_job
+from headpond.dss import InputError, Store, flows, manager, progress, sweep
 from headpond.dss.present import files
 from headpond.dss.store import scenarios, schema
 
@@ -59,8 +58,8 @@ def immovable():
 @pytest.fixture
 def during_the_run(monkeypatch):
     def then(action):
-        compute = run_job.run_study
-        monkeypatch.setattr(run_job, "run_study", lambda *a, **k: (compute(*a, **k), action())[0])
+        compute = manager.run_study
+        monkeypatch.setattr(manager, "run_study", lambda *a, **k: (compute(*a, **k), action())[0])
 
     return then
 
