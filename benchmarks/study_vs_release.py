@@ -20,6 +20,12 @@ RELEASE = "1c540be"
 SAME_GRID = ("--set", "design.flow_multiples=[1, 1.5, 2, 3]", "--set", "plant.small_hydro_curves=true")
 """The release's plants. Turbine curves have since been blended near a border between two types, which moves
 the capacity and the energy at such a head by about 1%."""
+SAME_WORK = (
+    *("--set", "operation.fit_on=record"),
+    *("--set", "economics.construction.first_filling=false"),
+    *("--set", "economics.hydrology.mean_flow_error=0"),
+)
+"""Leaves out the simulations that the release did for no design."""
 GRID_COLUMNS = ["height_m", "ratio", "installed_mw"]
 MOST_FIRST_RUNS = 3
 SOURCE_FOLDERS = ("dss", "gis", "models", "data")
@@ -62,6 +68,7 @@ def measure(turns, study):
     compile_bytecode(HERE.parent)
     today, release = {}, release_environment()
     same_grid = partial(headpond, "run", study, *SAME_GRID, environment=today)
+    same_work = partial(same_grid, *SAME_WORK)
     default_grid = partial(headpond, "run", study, environment=today)
     in_release = partial(headpond, "run", study, environment=release)
 
@@ -74,11 +81,13 @@ def measure(turns, study):
         partial(first_run, same_grid, today),
         partial(first_run, in_release, release),
     )
-    ours, theirs, by_default = in_turn(turns, same_grid, in_release, default_grid)
+    ours, theirs, with_less, by_default = in_turn(turns, same_grid, in_release, same_work, default_grid)
 
     their_designs, peer = designs_of(theirs[0]), "The release 0.1.0"
     work = f"The whole `headpond run {study.name}`, on the release's grid of {len(their_designs)} designs"
     yield Comparison(work, peer, ours, theirs, compared(designs_of(ours[0]), their_designs), aim=2)
+    work = "The same, without the rules' synthetic years, first filling and the error in the mean flow"
+    yield Comparison(work, peer, with_less, theirs, compared(designs_of(with_less[0]), their_designs))
     work = f"Today's default grid of {len(designs_of(by_default[0]))} designs"
     yield Comparison(work, f"{peer}, on its {len(their_designs)}", by_default, theirs)
     answers = compared(designs_of(our_first[0]), designs_of(their_first[0]))
