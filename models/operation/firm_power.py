@@ -100,14 +100,5 @@ def firm_power_mw(
     """
     rule_table = rule_table or scheme.rule_table
     limit = scheme.plant.most_firm_mw(load_factor) / float(pattern.max())
-    last_failure: Operation | None = None
-
-    def holds(scale_mw: float) -> bool:
-        nonlocal last_failure
-        run = scheme.run_for_shortfalls(rule_table(scale_mw * pattern), harder=last_failure)
-        if _is_firm(run, reliability):
-            return True
-        last_failure = run
-        return False
-
-    return largest(holds, limit, limit, tolerance)
+    holds = scheme.shortfall_test(lambda run: _is_firm(run, reliability))
+    return largest(lambda scale_mw: holds(rule_table(scale_mw * pattern)), limit, limit, tolerance)

@@ -102,16 +102,10 @@ class Safeguard:
             rank = round((1 - exceedance) * (len(floors_mcm) - 1))
             return np.asarray(np.clip(floors_mcm[rank], scheme.lowest_mcm, scheme.top_mcm))
 
-        last_failure: Operation | None = None
+        table_passes = scheme.shortfall_test(self._passes, standard.start_mcm)
 
         def passes(exceedance: float) -> bool:
-            nonlocal last_failure
-            rule_table = replace(self.plain, curve_mcm=curve_mcm(exceedance)).rule_table(scheme)
-            run = scheme.run_for_shortfalls(rule_table, last_failure, standard.start_mcm)
-            if self._passes(run):
-                return True
-            last_failure = run
-            return False
+            return table_passes(replace(self.plain, curve_mcm=curve_mcm(exceedance)).rule_table(scheme))
 
         exceedance, _ = bisect(passes, 0.0, 1.0, absolute=QUANTILE_TOLERANCE)
         return curve_mcm(exceedance)

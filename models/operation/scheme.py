@@ -128,6 +128,25 @@ class Scheme:
         out[balance.REASON][is_run_again[spell]] = runs.STALE
         return self._run_into(out, rule_table, start_mcm)
 
+    def shortfall_test(
+        self, accepts: Callable[[Operation], bool], start_mcm: float | None = None
+    ) -> Callable[[Floats], bool]:
+        """For a bisection: whether `accepts` takes the shortfalls of a rule table's run.
+
+        Each table must be no harder than the last one refused, whose run spares it most of its steps.
+        """
+        last_refused: Operation | None = None
+
+        def passes(rule_table: Floats) -> bool:
+            nonlocal last_refused
+            run = self.run_for_shortfalls(rule_table, last_refused, start_mcm)
+            if accepts(run):
+                return True
+            last_refused = run
+            return False
+
+        return passes
+
     def _run_into(self, out: Floats, rule_table: Floats, start_mcm: float | None) -> Operation:
         count = len(self.steps)
 
