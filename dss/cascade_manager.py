@@ -66,12 +66,8 @@ def run_planned(
     planned: Planned, inputs: CascadeInputs, constraints: Constraints | None = None, say: Say = silent
 ) -> CascadeResult:
     """Operate the chosen plan, and appraise the proposed plants."""
-    evaluator, plan, notes, plant_notes = (
-        planned.evaluator,
-        planned.choice.plan,
-        planned.notes,
-        planned.plant_notes,
-    )
+    evaluator, plan = planned.evaluator, planned.choice.plan
+    notes, plant_notes = planned.notes, planned.plant_notes
     if constraints:
         notes.assume(PYTHON_CODE, "constraints", "Constraints added to the Pyomo model from Python.", "user")
 

@@ -52,12 +52,8 @@ def choose_plan(evaluator: PlanEvaluator, say: Say = silent) -> PlanChoice:
 
 class _PlanSearch:
     def __init__(self, evaluator: PlanEvaluator, say: Say) -> None:
-        self.evaluator, self.plants, self.proposed, self._say = (
-            evaluator,
-            evaluator.plants,
-            evaluator.basis.proposed,
-            say,
-        )
+        self.evaluator, self._say = evaluator, say
+        self.plants, self.proposed = evaluator.plants, evaluator.basis.proposed
         designs = math.prod(len(self.plants.options[name]) + 1 for name in self.proposed)
         self.possible = len(self.plants.ratios) * designs
         self.scores: dict[CascadePlan, float] = {}
@@ -118,11 +114,8 @@ class _PlanSearch:
 
     def _lowest_tying_score(self, leader: CascadePlan) -> float:
         """Among several plants the margin is a share of the smallest one's energy, lest it hide that one."""
-        score, objective, output = (
-            self.scores[leader],
-            self.evaluator.objective,
-            self.evaluator.runner.output(leader),
-        )
+        score, objective = self.scores[leader], self.evaluator.objective
+        output = self.evaluator.runner.output(leader)
         if objective is not NET_ENERGY or len(leader.built) < 2 or output is None:
             return objective.lowest_tying_score(score)
         return score - objective.tie_share * min(output.by_plant_gwh[name] for name in leader.designs)

@@ -117,11 +117,8 @@ def _plan_row(evaluator: PlanEvaluator, choice: PlanChoice, plan: CascadePlan) -
 
 
 def _plan_figures(evaluator: PlanEvaluator, plan: CascadePlan) -> dict[str, Any]:
-    after, before, merits = (
-        evaluator.runner.output(plan),
-        evaluator.runner.output(evaluator.today),
-        evaluator.merits(plan),
-    )
+    after, before = evaluator.runner.output(plan), evaluator.runner.output(evaluator.today)
+    merits = evaluator.merits(plan)
     assert after is not None
     bc_ratios = [
         merits.bc_ratio,

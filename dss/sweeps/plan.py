@@ -43,7 +43,7 @@ class Plan:
     rows: list[Values]
 
     def study_with(self, values: Values) -> Study:
-        return _overridden(self.study, values)
+        return overridden(self.study, values)
 
     def studies(self) -> Iterator[Study]:
         for number, values in enumerate(self.rows, 1):
@@ -71,10 +71,6 @@ class Plan:
         if not isinstance(self.study, Cascade):
             return COLUMNS
         return PLAN_COLUMNS if self.chooses_plants else CASCADE_COLUMNS
-
-
-def _overridden(study: Study, values: Values) -> Study:
-    return overridden(study, values)
 
 
 def _describe(number: int, values: Values) -> str:
@@ -117,7 +113,7 @@ def _grid(vary: Mapping[str, list[Any]], times: int) -> list[Values]:
 def _takes_fractions(study: Study, key: str, low: float, high: float) -> bool:
     """Both ends have passed the study's checks, so only a key for whole numbers refuses a value between."""
     try:
-        _overridden(study, {key: low + min(high - low, 1) / 2})
+        overridden(study, {key: low + min(high - low, 1) / 2})
     except InputError:
         return False
     return True
@@ -132,7 +128,7 @@ def _hypercube(study: Study, ranges: Mapping[str, list[Any]], samples: int, seed
     generator, columns = np.random.default_rng(seed), []
     for key, (low, high) in ranges.items():
         for end in (low, high):
-            at_end = _overridden(study, lows | {key: end})
+            at_end = overridden(study, lows | {key: end})
         shares = latin_hypercube_shares(samples, generator)
         if _takes_fractions(at_end, key, low, high):
             columns.append(values_in_range(shares, low, high).tolist())
